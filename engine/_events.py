@@ -1,0 +1,53 @@
+"""What a search records: the events, and the tables that they refer to."""
+
+from enum import IntEnum
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Letters: TypeAlias = NDArray[np.uint8]
+Ints: TypeAlias = NDArray[np.int32]
+Table: TypeAlias = NDArray[Any]  # a structured array
+Row: TypeAlias = Any  # one row of a table; kernels change it in place
+
+
+class Event(IntEnum):
+    """The `kind` of a row in `Trace.events`. docs/events.md describes each."""
+
+    OPEN = 0
+    EXPAND = 1
+    EXTEND = 2
+    REORDER = 3
+    SKIP = 4
+    PRUNE = 5
+    CONTOUR = 6
+
+
+def columns(names: str, kind: type = np.int32) -> np.dtype[np.void]:
+    """Return the dtype of a table whose columns all have one type."""
+    return np.dtype([(name, kind) for name in names.split()], align=True)
+
+
+EVENT = columns("kind i j g h ref")
+MATCH = columns("i j i_end j_end cost")
+
+# A layer's number falls whenever a layer below it is removed, so records name a layer by its
+# slot: the number it had at the start. Its number now is its rank among the surviving slots.
+# One row per CONTOUR event. `moves` and `removals` are running totals, so they end its rows in
+# those two tables; `offset` is the running total added to every f in the queue.
+CONTOUR = columns("match moves removals offset")
+MOVE = columns("match source target")  # slots; target 0 means out of the layers
+REMOVAL = columns("slot")
+# The consistency rule kept `match` at this EXPAND, for the sake of the exact match `needed_by`.
+KEPT = columns("event match needed_by")
+
+# A baseline's events are all EXPANDs, and `ref` is a row here: the states from (i, j) to
+# (i_end, j_end) inclusive. `round` is the threshold for band and the recursion depth for biwfa.
+BLOCK = columns("i j i_end j_end shape round")
+
+
+class Shape(IntEnum):
+    RECTANGLE = 0
+    FORWARD = 1  # a diagonal run, computed from (i, j) on
+    BACKWARD = 2  # a diagonal run, computed from (i_end, j_end) back

@@ -1,0 +1,60 @@
+"""How functions are compiled.
+
+Kernels never allocate. Python owns every array, and a kernel returns to it after a slice of work
+or when an array is full. That gives progress, cancelling and Ctrl-C for free, and lets Numba drop
+reference counting, which would otherwise dominate small functions over bundles of arrays.
+"""
+
+import hashlib
+import inspect
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_SHARED = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_ROOT = Path(__file__).parent.parent
+_IMPORT = re.compile(r"^from (engine[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
+
+def inner(function: _Function) -> _Function:
+    """Compile a function that only other kernels call, inlined into them."""
+    options = _SHARED | {"no_cpython_wrapper": True, "forceinline": True}
+    return cast(_Function, numba.njit(**options)(function))
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    chosen = numba.config.CACHE_DIR
+    folder = Path(chosen) if chosen else user_cache_path("astar-explorer")
+    # Numba notices a change in the function's own file only, not in what it calls.
+    numba.config.CACHE_DIR = str(folder / _fingerprint(Path(inspect.getfile(function))))
+    try:
+        return cast(_Function, numba.njit(cache=True, **_SHARED)(function))
+    except RuntimeError:  # nowhere to write a cache
+        return cast(_Function, numba.njit(**_SHARED)(function))
+    finally:
+        numba.config.CACHE_DIR = chosen
+
+
+@cache
+def _fingerprint(path: Path) -> str:
+    """Hash a source file and every engine module that it imports, however indirectly."""
+    sources: dict[Path, str] = {}
+    pending = [path]
+    while pending:
+        path = pending.pop()
+        if path in sources or not path.is_file():
+            continue
+        sources[path] = path.read_text(encoding="utf-8")
+        for module, names in _IMPORT.findall(sources[path]):
+            base = _ROOT.joinpath(*module.split("."))
+            pending += [base.with_suffix(".py"), base / "__init__.py"]
+            pending += [base / f"{name}.py" for name in re.findall(r"\w+", names)]
+    return hashlib.sha256("\0".join(sorted(sources.values())).encode()).hexdigest()[:16]

@@ -1,0 +1,43 @@
+"""What an alignment returns."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stats(Mapping[str, float]):
+    """Counts of the work done. Read them as attributes or as a mapping."""
+
+    h0: int = 0  # the heuristic at the start, before any pruning
+    matches: int = 0
+    expanded: int = 0  # accepted pops; for a baseline, the states it computed
+    extended: int = 0  # states passed by greedy matching
+    opened: int = 0
+    reordered: int = 0
+    pruned: int = 0
+    band: float = 0.0  # (expanded + extended) / len(a), the paper's equivalent band
+
+    def __getitem__(self, name: str) -> float:
+        if name not in self.__dataclass_fields__:
+            raise KeyError(name)
+        value: float = getattr(self, name)
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        return (field.name for field in fields(self))
+
+    def __len__(self) -> int:
+        return len(fields(self))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """One optimal alignment, and how it was found."""
+
+    distance: int
+    cigar: str
+    stats: Stats
+    method: str  # the one that finished: never "auto"
+    k: int
+    r: int
+    notices: tuple[str, ...] = ()
