@@ -1,0 +1,40 @@
+"""CIGAR strings, from one operation per alignment column."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._kernel import kernel
+
+MATCH = 0
+SUBSTITUTE = 1
+INSERT = 2  # consumes B only
+DELETE = 3  # consumes A only
+
+_SYMBOLS = np.frombuffer(b"=XID", np.uint8)
+_ZERO = ord("0")
+
+
+def to_cigar(operations: NDArray[np.uint8]) -> str:
+    """Return the CIGAR of operations given in forward order, with runs merged."""
+    text = np.empty(2 * len(operations), np.uint8)  # runs of one letter are the worst case
+    start = _write_runs(np.require(operations, np.uint8, "CW"), text)
+    return text[start:].tobytes().decode("ascii")
+
+
+@kernel
+def _write_runs(operations: NDArray[np.uint8], text: NDArray[np.uint8]) -> int:
+    """Fill `text` from its end, so that digits come lowest first, and return where it starts."""
+    start = len(text)
+    last = len(operations) - 1
+    while last >= 0:
+        length = 1
+        while length <= last and operations[last - length] == operations[last]:
+            length += 1
+        start -= 1
+        text[start] = _SYMBOLS[operations[last]]
+        last -= length
+        while length:
+            start -= 1
+            text[start] = _ZERO + length % 10
+            length //= 10
+    return start
