@@ -2,6 +2,7 @@
 
 from engine._errors import Cancelled, InputError, LimitError
 from engine._events import Event
+from engine._generator import generate
 from engine._limits import Limits
 
-__all__ = ["Cancelled", "Event", "InputError", "LimitError", "Limits"]
+__all__ = ["Cancelled", "Event", "InputError", "LimitError", "Limits", "generate"]
