@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from engine._errors import InputError
 
-_NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
+NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
+_LETTERS_AND_GAPS = (string.ascii_letters + "-.").encode()
 _SILENT = (string.whitespace + string.digits + "\x1c\x1d\x1e\x1f").encode()
 # White space includes the invisible characters that come along when text is copied.
 _SPACE = r"\s\u200b\u2060\ufeff"
@@ -26,7 +27,7 @@ def clean_pair(a: str | bytes, b: str | bytes) -> Pair:
     a, a_notices = clean(a, "A")
     b, b_notices = clean(b, "B")
     notices = a_notices + b_notices
-    if a.translate(None, _NUCLEOTIDES) or b.translate(None, _NUCLEOTIDES):
+    if a.translate(None, NUCLEOTIDES) or b.translate(None, NUCLEOTIDES):
         notices.append(
             "These are not all nucleotide codes: every edit costs 1, whatever the letter."
         )
@@ -44,9 +45,10 @@ def clean(sequence: str | bytes, name: str) -> tuple[bytes, list[str]]:
         return raw.upper(), []
 
     text = sequence if isinstance(sequence, str) else sequence.decode(errors="replace")
-    if refused := _REFUSED.search(text):
-        raise InputError(f"Sequence {name} has {_describe(text, refused.start())}.")
-    raw = text.encode("ascii", errors="ignore").translate(None, _SILENT).upper()
+    if (index := find_refused(text)) is not None:
+        refusal = describe_character(text[index], f"at {_place(text, index)}")
+        raise InputError(f"Sequence {name} has {refusal}.")
+    raw = without_spacing(text).upper()
     notices = []
     if gaps := raw.count(b"-") + raw.count(b"."):
         notices.append(f"Dropped {gaps:,} gap sign{'s' * (gaps > 1)} (- or .) from {name}.")
@@ -55,10 +57,31 @@ def clean(sequence: str | bytes, name: str) -> tuple[bytes, list[str]]:
     return raw.translate(None, b"-.*"), notices
 
 
-def _describe(text: str, index: int) -> str:
-    place = f"position {index + 1:,}"
+def without_spacing(text: str) -> bytes:
+    """Drop white space, digits and all that is not ASCII."""
+    return text.encode("ascii", errors="ignore").translate(None, _SILENT)
+
+
+def find_refused(text: str) -> int | None:
+    """Return the index of the first character that can be neither aligned nor dropped."""
+    if text.isascii() and not without_spacing(text).translate(None, _LETTERS_AND_GAPS):
+        return None  # many times quicker than the search
+    refused = _REFUSED.search(text)
+    return refused.start() if refused else None
+
+
+def describe_character(character: str, place: str) -> str:
+    """Say which character is refused, where and why."""
+    is_stray_byte = "\udc80" <= character <= "\udcff"
+    shown = f"the byte {ord(character) & 0xFF:#x}" if is_stray_byte else repr(character)
+    if character.isalpha() and not character.isascii():  # it may look just like a Latin letter
+        shown += f" (U+{ord(character):04X})"
+    reason = "it may only come last" if character == "*" else "only A to Z can be aligned"
+    return f"{shown} {place}: {reason}"
+
+
+def _place(text: str, index: int) -> str:
     if line := text.count("\n", 0, index):
         column = index - text.rfind("\n", 0, index)
-        place = f"line {line + 1:,}, column {column:,}"
-    reason = "it may only come last" if text[index] == "*" else "only A to Z can be aligned"
-    return f"{text[index]!r} at {place}: {reason}"
+        return f"line {line + 1:,}, column {column:,}"
+    return f"position {index + 1:,}"

@@ -1,0 +1,1 @@
+"""Sequence files and saved runs."""

@@ -1,0 +1,45 @@
+"""From bytes to text, whichever editor or system saved them."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+
+from engine._errors import InputError
+from engine._files.source import split_head
+
+# In order of testing. Without a byte-order mark, UTF-16 shows by its zeros.
+_ENCODINGS = {
+    rb"\xff\xfe\0\0|\0\0\xfe\xff": "utf-32",
+    rb"\xff\xfe|\xfe\xff": "utf-16",
+    rb"([^\0]\0){2}": "utf-16-le",
+    rb"(\0[^\0]){2}": "utf-16-be",
+}
+_OTHER_FORMATS = {
+    rb"PK\x03\x04": "a zip archive or an office document: unpack it, or save it as plain text",
+    rb"\xd0\xcf\x11\xe0|\{\\rtf|%PDF": "a formatted document: save it as plain text",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it first",
+    rb"\x1f\x8b": "compressed twice: unpack it once first",
+    rb"BAM\x01|CRAM[\x01-\x04]|@(HD\tVN|SQ\tSN):": "SAM, BAM or CRAM: convert it to FASTA",
+    rb"(?i)\s*<(!doctype|html[ >]|\?xml)": "a web page or XML: download the sequence as FASTA",
+}
+_TAR = re.compile(rb"[^\0\n]{1,99}\0+[0-7]{6}")
+
+
+def decode(chunks: Iterator[bytes]) -> Iterator[str]:
+    """Yield text with \\n for every line end. A byte that is no UTF-8 becomes a surrogate."""
+    head, chunks = split_head(chunks)
+    for magic, kind in _OTHER_FORMATS.items():
+        if re.match(magic, head):
+            raise InputError(f"This is {kind}.")
+    if _TAR.match(head):
+        raise InputError("This is a tar archive: unpack it first.")
+    encoding = next((name for magic, name in _ENCODINGS.items() if re.match(magic, head)), "utf-8")
+    errors = "surrogateescape" if encoding == "utf-8" else "strict"
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    try:
+        for chunk in chunks:
+            yield decoder.decode(chunk)
+        yield decoder.decode(b"", final=True)
+    except UnicodeError:
+        raise InputError(f"The {encoding.upper()} text is damaged or cut short.") from None

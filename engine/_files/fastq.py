@@ -1,0 +1,50 @@
+"""FASTQ, through Biopython, which knows a wrapped quality line from a header."""
+
+import io
+from collections.abc import Iterator
+
+from engine._errors import InputError
+from engine._files.record import Draft, Record, printable
+from engine._files.text import Line, Text, problem
+
+
+class _Handle(io.TextIOBase):
+    """The lines as a file, remembering the number of the last one given."""
+
+    def __init__(self, text: Text) -> None:
+        self.number = 0
+        self._lines = self._follow(text)
+
+    def _follow(self, text: Text) -> Iterator[str]:
+        for line in text:
+            self.number = line.number
+            yield line.text.lstrip() + "\n"
+        yield "\n"  # the quality of an empty last read
+
+    def read(self, size: int | None = -1, /) -> str:
+        return ""  # only called to test for text mode
+
+    def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
+        return next(self._lines, "")
+
+
+def read_fastq(text: Text) -> Iterator[Record]:
+    """Read text whose next line begins with `@`."""
+    from Bio.SeqIO.QualityIO import FastqGeneralIterator
+
+    first = text.peek()
+    assert first is not None
+    start = first.number
+    text.has_comments = False  # ; and # are qualities
+    handle = _Handle(text)
+    try:
+        for header, sequence, _ in FastqGeneralIterator(handle):
+            draft = Draft(text, Line(start, header))
+            draft.add(Line(start + 1, sequence))
+            yield draft.finish()
+            start = handle.number  # Biopython has looked ahead to the next header
+    except InputError:
+        raise
+    except ValueError as error:
+        reason = printable(str(error)[:200]).rstrip(".")
+        raise problem(start, f"this FASTQ record is damaged or cut short ({reason}).") from None
