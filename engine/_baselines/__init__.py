@@ -1,0 +1,1 @@
+"""The classic exact aligners that A* is compared with. docs/baselines.md describes them."""

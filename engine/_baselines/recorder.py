@@ -1,0 +1,112 @@
+"""Counting and recording what a baseline computes, and cutting its work into slices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._events import BLOCK, EVENT, Event, Shape, Table, columns
+from engine._kernel import inner
+from engine._limits import Limits, exceeded
+from engine._progress import Monitor
+
+SLICE = 2_000_000  # cells, words or letters that a kernel handles between reports
+BUFFER = 16_384  # blocks that it records between reports
+
+_MUTED, _COUNTING, _RECORDING = range(3)
+_NOTE = columns("i j i_end j_end shape round g")
+_TALLY = columns("mode fuel notes expanded extended", np.int64)
+
+
+class Log(NamedTuple):
+    """The side of a `Recorder` that kernels write to."""
+
+    notes: Table
+    tally: Table  # one row
+
+
+@inner
+def must_pause(log: Log) -> bool:
+    """Whether to return to Python. If not, there is room to note one more block."""
+    tally = log.tally[0]
+    return bool(tally.fuel <= 0 or tally.notes == len(log.notes))
+
+
+@inner
+def note(log: Log, corners: tuple[int, int, int, int], shape: int, round: int, g: int) -> None:
+    """Count a block, given as (i, j, i_end, j_end), and keep it if recording is on."""
+    tally = log.tally[0]
+    if tally.mode == _MUTED:
+        return
+    i, j, i_end, j_end = corners
+    if shape == Shape.RECTANGLE.value:
+        tally.expanded += (i_end - i + 1) * (j_end - j + 1)
+    else:
+        tally.expanded += 1
+        tally.extended += i_end - i
+    if tally.mode == _RECORDING:
+        row = log.notes[tally.notes]
+        row.i, row.j, row.i_end, row.j_end = corners
+        row.shape, row.round, row.g = shape, round, g
+        tally.notes += 1
+
+
+class Recorder:
+    """Collects a run's blocks and reports its progress. Call `report` after every slice."""
+
+    def __init__(self, limits: Limits, monitor: Monitor, *, record: bool) -> None:
+        self.limits = limits
+        self.recording = record
+        self.log = Log(np.empty(BUFFER, _NOTE), np.zeros(1, _TALLY))
+        self._monitor = monitor
+        self._tally = self.log.tally[0]
+        self._tally["mode"] = _RECORDING if record else _COUNTING
+        self._tally["fuel"] = SLICE
+        self._kept = [np.empty(0, _NOTE)]
+        self._room = limits.events
+
+    @property
+    def expanded(self) -> int:
+        return int(self._tally["expanded"])
+
+    @property
+    def extended(self) -> int:
+        return int(self._tally["extended"])
+
+    def mute(self) -> None:
+        """Neither count nor record from now on."""
+        self._tally["mode"] = _MUTED
+
+    def report(self, stage: str, fraction: float) -> None:
+        """Make ready for another slice, or raise `LimitError` or `Cancelled`."""
+        notes = self.log.notes[: self._tally["notes"]]
+        self._tally["notes"], self._tally["fuel"] = 0, SLICE
+        if len(notes):
+            self._kept.append(notes[: self._room].copy())
+        if len(notes) > self._room:
+            self._uncount(notes[self._room :])
+            raise exceeded(self.limits, "events")
+        self._room -= len(notes)
+        self._monitor.report(stage, fraction, self.expanded)
+
+    def tables(self) -> tuple[Table, Table]:
+        """Return the events and the blocks."""
+        notes = np.concatenate(self._kept)
+        blocks = np.empty(len(notes), BLOCK)
+        for name in BLOCK.names or ():
+            blocks[name] = notes[name]
+        backward = notes["shape"] == Shape.BACKWARD
+        events = np.zeros(len(notes), EVENT)
+        events["kind"] = Event.EXPAND
+        events["i"] = np.where(backward, notes["i"], notes["i_end"])
+        events["j"] = np.where(backward, notes["j"], notes["j_end"])
+        events["g"] = notes["g"]
+        events["ref"] = np.arange(len(notes))
+        return events, blocks
+
+    def _uncount(self, dropped: Table) -> None:
+        """Keep the counts in step with a recording that is cut short."""
+        across = (dropped["i_end"] - dropped["i"]).astype(np.int64)
+        area = (across + 1) * (dropped["j_end"] - dropped["j"] + 1)
+        run = dropped["shape"] != Shape.RECTANGLE
+        self._tally["expanded"] -= np.where(run, 1, area).sum()
+        self._tally["extended"] -= across[run].sum()

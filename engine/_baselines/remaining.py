@@ -1,0 +1,73 @@
+"""The true distance from a grid of states to the target, which a heuristic tries to estimate."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._baselines.bitvectors import FULL_WIDTH, Column, advance, new_column, rewind, rise
+from engine._baselines.recorder import SLICE
+from engine._events import Ints, Letters
+from engine._kernel import inner, kernel
+from engine._progress import Monitor
+
+
+class _Samples(NamedTuple):
+    """Where to read the table of the reversed sequences, in ascending order."""
+
+    columns: NDArray[np.int64]
+    rows: NDArray[np.int64]
+    g: Ints  # [row, column]
+
+
+def remaining_distances(
+    a: Letters,
+    b: Letters,
+    columns: NDArray[np.integer[Any]],
+    rows: NDArray[np.integer[Any]],
+    monitor: Monitor,
+) -> Ints:
+    """Return ed(a[i:], b[j:]) as [row, column], for the ascending i of `columns` and j of `rows`.
+
+    It takes O(nm / 64) time, and O(n + m) memory besides the result.
+    """
+    samples = _Samples(
+        len(a) - np.array(columns[::-1], np.int64),
+        len(b) - np.array(rows[::-1], np.int64),
+        np.empty((len(rows), len(columns)), np.int32),
+    )
+    if samples.g.size:
+        column = new_column(a[columns[0] :][::-1].copy(), b[rows[0] :][::-1].copy(), FULL_WIDTH)
+        rewind(column, int(samples.rows[-1]))
+        done = 0
+        while done < len(columns):
+            done = _sample(column, samples, done, SLICE)
+            i = int(column.span[0]["i"])
+            states = i * int(samples.rows[-1])
+            monitor.report("Measuring the true distances", i / max(len(column.a), 1), states)
+    return samples.g[::-1, ::-1].copy()
+
+
+@kernel
+def _sample(column: Column, samples: _Samples, done: int, fuel: int) -> int:
+    """Do a slice of the work, and return how many columns have been read."""
+    while done < len(samples.columns) and fuel > 0:
+        if column.span[0].i < samples.columns[done]:
+            advance(column)
+        else:
+            _read(column, samples, done)
+            done += 1
+            fuel -= len(samples.rows)
+        fuel -= len(column.words) + 1
+    return done
+
+
+@inner
+def _read(column: Column, samples: _Samples, sample: int) -> None:
+    word, g = 0, column.span[0].top
+    for place, row in enumerate(samples.rows):
+        while word < row // FULL_WIDTH:
+            g += rise(column, word, FULL_WIDTH)
+            word += 1
+        rest = row % FULL_WIDTH
+        samples.g[place, sample] = g + rise(column, word, rest) if rest else g

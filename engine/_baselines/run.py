@@ -1,0 +1,44 @@
+"""The one entry point to the four baselines."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._baselines.recorder import Recorder
+from engine._cigar import MATCH, to_cigar
+from engine._errors import LimitError
+from engine._events import Letters, Table
+from engine._limits import Limits
+from engine._progress import Monitor
+
+
+class BaselineRun(NamedTuple):
+    """An alignment, or as much of the work as was done before a limit `stopped` it."""
+
+    distance: int | None
+    cigar: str | None
+    expanded: int  # cells, or wavefront entries
+    extended: int  # letters passed by greedy matching
+    events: Table
+    blocks: Table
+    stopped: LimitError | None
+
+
+def run_baseline(
+    method: str, a: Letters, b: Letters, *, limits: Limits, monitor: Monitor, record: bool
+) -> BaselineRun:
+    """Align two arrays of the letters A to Z with `dp`, `band`, `wfa` or `biwfa`."""
+    module = import_module(f"engine._baselines.{method}")
+    recorder = Recorder(limits, monitor, record=record)
+    distance = cigar = stopped = None
+    try:
+        operations = module.align(a, b, recorder)
+    except LimitError as error:
+        stopped = error.with_traceback(None)  # its frames would keep the tables alive
+    else:
+        distance, cigar = int(np.count_nonzero(operations != MATCH)), to_cigar(operations)
+    events, blocks = recorder.tables()
+    return BaselineRun(
+        distance, cigar, recorder.expanded, recorder.extended, events, blocks, stopped
+    )

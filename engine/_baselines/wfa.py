@@ -1,0 +1,103 @@
+"""Diagonal transition (Ukkonen; Myers), as in WFA: keep every wavefront, then trace back."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._baselines.recorder import Log, Recorder
+from engine._baselines.wavefront import (
+    UNREACHED,
+    Wave,
+    add_edit,
+    extend,
+    new_wave,
+    progress,
+    slot,
+    start,
+)
+from engine._cigar import DELETE, INSERT, MATCH, SUBSTITUTE
+from engine._events import Ints, Letters, Shape
+from engine._kernel import inner, kernel
+from engine._limits import exceeded
+
+# The history is read from its end, so each wave's entries are followed by its `low` and `high`.
+_TRAILER = 2
+
+
+def align(a: Letters, b: Letters, recorder: Recorder) -> NDArray[np.uint8]:
+    """Return the operations of an optimal alignment."""
+    wave = new_wave(a, b, Shape.FORWARD)
+    _start(wave)
+    limit = int(recorder.limits.states)
+    history = np.empty(1024, np.int32)
+    used, arrived = 0, False
+    while not arrived:
+        if _used_after(wave, used) > len(history):
+            history.resize(2 * _used_after(wave, used), refcheck=False)
+        used, arrived = _spread(wave, history, used, limit, recorder.log)
+        recorder.report("Spreading wavefronts", progress(wave))
+        if recorder.expanded > limit:
+            raise exceeded(recorder.limits, "states")
+    operations = np.full(len(a) + len(b), MATCH, np.uint8)
+    return operations[_trace_back(history[:used], len(a), len(b), operations) :]
+
+
+def _used_after(wave: Wave, used: int) -> int:
+    front = wave.front[0]
+    return used + int(front["high"] - front["low"]) + 1 + _TRAILER
+
+
+@kernel
+def _start(wave: Wave) -> None:
+    start(wave, 0, 0, len(wave.a), len(wave.b), 0)
+
+
+@kernel
+def _spread(wave: Wave, history: Ints, used: int, limit: int, log: Log) -> tuple[int, bool]:
+    """Append waves to the history. Return its length, and whether the last holds the target."""
+    front = wave.front[0]
+    while extend(wave, log):
+        size = front.high - front.low + 1
+        if used + size + _TRAILER > len(history) or log.tally[0].expanded > limit:
+            break
+        for place in range(size):
+            history[used + place] = wave.reach[slot(wave, front.low + place)]
+        used += size + _TRAILER
+        history[used - 2], history[used - 1] = front.low, front.high
+        k = front.n - front.m
+        if front.low <= k <= front.high and wave.reach[slot(wave, k)] == front.n:
+            return used, True
+        add_edit(wave)
+    return used, False
+
+
+@kernel
+def _trace_back(history: Ints, n: int, m: int, operations: NDArray[np.uint8]) -> int:
+    """Write the edits among the matches that fill `operations`, and return where they start."""
+    i, k = n, n - m
+    place = len(operations)
+    history = history[: _start_of_last(history)]
+    while len(history):
+        entered, step = _reach(history, k) + 1, SUBSTITUTE
+        if _reach(history, k - 1) + 1 > entered:
+            entered, step = _reach(history, k - 1) + 1, DELETE
+        if _reach(history, k + 1) > entered:
+            entered, step = _reach(history, k + 1), INSERT
+        place -= i - entered + 1
+        operations[place] = step
+        i = entered - (step != INSERT)
+        k += (step == INSERT) - (step == DELETE)
+        history = history[: _start_of_last(history)]
+    return place - i
+
+
+@inner
+def _reach(history: Ints, k: int) -> int:
+    """The entry on diagonal k of the last wave in the history."""
+    low, high = history[-2], history[-1]
+    return int(history[_start_of_last(history) + k - low]) if low <= k <= high else UNREACHED
+
+
+@inner
+def _start_of_last(history: Ints) -> int:
+    low, high = history[-2], history[-1]
+    return int(len(history) - _TRAILER - (high - low + 1))
