@@ -1,10 +1,11 @@
 """What a search records: the events, and the tables that they refer to."""
 
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Letters: TypeAlias = NDArray[np.uint8]
 Ints: TypeAlias = NDArray[np.int32]
@@ -51,3 +52,21 @@ class Shape(IntEnum):
     RECTANGLE = 0
     FORWARD = 1  # a diagonal run, computed from (i, j) on
     BACKWARD = 2  # a diagonal run, computed from (i_end, j_end) back
+
+
+def _empty(dtype: DTypeLike) -> Any:
+    return field(default_factory=lambda: np.empty(0, dtype))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Recording:
+    """All that a replay needs, beside the sequences and options."""
+
+    events: Table = _empty(EVENT)
+    matches: Table = _empty(MATCH)
+    layers: Ints = _empty(np.int32)  # each match's first slot; 0 if GCSH leaves it out
+    contours: Table = _empty(CONTOUR)
+    moves: Table = _empty(MOVE)
+    removals: Table = _empty(REMOVAL)
+    kept: Table = _empty(KEPT)
+    blocks: Table = _empty(BLOCK)

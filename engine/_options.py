@@ -33,9 +33,14 @@ class Options:
         check_seeds(self.k, self.r)
 
     @property
+    def searches(self) -> bool:
+        """Whether A* runs, as opposed to a baseline."""
+        return self.method not in BASELINES
+
+    @property
     def seeded(self) -> bool:
         """Whether the search uses seeds, and with them matches and layers."""
-        return self.method not in BASELINES and self.heuristic in SEED_HEURISTICS
+        return self.searches and self.heuristic in SEED_HEURISTICS
 
 
 def check_seeds(k: object, r: object) -> None:

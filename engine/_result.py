@@ -1,7 +1,10 @@
 """What an alignment returns."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
+
+from engine._errors import LimitError
+from engine._events import Recording
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +27,7 @@ class Stats(Mapping[str, float]):
         return value
 
     def __iter__(self) -> Iterator[str]:
-        return (field.name for field in fields(self))
+        return (count.name for count in fields(self))
 
     def __len__(self) -> int:
         return len(fields(self))
@@ -41,3 +44,14 @@ class Result:
     k: int
     r: int
     notices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """What one method did, finished or not."""
+
+    distance: int | None = None
+    cigar: str | None = None
+    stats: Stats = field(default_factory=Stats)
+    recording: Recording = field(default_factory=Recording)
+    stopped: LimitError | None = None

@@ -1,0 +1,26 @@
+"""h, from the potential and the layers (Theorems 4 and 5)."""
+
+from engine import _geometry
+from engine._astar.layers import Layers, chain_score
+from engine._geometry import DIJKSTRA, GAP, GCSH, Grid
+from engine._kernel import inner
+
+potential = inner(_geometry.potential)
+gap_cost = inner(_geometry.gap_cost)
+transform = inner(_geometry.transform)
+
+
+@inner
+def evaluate(grid: Grid, layers: Layers, i: int, j: int, hint: int) -> tuple[int, int]:
+    """Return h(i, j) and a hint for the next time.
+
+    A hint counts layers from the top, because that rarely changes: pruning happens further on.
+    """
+    if grid.heuristic == DIJKSTRA:
+        return 0, hint
+    p, gap = potential(grid, i), gap_cost(grid, i, j)
+    if grid.heuristic == GAP or (grid.heuristic == GCSH and gap > p):
+        return gap, hint
+    x, y = transform(grid, i, j, p)
+    score = chain_score(layers, x, y, layers.shape.top - hint)
+    return p - score, layers.shape.top - score

@@ -1,0 +1,162 @@
+"""The layers L[0], L[1], ...: the matches grouped by chain score (Algorithm 3).
+
+Each layer is a linked list. The lists' heads sit in a split vector, an array with one gap that
+moves to wherever a layer is removed, so removals near each other cost O(1) apiece.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._events import Ints, Row, Table, columns
+from engine._geometry import Grid, potential, transform
+from engine._kernel import inner, kernel
+
+END = -1  # of a list
+_LINK = columns("x y next x_end y_end score")  # one per match, in transformed coordinates
+_HEAD = columns("first slot")
+_SHAPE = columns("top gap_start gap_size work", np.int64)
+
+
+class Layers(NamedTuple):
+    r: int
+    links: Table
+    heads: Table
+    shape: Row
+
+
+def build_layers(grid: Grid, matches: Table) -> tuple[Layers, Ints]:
+    """Return the layers, and each match's layer: 0 for those that GCSH leaves out."""
+    links = np.empty(len(matches), _LINK)
+    start_potential = potential(grid, matches["i"])
+    links["x"], links["y"] = transform(grid, matches["i"], matches["j"], start_potential)
+    links["x_end"], links["y_end"] = transform(
+        grid, matches["i_end"], matches["j_end"], start_potential - grid.r
+    )
+    links["score"] = grid.r - matches["cost"]
+
+    # It is the end of a match that must precede the target, not its start as the paper has it.
+    x_target, y_target = transform(grid, grid.n, grid.m, 0)
+    rows = np.flatnonzero((links["x_end"] <= x_target) & (links["y_end"] <= y_target))
+    heads = np.empty(grid.r * grid.seeds + 1, _HEAD)
+    heads["first"], heads["slot"] = END, np.arange(len(heads))
+    layers = Layers(grid.r, links, heads, np.zeros(1, _SHAPE)[0])
+    layers.shape["gap_start"] = len(heads)
+    initial = np.zeros(len(matches), np.int32)
+    reach = np.full(len(heads), np.iinfo(np.int32).min, np.int32)
+    _sweep(layers, _descending(rows, links["x"]), _descending(rows, links["x_end"]), reach, initial)
+    return layers, initial
+
+
+def _descending(rows: NDArray[np.int64], x: Ints) -> NDArray[np.int64]:
+    # Sorting the row along with its key is quicker than a stable argsort, and as repeatable.
+    keys = -x[rows].astype(np.int64) << 32 | rows
+    keys.sort()
+    return keys & 0xFFFFFFFF
+
+
+@kernel
+def _sweep(
+    layers: Layers, starts: NDArray[np.int64], ends: NDArray[np.int64], reach: Ints, initial: Ints
+) -> None:
+    """Score every match in O(M log M), however many share a layer, by sweeping x downwards.
+
+    reach[l] is the greatest y among the starts passed so far whose layer is l or more.
+    """
+    passed = 0
+    for row in ends:
+        link = layers.links[row]
+        # Every match starts at a lower x than it ends, so these already have their layer.
+        while layers.links[starts[passed]].x >= link.x_end:
+            layer, y = initial[starts[passed]], layers.links[starts[passed]].y
+            while layer > 0 and reach[layer] < y:
+                reach[layer] = y
+                layer -= 1
+            passed += 1
+        low, high = 0, layers.shape.top + 1
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if reach[middle] >= link.y_end else (low, middle)
+        initial[row] = low + link.score
+        insert(layers, initial[row], row)
+        layers.shape.top = max(layers.shape.top, initial[row])
+
+
+@inner
+def head(layers: Layers, layer: int) -> Row:
+    shape = layers.shape
+    return layers.heads[layer + shape.gap_size * (layer >= shape.gap_start)]
+
+
+@inner
+def insert(layers: Layers, layer: int, row: int) -> None:
+    entry = head(layers, layer)
+    layers.links[row].next = entry.first
+    entry.first = row
+
+
+@inner
+def unlink(layers: Layers, layer: int, row: int) -> None:
+    entry, links = head(layers, layer), layers.links
+    if entry.first == row:
+        entry.first = links[row].next
+        return
+    before = entry.first
+    while links[before].next != row:
+        before = links[before].next
+        layers.shape.work += 1
+    links[before].next = links[row].next
+
+
+@inner
+def remove_layer(layers: Layers, layer: int) -> None:
+    """Drop an empty layer, so that all above it come down by one."""
+    heads, shape = layers.heads, layers.shape
+    shape.work += abs(shape.gap_start - layer)
+    while shape.gap_start != layer:
+        if shape.gap_start > layer:
+            shape.gap_start -= 1
+            source, target = shape.gap_start, shape.gap_start + shape.gap_size
+        else:
+            source, target = shape.gap_start + shape.gap_size, shape.gap_start
+            shape.gap_start += 1
+        heads[target].first, heads[target].slot = heads[source].first, heads[source].slot
+    shape.gap_size += 1
+    shape.top -= 1
+
+
+@inner
+def has_successor(layers: Layers, layer: int, x: int, y: int) -> bool:
+    """Whether (x, y) precedes the start of some match in this layer."""
+    entry, links = head(layers, layer), layers.links
+    before, row, looked = END, entry.first, 1
+    while row != END and not (x <= links[row].x and y <= links[row].y):
+        before, row = row, links[row].next
+        looked += 1
+    layers.shape.work += looked
+    if row != END and looked > 4:
+        # Repeats make long layers, and the next query will be close to this one.
+        links[before].next, links[row].next = links[row].next, entry.first
+        entry.first = row
+    return bool(row != END)
+
+
+@inner
+def chain_score(layers: Layers, x: int, y: int, guess: int) -> int:
+    """S(x, y): the highest layer with a successor. Gallops out from `guess`, then bisects."""
+    low, high = 0, layers.shape.top + 1  # low <= S < high
+    probe, stride = min(max(guess, 1), high - 1), 1
+    while high - low > 1:
+        # S >= probe exactly when one of the r layers from there holds a successor (Lemma 5).
+        layer = min(probe + layers.r, high) - 1
+        while layer >= probe and not has_successor(layers, layer, x, y):
+            layer -= 1
+        if layer >= probe:
+            low, probe = layer, layer + stride
+        else:
+            high, probe = probe, probe - stride
+        stride *= 2
+        if not low < probe < high:
+            probe, stride = (low + high) // 2, high
+    return low

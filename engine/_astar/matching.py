@@ -1,0 +1,197 @@
+"""Finding every match of every seed of A in B.
+
+One edit leaves one half of a seed intact. So seeds are indexed by their first letters (the
+anchor), and B is scanned for those; for r = 2 a second scan does the same on both sequences
+reversed. Letters are folded to two bits, which lets a few bit operations reject most candidates
+in any alphabet. What passes is compared letter by letter.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._astar.pace import SLICE, Pace
+from engine._events import MATCH, Ints, Letters, Row, Table, columns
+from engine._kernel import inner, kernel
+from engine._limits import Limits, exceeded
+
+_WINDOW = 31  # letters packed into one word, the first in the lowest bits
+_LOW_BITS = 0x5555555555555555
+_MULTIPLIER = 0x2545F4914F6CDD1D
+_ENTRY = columns("window seed", np.int64)
+_CURSOR = columns("j window found work", np.int64)
+
+
+class _Scan(NamedTuple):
+    a: Letters  # whole seeds only
+    b: Letters
+    k: int
+    r: int
+    anchor: int  # this many leading letters must agree
+    reversed: bool
+    first: Ints  # bucket -> its first entry
+    entries: Table
+    cursor: Row
+
+
+def find_matches(a: Letters, b: Letters, k: int, r: int, limits: Limits, pace: Pace) -> Table:
+    """Return all matches of cost below r, sorted by (i, j, j_end).
+
+    Their number can be quadratic, so beyond a modest buffer they are counted before any is stored.
+    """
+    a = a[: len(a) // k * k]
+    scans = [_prepare(a, b, k, r, k if r == 1 else (k + 1) // 2, False)]
+    if r == 2:
+        scans.append(_prepare(a[::-1].copy(), b[::-1].copy(), k, r, k // 2, True))
+    keys = np.empty(min(8 * (len(a) // k) + 4096, limits.matches), np.int64)
+    found = _run(scans, keys, limits, pace)
+    if found > len(keys):
+        keys = np.empty(found, np.int64)
+        _run(scans, keys, limits, pace)
+    keys = keys[:found]
+    keys.sort()
+    return _unpack(keys, k)
+
+
+def _prepare(a: Letters, b: Letters, k: int, r: int, anchor: int, reversed: bool) -> _Scan:
+    seeds = len(a) // k
+    first = np.zeros((4 << seeds.bit_length()) + 1, np.int32)
+    cursor = np.zeros(1, _CURSOR)[0]
+    scan = _Scan(a, b, k, r, anchor, reversed, first, np.empty(seeds, _ENTRY), cursor)
+    _index_seeds(scan)
+    return scan
+
+
+def _run(scans: list[_Scan], keys: NDArray[np.int64], limits: Limits, pace: Pace) -> int:
+    found = 0
+    for done, scan in enumerate(scans):
+        cursor = scan.cursor
+        cursor["j"], cursor["window"], cursor["found"] = len(scan.b), 0, found
+        while cursor["j"] > 0:
+            cursor["work"] = 0
+            _scan_slice(scan, keys, pace.slice(SLICE))
+            found = int(cursor["found"])
+            if found > limits.matches:
+                raise exceeded(limits, "matches")
+            fraction = (done + 1 - cursor["j"] / len(scan.b)) / len(scans)
+            pace.spend("Finding matches", fraction, int(cursor["work"]))
+    return found
+
+
+@inner
+def _pack(seed: int, j: int, stretch: int, cost: int) -> int:
+    """Return a word that sorts as the match does. `stretch` is its length in B less k."""
+    return seed << 33 | j << 3 | (stretch + 1) << 1 | cost
+
+
+def _unpack(keys: NDArray[np.int64], k: int) -> Table:
+    matches = np.empty(len(keys), MATCH)
+    matches["i"] = (keys >> 33) * k
+    matches["j"] = keys >> 3 & (2**30 - 1)
+    matches["i_end"] = matches["i"] + k
+    matches["j_end"] = matches["j"] + (k - 1) + (keys >> 1 & 3)
+    matches["cost"] = keys & 1
+    return matches
+
+
+@inner
+def _prepend(window: int, letter: int) -> int:
+    return window << 2 | (letter >> 1 & 3)
+
+
+@inner
+def _mask(letters: int) -> int:
+    return (1 << 2 * min(letters, _WINDOW)) - 1
+
+
+@inner
+def _bucket(scan: _Scan, window: int) -> int:
+    return (window & _mask(scan.anchor)) * _MULTIPLIER >> 32 & (len(scan.first) - 2)
+
+
+@inner
+def _seed_window(scan: _Scan, seed: int) -> int:
+    window = 0
+    for offset in range(min(scan.k, _WINDOW) - 1, -1, -1):
+        window = _prepend(window, scan.a[seed * scan.k + offset])
+    return window
+
+
+@kernel
+def _index_seeds(scan: _Scan) -> None:
+    """Sort the seeds into buckets by counting."""
+    for seed in range(len(scan.entries)):
+        scan.first[_bucket(scan, _seed_window(scan, seed))] += 1
+    for bucket in range(1, len(scan.first)):
+        scan.first[bucket] += scan.first[bucket - 1]
+    for seed in range(len(scan.entries)):
+        window = _seed_window(scan, seed)
+        bucket = _bucket(scan, window)
+        scan.first[bucket] -= 1
+        entry = scan.entries[scan.first[bucket]]
+        entry.window, entry.seed = window, seed
+
+
+@inner
+def _may_match(scan: _Scan, seed: int, text: int) -> bool:
+    """Whether, past the anchor, one edit at the first difference explains the rest."""
+    mask = _mask(scan.k)
+    differences = (seed ^ text) & mask
+    differences = (differences | differences >> 1) & _LOW_BITS
+    first = differences & -differences
+    substituted = differences == first
+    inserted = (seed ^ text >> 2) & -first & mask == 0
+    deleted = (seed >> 2 ^ text) & -first & mask >> 2 == 0
+    return (differences & _mask(scan.anchor) == 0) & (substituted | inserted | deleted)
+
+
+@inner
+def _agreement(scan: _Scan, i: int, j: int, step: int, most: int) -> int:
+    """Count equal letters from a[i] and b[j], going by `step`."""
+    count = 0
+    while count < most and scan.a[i + count * step] == scan.b[j + count * step]:
+        count += 1
+    return count
+
+
+@inner
+def _verify(scan: _Scan, keys: NDArray[np.int64], seed: int, j: int) -> None:
+    """Count, and store while there is room, the matches of `seed` that start at j."""
+    k, m, cursor = scan.k, len(scan.b), scan.cursor
+    prefix = _agreement(scan, seed * k, j, 1, min(k, m - j))
+    cursor.work += k
+    for length in range(k - scan.r + 1, min(k + scan.r - 1, m - j) + 1):
+        shorter = min(k, length)
+        suffix = _agreement(scan, seed * k + k - 1, j + length - 1, -1, shorter)
+        cost = 0 if length == prefix == k else 1
+        if cost >= scan.r or prefix < scan.anchor or prefix + suffix < max(k, length) - 1:
+            continue
+        if not scan.reversed:
+            key = _pack(seed, j, length - k, cost)
+        elif suffix < k - scan.anchor:
+            key = _pack(len(scan.entries) - 1 - seed, m - j - length, length - k, cost)
+        else:
+            continue  # the forward scan has it
+        if cursor.found < len(keys):
+            keys[cursor.found] = key
+        cursor.found += 1
+
+
+@kernel
+def _scan_slice(scan: _Scan, keys: NDArray[np.int64], work: int) -> None:
+    """Move the cursor towards the start of B until `work` is done."""
+    cursor = scan.cursor
+    j, window, candidates = cursor.j, cursor.window, 0
+    while j > 0 and cursor.work + candidates // 2 < work:
+        j -= 1
+        window = _prepend(window, scan.b[j])
+        bucket = _bucket(scan, window)
+        begin, end = scan.first[bucket], scan.first[bucket + 1]
+        candidates += 1 + end - begin
+        for index in range(begin, end):
+            entry = scan.entries[index]
+            if _may_match(scan, entry.window, window):
+                _verify(scan, keys, entry.seed, j)
+    cursor.j, cursor.window = j, window
+    cursor.work += candidates // 2

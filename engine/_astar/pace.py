@@ -1,0 +1,36 @@
+"""Slices of work, and when to give up on a search that has turned quadratic."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine._progress import Monitor
+
+# Work is counted, not timed, so that a run repeats exactly. One unit is about one match looked at
+# in a layer; a slice is some tens of milliseconds.
+SLICE = 8_000_000
+
+
+class OutOfPatience(Exception):
+    """The search has cost more than another method would."""
+
+
+@dataclass
+class Pace:
+    monitor: Monitor
+    # Given the work spent and a lower bound on the distance, how much more may be spent.
+    patience: Callable[[int, int], int] | None = None
+    spent: int = 0
+    bound: int = 0
+
+    def slice(self, most: int) -> int:
+        """Return how much work the next slice may do."""
+        if self.patience is None:
+            return most
+        left = self.patience(self.spent, self.bound)
+        if left <= 0:
+            raise OutOfPatience
+        return min(most, left)
+
+    def spend(self, stage: str, fraction: float, work: int, states: int = 0) -> None:
+        self.spent += work
+        self.monitor.report(stage, fraction, states)

@@ -1,0 +1,85 @@
+"""Which matches go when a state is expanded (section 3.3)."""
+
+from engine._astar.bundle import Matches, Search
+from engine._astar.contours import remove_match
+from engine._astar.heuristic import evaluate, gap_cost, potential
+from engine._astar.layers import chain_score
+from engine._astar.log import emit, note_contour, note_kept
+from engine._astar.queue import all_precede
+from engine._events import Event, Row
+from engine._geometry import GCSH
+from engine._kernel import inner
+
+MOST_PRUNES = 6  # at one state: three lengths of match start there, and three end
+_NOBODY = -1
+
+
+@inner
+def _first_row(matches: Matches, seed: int, j: int) -> int:
+    """Return the first row of this seed that starts at j or later."""
+    low, high = matches.first[seed], matches.first[seed + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if matches.table[middle].j < j else (low, middle)
+    return int(low)
+
+
+@inner
+def _needed_by(matches: Matches, row: int) -> int:
+    """Return an exact match that Definition 3 needs this inexact neighbour for, if one is left."""
+    match = matches.table[row]
+    # At most three rows share a start, so the neighbours are within five rows.
+    for other in range(max(row - 5, 0), min(row + 6, len(matches.table))):
+        exact = matches.table[other]
+        apart = abs(exact.j - match.j) + abs(exact.j_end - match.j_end)
+        if exact.cost == 0 and exact.i == match.i and apart == 1 and not matches.pruned[other]:
+            return other
+    return _NOBODY
+
+
+@inner
+def _prune(search: Search, node: Row, row: int, h: int) -> int:
+    """Prune one match and update the layers. Return h at the node, if events need it."""
+    grid, layers, log = search.grid, search.layers, search.log
+    search.matches.pruned[row] = True
+    search.tally.pruned += 1
+    emit(log, Event.PRUNE, node.i, node.j, node.g, h, row)
+    match, link = search.matches.table[row], layers.links[row]
+    out_of_reach = gap_cost(grid, match.i_end, match.j_end) > potential(grid, match.i_end)
+    if grid.heuristic == GCSH and out_of_reach:
+        return h
+
+    guess = layers.shape.top - node.hint - link.score * (match.i == node.i)
+    layer = link.score + chain_score(layers, link.x_end, link.y_end, guess)
+    rise = remove_match(layers, log, row, layer)
+    if not all_precede(search.queue, link.x, link.y):
+        rise = 0
+    search.queue.pointer.offset += rise
+    if log.on:
+        h, _ = evaluate(grid, layers, node.i, node.j, node.hint)
+        emit(log, Event.CONTOUR, node.i, node.j, node.g, h, note_contour(log, row, rise))
+    return h
+
+
+@inner
+def prune_at(search: Search, node: Row, h: int, event: int) -> None:
+    """Prune the matches that start or end at this state, which lies between two seeds."""
+    grid, matches = search.grid, search.matches
+    # Exact matches go first, since they may be what keeps an inexact one.
+    for turn in range(2 * grid.r):
+        cost, ending = turn >> 1, turn & 1
+        seed = node.i // grid.k - ending
+        if not (matches.at_end if ending else matches.at_start) or not 0 <= seed < grid.seeds:
+            continue
+        earliest, latest = node.j - ending * (grid.k + 1), node.j - ending * (grid.k - 1)
+        for row in range(_first_row(matches, seed, earliest), matches.first[seed + 1]):
+            match = matches.table[row]
+            if match.j > latest:
+                break
+            if match.cost != cost or matches.pruned[row] or (ending and match.j_end != node.j):
+                continue
+            exact = _needed_by(matches, row) if cost and grid.heuristic == GCSH else _NOBODY
+            if exact == _NOBODY:
+                h = _prune(search, node, row, h)
+            else:
+                note_kept(search.log, event, row, exact)

@@ -1,0 +1,189 @@
+"""Driving one search: allocating, growing the tables between slices, and keeping the budgets."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine._astar import log, states
+from engine._astar.bundle import TALLY, Matches, Search
+from engine._astar.layers import build_layers
+from engine._astar.matching import find_matches
+from engine._astar.pace import SLICE, Pace
+from engine._astar.pruning import MOST_PRUNES
+from engine._astar.queue import make_queue
+from engine._astar.search import advance
+from engine._astar.traceback import trace_back
+from engine._errors import LimitError
+from engine._events import (
+    CONTOUR,
+    EVENT,
+    KEPT,
+    MATCH,
+    MOVE,
+    REMOVAL,
+    Event,
+    Ints,
+    Letters,
+    Recording,
+    Row,
+    Table,
+    columns,
+)
+from engine._geometry import GAP, GCSH, gap_cost, make_grid, potential
+from engine._limits import Limits, exceeded
+from engine._options import Options
+from engine._result import Run, Stats
+
+_STOP = columns("nodes keys events moves kept work", np.int64)
+_MOST_OPENS = 3  # by one expansion
+_WORK_PER_LINK = 40  # to sort a match and find its layer
+
+
+def run_astar(
+    a: Letters, b: Letters, options: Options, limits: Limits, pace: Pace, record: bool
+) -> Run:
+    """Search to the target or to a budget. One compiled search serves with recording on or off."""
+    table = np.empty(0, MATCH)
+    try:
+        if options.seeded:
+            table = find_matches(a, b, options.k, options.r, limits, pace)
+    except LimitError as error:
+        return Run(stopped=error)
+    pace.spend("Building layers", 0, _WORK_PER_LINK * len(table))
+    pace.slice(SLICE)
+    search, initial = _allocate(a, b, options, table, record)
+
+    stop = np.zeros(1, _STOP)[0]
+    tally, stopped = search.tally, None
+    tally["h0"] = _first_estimate(search, initial)
+    while not tally["target"] and not stopped:
+        pace.bound = int(max(tally["h0"], tally["f"]))
+        stop["work"] = pace.slice(SLICE)
+        search = search._replace(states=_grow_states(search.states, limits, stop))
+        search = search._replace(log=_grow_log(search, limits, stop))
+        work = advance(search, stop)
+        fraction = tally["farthest"] / max(len(a) + len(b), 1)
+        pace.spend("Searching", fraction, work, tally["expanded"] + tally["extended"])
+        stopped = _passed_limit(search, limits)
+
+    run = Run(stats=_stats(search), stopped=stopped)
+    if record:
+        run = replace(run, recording=_recording(search, initial, limits))
+    if stopped:
+        return run
+    nodes, target = search.states.nodes, int(tally["target"])
+    return replace(run, distance=int(nodes[target]["g"]), cigar=trace_back(nodes, target))
+
+
+def _allocate(
+    a: Letters, b: Letters, options: Options, table: Table, record: bool
+) -> tuple[Search, Ints]:
+    grid = make_grid(len(a), len(b), options)
+    first = np.zeros(grid.seeds + 1, np.int32)
+    first[1:] = np.bincount(table["i"] // grid.k, minlength=grid.seeds).cumsum()
+    at_start, at_end = options.prune in ("start", "both"), options.prune in ("end", "both")
+    matches = Matches(table, first, np.zeros(len(table), np.bool_), at_start, at_end)
+    layers, initial = build_layers(grid, table)
+
+    # Pages of memory cost nothing until they are written, so the first guesses are generous.
+    nodes = np.empty(len(a) + 1024, states.NODE)
+    nodes[states.NO_NODE] = (-1, -1, 0, 0, 0, 0, 0, 0)  # one diagonal step before the start
+    slots = np.zeros(1 << (len(a) // 3 + 1024).bit_length(), states.SLOT)
+    known = states.States(options.dt, nodes, slots, np.zeros(1, states.COUNT)[0])
+    sizes = {EVENT: 3 * len(a), CONTOUR: len(table), MOVE: 0, REMOVAL: len(layers.heads), KEPT: 0}
+    tables = [np.empty(size * record, dtype) for dtype, size in sizes.items()]
+    events, contours, moves, removals, kept = tables
+    book = log.Log(record, events, contours, moves, removals, kept, np.zeros(1, log.ROWS)[0])
+    tally = np.zeros(1, TALLY)[0]
+    return Search(a, b, grid, matches, layers, make_queue(grid), known, book, tally), initial
+
+
+def _first_estimate(search: Search, initial: Ints) -> int:
+    """h(0, 0), from the best match that the start precedes."""
+    grid, links = search.grid, search.layers.links
+    p = potential(grid, 0)
+    if grid.heuristic == GCSH:
+        initial = initial[(links["x"] >= -p) & (links["y"] >= -p)]
+    gap = gap_cost(grid, 0, 0) if grid.heuristic in (GAP, GCSH) else 0
+    return int(max(gap, p - initial.max(initial=0)))
+
+
+def _with_room(table: Table, used: int, spare: int) -> Table:
+    if used + spare <= len(table):
+        return table
+    larger = np.empty(2 * (used + spare) + 1024, table.dtype)
+    larger[:used].view(np.uint8)[:] = table[:used].view(np.uint8)  # bytes copy far quicker
+    return larger
+
+
+def _grow_states(known: states.States, limits: Limits, stop: Row) -> states.States:
+    """Make room for another expansion, and tell `stop` how far that room goes."""
+    count = known.count
+    known = known._replace(nodes=_with_room(known.nodes, count["nodes"] + 1, _MOST_OPENS))
+    if count["keys"] > len(known.slots) // 2:
+        known = known._replace(slots=np.zeros(2 * len(known.slots), states.SLOT))
+        states.rehash(known)
+    stop["nodes"] = min(len(known.nodes) - 1 - _MOST_OPENS, limits.states)
+    stop["keys"] = len(known.slots) // 2
+    return known
+
+
+def _grow_log(search: Search, limits: Limits, stop: Row) -> log.Log:
+    """Likewise for what is recorded."""
+    book, grid, rows = search.log, search.grid, search.log.rows
+    if not book.on:
+        return book
+    longest_run = min(grid.k if grid.seeds else grid.n, grid.m)
+    most_events = 1 + 2 * MOST_PRUNES + _MOST_OPENS * (longest_run + 1)
+    most_moves = min(MOST_PRUNES * len(search.matches.table), limits.events + 1 - rows["moves"])
+    book = book._replace(
+        events=_with_room(book.events, rows["events"], most_events),
+        moves=_with_room(book.moves, rows["moves"], most_moves),
+        kept=_with_room(book.kept, rows["kept"], MOST_PRUNES),
+    )
+    stop["events"] = min(len(book.events) - most_events, limits.events)
+    stop["moves"] = min(len(book.moves) - most_moves, limits.events)
+    stop["kept"] = len(book.kept) - MOST_PRUNES
+    return book
+
+
+def _passed_limit(search: Search, limits: Limits) -> LimitError | None:
+    rows = search.log.rows
+    if max(rows["events"], rows["moves"]) > limits.events:
+        return exceeded(limits, "events")
+    if search.states.count["nodes"] > limits.states:
+        return exceeded(limits, "states")
+    return None
+
+
+def _stats(search: Search) -> Stats:
+    names = ("h0", "expanded", "extended", "reordered", "pruned")
+    counts = {name: int(search.tally[name]) for name in names}
+    return Stats(
+        matches=len(search.matches.table),
+        opened=int(search.states.count["nodes"]),
+        band=(counts["expanded"] + counts["extended"]) / max(search.grid.n, 1),
+        **counts,
+    )
+
+
+def _recording(search: Search, initial: Ints, limits: Limits) -> Recording:
+    """Return what was recorded, cut to the budget."""
+    book, rows = search.log, search.log.rows
+    events = book.events[: min(rows["events"], limits.events)]
+    contours = book.contours[: rows["contours"]]
+    if max(rows["events"], rows["moves"]) > limits.events:
+        updates = np.flatnonzero(events["kind"] == Event.CONTOUR)
+        whole = min(len(updates), np.count_nonzero(contours["moves"] <= limits.events))
+        events = events[: updates[whole]] if whole < len(updates) else events
+        contours = contours[:whole]
+    kept = book.kept[: rows["kept"]]
+    return Recording(
+        events=events,
+        matches=search.matches.table,
+        layers=initial,
+        contours=contours,
+        moves=book.moves[: contours["moves"].max(initial=0)],
+        removals=book.removals[: contours["removals"].max(initial=0)],
+        kept=kept[kept["event"] < len(events)],
+    )

@@ -1,0 +1,87 @@
+"""The layers at one step, rebuilt from the recorded contour updates."""
+
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._errors import InputError
+from engine._events import Ints, Recording
+from engine._geometry import GAP, GCSH, Grid, gap_cost, potential, transform
+
+
+class Snapshot:
+    """The heuristic after the first `step` events. It depends on the step alone, not the route.
+
+    Between a PRUNE and its CONTOUR the old layers still stand.
+    """
+
+    def __init__(self, grid: Grid, recording: Recording, step: int, updates: int) -> None:
+        self.step = step
+        self._grid = grid
+        self._recording = recording
+        self._updates = updates  # how many CONTOUR events have happened
+
+    def layer(self, i: int, j: int) -> int:
+        """The score of the best chain of matches from (i, j). O(matches)."""
+        return int(self._layers.max(initial=0, where=self._successors(i, j)))
+
+    def h(self, i: int, j: int) -> int:
+        """The heuristic at (i, j). O(matches)."""
+        return int(self._h_from_layer(i, j, self.layer(i, j)))
+
+    def chain(self, i: int, j: int) -> list[int]:
+        """The rows of `trace.matches` in a cheapest chain from (i, j), in order."""
+        matches, grid = self._recording.matches, self._grid
+        x, y = self._starts
+        by_layer = np.argsort(self._layers, kind="stable")
+        first = np.searchsorted(self._layers[by_layer], np.arange(self._layers.max(initial=0) + 2))
+        chain, layer = [], self.layer(i, j)
+        while layer > 0:
+            rows = by_layer[first[layer] : first[layer + 1]]
+            here = transform(grid, i, j, potential(grid, i))
+            rows = rows[(x[rows] >= here[0]) & (y[rows] >= here[1])]
+            if len(rows) > 1:
+                # Of equally good matches, the one nearest this diagonal is the easiest to follow.
+                rows = rows[np.argsort(abs(matches["i"][rows] - matches["j"][rows] - (i - j)))]
+            chain.append(int(rows[0]))
+            _, _, i, j, cost = matches[rows[0]].item()
+            layer -= grid.r - cost
+        return chain
+
+    @cached_property
+    def _layers(self) -> Ints:
+        """Each match's layer: 0 once it is pruned, or if GCSH leaves it out."""
+        recording = self._recording
+        if self._updates == 0:
+            return recording.layers
+        latest = recording.contours[self._updates - 1]
+        moves = recording.moves[: latest["moves"]]
+        slots = recording.layers.copy()
+        np.minimum.at(slots, moves["match"], moves["target"])  # matches only ever move down
+        survives = np.ones(recording.layers.max() + 1, np.int32)
+        survives[0] = 0
+        survives[recording.removals["slot"][: latest["removals"]]] = 0
+        return survives.cumsum(dtype=np.int32)[slots]
+
+    @cached_property
+    def _starts(self) -> tuple[Ints, Ints]:
+        i, j = self._recording.matches["i"], self._recording.matches["j"]
+        return transform(self._grid, i, j, potential(self._grid, i))
+
+    def _successors(self, i: int, j: int) -> NDArray[np.bool_]:
+        grid = self._grid
+        whole = isinstance(i, Integral) and isinstance(j, Integral)
+        if not whole or not (0 <= i <= grid.n and 0 <= j <= grid.m):
+            raise InputError(f"({i}, {j}) is not a state from (0, 0) to ({grid.n}, {grid.m}).")
+        x, y = transform(grid, int(i), int(j), potential(grid, int(i)))
+        successors: NDArray[np.bool_] = (self._starts[0] >= x) & (self._starts[1] >= y)
+        return successors
+
+    def _h_from_layer(self, i: Any, j: Any, layer: Any) -> Any:
+        h = potential(self._grid, i) - layer
+        if self._grid.heuristic in (GAP, GCSH):
+            return np.maximum(h, gap_cost(self._grid, i, j))
+        return h

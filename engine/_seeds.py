@@ -1,0 +1,55 @@
+"""Choosing k and r to suit a pair. docs/algorithm.md states the rule."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._events import Letters
+
+_SAMPLES = 2000
+_MARGIN = 1.5  # the potential r / k should be this many times the divergence
+
+
+def choose_seeds(a: Letters, b: Letters, k: int | None, r: int | None) -> tuple[int, int]:
+    """Return k and r, deciding those that are None."""
+    if k is not None and r is not None:
+        return k, r
+    # At these lengths a seed matches about once in a random B.
+    exact = max(3, math.ceil(math.log(max(len(b), 1), 4)))
+    shortest = {1: exact, 2: exact + 3}
+    affordable = 1 / (_MARGIN * max(estimate_divergence(a, b, min(exact + 3, 16)), 1e-9))
+    if k is not None:
+        return k, 2 if k > affordable and k >= shortest[2] - 1 else 1
+    if r is None:
+        r = 1 if affordable >= exact + 1 or len(a) < 100 else 2
+    # Longer seeds make fewer chance matches, but a short A needs enough seeds to steer by.
+    longest = min(shortest[r] + 5, max(shortest[r], len(a) // 16))
+    return max(shortest[r], min(int(r * affordable), longest)), r
+
+
+def estimate_divergence(a: Letters, b: Letters, length: int) -> float:
+    """Estimate the edits per letter from the share of A's words of this length that B has."""
+    if min(len(a), len(b)) < length:
+        return 1.0
+    starts = np.arange(0, len(a) - length + 1, max(len(a) // _SAMPLES, 1))
+    sample = _words(a[(starts[:, None] + np.arange(length)).ravel()], length)[::length]
+    words = _words(b, length)
+    # Nearly all of a long B can be dismissed by its last letters, which spares sorting it.
+    mask = np.uint32(4 ** min(length, 9) - 1)
+    wanted = np.zeros(int(mask) + 1, np.bool_)
+    wanted[sample & mask] = True
+    words = np.sort(np.append(words[wanted[words & mask]], np.uint32(2**32 - 1)))
+    share = np.mean(words[np.searchsorted(words, sample)] == sample)
+    return 1 - float(share) ** (1 / length)
+
+
+def _words(letters: Letters, length: int) -> NDArray[np.uint32]:
+    """Every word of up to 16 letters, at two bits a letter, built by doubling."""
+    words = (letters >> 1 & 3).astype(np.uint32)
+    have = 1
+    while have < length:
+        more = min(have, length - have)
+        words = words[:-more] << np.uint32(2 * more) | words[more:]
+        have += more
+    return words
