@@ -107,11 +107,11 @@ def g_at(column: Column, row: int) -> int:
 def rise(column: Column, word: int, rows: int) -> int:
     """Return how much g grows over a word's first rows, of which there is at least one."""
     mask = _ALL >> np.uint64(FULL_WIDTH - rows)
-    return _ones(column.words[word].plus & mask) - _ones(column.words[word].minus & mask)
+    return count_ones(column.words[word].plus & mask) - count_ones(column.words[word].minus & mask)
 
 
 @inner
-def _ones(bits: np.uint64) -> int:
+def count_ones(bits: np.uint64) -> int:
     """Count set bits. LLVM knows this idiom and emits one instruction."""
     bits -= bits >> _ONE & _PAIRS
     bits = (bits & _NIBBLES) + (bits >> np.uint64(2) & _NIBBLES)

@@ -75,9 +75,12 @@ def _meeting(forward: Wave, backward: Wave) -> int:
     """Return a diagonal of the forward wave on which the two overlap, or one past its last."""
     ahead, behind = forward.front[0], backward.front[0]
     target = ahead.n - ahead.m
-    for k in range(max(ahead.low, target - behind.high), min(ahead.high, target - behind.low) + 1):
-        if forward.reach[slot(forward, k)] + backward.reach[slot(backward, target - k)] >= ahead.n:
-            return k
+    low, high = max(ahead.low, target - behind.high), min(ahead.high, target - behind.low)
+    from_start = forward.reach[slot(forward, low) :]
+    from_end = backward.reach[slot(backward, target - low) :: -1]
+    for place in range(high - low + 1):
+        if from_start[place] + from_end[place] >= ahead.n:
+            return int(low + place)
     return int(ahead.high + 1)
 
 

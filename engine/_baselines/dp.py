@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._baselines.recorder import Log, Recorder, must_pause, note
+from engine._baselines.recorder import Log, Recorder, add_rectangle, must_pause
 from engine._cigar import DELETE, INSERT, MATCH, SUBSTITUTE
-from engine._events import Ints, Letters, Shape
+from engine._events import Ints, Letters
 from engine._kernel import inner, kernel
 from engine._limits import exceeded
 
@@ -47,7 +47,7 @@ def _fill(grid: _Grid, i: int, log: Log) -> int:
                 grid.g[j], grid.steps[0, j] = j, INSERT
         else:
             _next_column(grid, i)
-        note(log, (i, 0, i, m), Shape.RECTANGLE.value, 0, grid.g[m])
+        add_rectangle(log, (i, 0, i, m), 0, grid.g[m])
         log.tally[0].fuel -= m + 1
         i += 1
     return i

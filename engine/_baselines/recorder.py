@@ -15,6 +15,7 @@ BUFFER = 16_384  # blocks that it records between reports
 _MUTED, _COUNTING, _RECORDING = range(3)
 _NOTE = columns("i j i_end j_end shape round g")
 _TALLY = columns("mode fuel notes expanded extended", np.int64)
+_Corners = tuple[int, int, int, int]  # i, j, i_end, j_end
 
 
 class Log(NamedTuple):
@@ -32,22 +33,27 @@ def must_pause(log: Log) -> bool:
 
 
 @inner
-def note(log: Log, corners: tuple[int, int, int, int], shape: int, round: int, g: int) -> None:
-    """Count a block, given as (i, j, i_end, j_end), and keep it if recording is on."""
-    tally = log.tally[0]
-    if tally.mode == _MUTED:
-        return
+def is_recording(log: Log) -> bool:
+    return bool(log.tally[0].mode == _RECORDING)
+
+
+@inner
+def note(log: Log, corners: _Corners, shape: int, round: int, g: int) -> None:
+    """Record a block, without counting it."""
+    row = log.notes[log.tally[0].notes]
+    row.i, row.j, row.i_end, row.j_end = corners
+    row.shape, row.round, row.g = shape, round, g
+    log.tally[0].notes += 1
+
+
+@inner
+def add_rectangle(log: Log, corners: _Corners, round: int, g: int) -> None:
+    """Count a rectangle's cells, and record it if recording is on."""
     i, j, i_end, j_end = corners
-    if shape == Shape.RECTANGLE.value:
-        tally.expanded += (i_end - i + 1) * (j_end - j + 1)
-    else:
-        tally.expanded += 1
-        tally.extended += i_end - i
-    if tally.mode == _RECORDING:
-        row = log.notes[tally.notes]
-        row.i, row.j, row.i_end, row.j_end = corners
-        row.shape, row.round, row.g = shape, round, g
-        tally.notes += 1
+    if log.tally[0].mode != _MUTED:
+        log.tally[0].expanded += (i_end - i + 1) * (j_end - j + 1)
+    if is_recording(log):
+        note(log, corners, Shape.RECTANGLE.value, round, g)
 
 
 class Recorder:

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._baselines.bitvectors import SPAN, WORD, Column, advance, end_at, g_at, rise
-from engine._baselines.recorder import Log, must_pause, note
-from engine._events import Row, Shape, Table, columns
+from engine._baselines.recorder import Log, add_rectangle, must_pause
+from engine._events import Row, Table, columns
 from engine._kernel import inner, kernel
 
 STORE = 2**21  # words in one set of saved columns: 32 MiB
@@ -104,7 +104,7 @@ def _note_tile(column: Column, goal: Row, stride: int, log: Log) -> None:
     span = column.span[0]
     left = max((span.i - 1) // stride * stride + 1, 0)
     top, bottom = span.first * column.width, min(span.last * column.width, goal.j)
-    note(log, (left, top, span.i, bottom), Shape.RECTANGLE.value, goal.cost, g_at(column, bottom))
+    add_rectangle(log, (left, top, span.i, bottom), goal.cost, g_at(column, bottom))
 
 
 @inner

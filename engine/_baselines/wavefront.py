@@ -7,12 +7,16 @@ wave over the reversed sequences.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine._baselines.recorder import Log, must_pause, note
+from engine._baselines.bitvectors import count_ones
+from engine._baselines.recorder import Log, is_recording, must_pause, note
 from engine._events import Ints, Letters, Shape, Table, columns
 from engine._kernel import inner
 
 UNREACHED = -2  # below any i, even after a step
+_WINDOW = 8
+_BATCH_COST = 8  # in fuel, so that narrow waves report as often as wide ones
 
 # The wave crosses the n by m rectangle that starts at (i, j) of its own sequences. It holds the
 # diagonals from `low` to `high`, of which those before `cursor` are extended already. The next
@@ -21,8 +25,8 @@ _FRONT = columns("shape depth i j n m cost low high cursor next_low next_high", 
 
 
 class Wave(NamedTuple):
-    a: Letters
-    b: Letters
+    a: NDArray[np.uint64]  # at each position, the eight letters from there on
+    b: NDArray[np.uint64]
     reach: Ints  # by `slot`
     front: Table  # one row
 
@@ -30,10 +34,16 @@ class Wave(NamedTuple):
 def new_wave(a: Letters, b: Letters, shape: Shape) -> Wave:
     """Return a wave that runs `FORWARD` or `BACKWARD` once it has been started."""
     if shape == Shape.BACKWARD:
-        a, b = a[::-1].copy(), b[::-1].copy()
+        a, b = a[::-1], b[::-1]
     front = np.zeros(1, _FRONT)
     front["shape"] = shape
-    return Wave(a, b, np.zeros(len(a) + len(b) + 5, np.int32), front)
+    return Wave(_windows(a), _windows(b), np.zeros(len(a) + len(b) + 5, np.int32), front)
+
+
+def _windows(letters: Letters) -> NDArray[np.uint64]:
+    """View the letters as overlapping words, with the first letter in the lowest byte."""
+    padded = np.concatenate([letters, np.zeros(_WINDOW, np.uint8)])
+    return np.ndarray(len(letters), "<u8", padded, strides=1)
 
 
 def progress(wave: Wave) -> float:
@@ -66,10 +76,12 @@ def add_edit(wave: Wave) -> None:
     front, reach = wave.front[0], wave.reach
     low, high = slot(wave, front.low), slot(wave, front.high)
     reach[low - 2] = reach[low - 1] = reach[high + 1] = reach[high + 2] = UNREACHED
-    before = reach[slot(wave, front.next_low - 1)]
-    for place in range(slot(wave, front.next_low), slot(wave, front.next_high) + 1):
-        here = reach[place]
-        reach[place] = max(before + 1, here + 1, reach[place + 1])  # delete, substitute, insert
+    first, last = slot(wave, front.next_low), slot(wave, front.next_high)
+    entries = reach[first : last + 2]
+    before = reach[first - 1]
+    for place in range(len(entries) - 1):
+        here = entries[place]
+        entries[place] = max(before + 1, here + 1, entries[place + 1])  # delete, substitute, insert
         before = here
     front.cost += 1
     front.low, front.high, front.cursor = front.next_low, front.next_high, front.next_low
@@ -81,30 +93,56 @@ def add_edit(wave: Wave) -> None:
 def extend(wave: Wave, log: Log) -> bool:
     """Slide every entry along its matches. Return False if it paused and must be called again."""
     front = wave.front[0]
+    while front.cursor <= front.high and not must_pause(log):
+        k, entered = front.cursor, wave.reach[slot(wave, front.cursor)]
+        _extend_batch(wave, 1 if is_recording(log) else front.high + 1 - k, log)
+        if is_recording(log):
+            _note_run(wave, k, entered, log)
+    return bool(front.cursor > front.high)
+
+
+@inner
+def _extend_batch(wave: Wave, count: int, log: Log) -> None:
+    """Extend `count` entries from the cursor on, or as many as the fuel allows."""
+    front, tally = wave.front[0], log.tally[0]
     a, b = wave.a[front.i : front.i + front.n], wave.b[front.j : front.j + front.m]
-    for k in range(front.cursor, front.high + 1):
-        if must_pause(log):
-            front.cursor = k
-            return False
-        i = entered = int(wave.reach[slot(wave, k)])
-        while i < len(a) and i - k < len(b) and a[i] == b[i - k]:
-            i += 1
-        wave.reach[slot(wave, k)] = i
+    first, fuel = front.cursor, tally.fuel
+    entries = wave.reach[slot(wave, first) : slot(wave, first + count)]
+    done = passed = 0
+    for place in range(min(count, fuel)):
+        k, entered = first + place, entries[place]
+        i = entries[place] = _slide(a, b, entered, k)
         # From the far edge a gap leads straight to the target, and no diagonal beyond can beat it.
         if i - k == len(b):
             front.next_low = k + 1
         if i == len(a):
             front.next_high = min(front.next_high, k - 1)
-        _note_run(wave, k, entered, i, log)
-    front.cursor = front.high + 1
-    return True
+        done, passed = done + 1, passed + i - entered
+        if passed >= fuel:
+            break
+    front.cursor += done
+    tally.expanded += done
+    tally.extended += passed
+    tally.fuel -= done + passed + _BATCH_COST
 
 
 @inner
-def _note_run(wave: Wave, k: int, entered: int, reached: int, log: Log) -> None:
+def _slide(a: NDArray[np.uint64], b: NDArray[np.uint64], i: int, k: int) -> int:
+    """Return where the matches from i on diagonal k end, comparing eight letters at a time."""
+    end = min(len(a), len(b) + k)
+    while i < end:
+        differs = a[np.uint64(i)] ^ b[np.uint64(i - k)]  # unsigned: no test for a negative index
+        if differs:
+            return min(i + count_ones(~differs & (differs - np.uint64(1))) // 8, end)
+        i += _WINDOW
+    return end
+
+
+@inner
+def _note_run(wave: Wave, k: int, entered: int, log: Log) -> None:
     front = wave.front[0]
-    i, j, length = front.i + entered, front.j + entered - k, reached - entered
+    i, j = front.i + entered, front.j + entered - k
+    length = wave.reach[slot(wave, k)] - entered
     if front.shape == Shape.BACKWARD.value:
         i, j = len(wave.a) - i - length, len(wave.b) - j - length
     note(log, (i, j, i + length, j + length), front.shape, front.depth, front.cost)
-    log.tally[0].fuel -= length + 2

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._baselines.recorder import Log, Recorder
+from engine._baselines.recorder import SLICE, Log, Recorder
 from engine._baselines.wavefront import (
     UNREACHED,
     Wave,
@@ -32,7 +32,7 @@ def align(a: Letters, b: Letters, recorder: Recorder) -> NDArray[np.uint8]:
     used, arrived = 0, False
     while not arrived:
         if _used_after(wave, used) > len(history):
-            history.resize(2 * _used_after(wave, used), refcheck=False)
+            history.resize(_used_after(wave, used) + min(used, SLICE), refcheck=False)
         used, arrived = _spread(wave, history, used, limit, recorder.log)
         recorder.report("Spreading wavefronts", progress(wave))
         if recorder.expanded > limit:
