@@ -41,7 +41,7 @@ def estimate_divergence(a: Letters, b: Letters, length: int) -> float:
     wanted[sample & mask] = True
     words = np.sort(np.append(words[wanted[words & mask]], np.uint32(2**32 - 1)))
     share = np.mean(words[np.searchsorted(words, sample)] == sample)
-    return 1 - float(share) ** (1 / length)
+    return 1 - math.pow(share, 1 / length)
 
 
 def _words(letters: Letters, length: int) -> NDArray[np.uint32]:

@@ -27,7 +27,7 @@ def _rescore(layers: Layers, log: Log, layer: int) -> tuple[int, int]:
         insert(layers, target, row)
         if target != layer:
             note_move(log, row, entry.slot, head(layers, target).slot)
-        shift = layer - target if shift == _EMPTY or shift == layer - target else _MIXED
+        shift = layer - target if shift in (_EMPTY, layer - target) else _MIXED
         highest = max(highest, target)
         row = following
     return shift, highest
@@ -53,7 +53,7 @@ def remove_match(layers: Layers, log: Log, row: int, layer: int) -> int:
     while layer < layers.shape.top and (shift == _MIXED or run < layers.r + max(shift - 1, 0)):
         layer += 1
         fell, target = _rescore(layers, log, layer)
-        if fell == _EMPTY or fell == shift:
+        if fell in (_EMPTY, shift):
             run += 1
         else:
             shift, run = fell, 1

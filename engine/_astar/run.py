@@ -174,7 +174,7 @@ def _recording(search: Search, initial: Ints, limits: Limits) -> Recording:
     contours = book.contours[: rows["contours"]]
     if max(rows["events"], rows["moves"]) > limits.events:
         updates = np.flatnonzero(events["kind"] == Event.CONTOUR)
-        whole = min(len(updates), np.count_nonzero(contours["moves"] <= limits.events))
+        whole = min(len(updates), int(np.sum(contours["moves"] <= limits.events)))
         events = events[: updates[whole]] if whole < len(updates) else events
         contours = contours[:whole]
     kept = book.kept[: rows["kept"]]

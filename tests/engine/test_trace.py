@@ -16,7 +16,7 @@ def options(heuristic, k, r, prune, dt):
 
 
 @settings(max_examples=500)
-@given(pairs(26), searches(HEURISTICS + ("csh", "gcsh", "gcsh")))
+@given(pairs(26), searches((*HEURISTICS, "csh", "gcsh", "gcsh")))
 @example(("CGCGCGCGCGCG", "CTGCGCGCGCTG"), options("gcsh", 5, 2, "end", True))
 def test_h_is_definition_1_at_every_event_and_expansions_have_minimal_f(pair, search):
     trace = engine.trace(*pair, **search)

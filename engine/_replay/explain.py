@@ -1,0 +1,179 @@
+"""Why a state has its h, and which prunes made it rise."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+import numpy as np
+
+from engine._errors import InputError, LimitError
+from engine._events import Event, Ints, Letters, Recording, Table, columns
+from engine._geometry import GAP, GCSH, make_grid, potential
+from engine._limits import Limits
+from engine._options import SEED_HEURISTICS
+from engine._progress import Monitor
+from engine._replay.paths import path_to
+from engine._replay.queue import queue_offsets
+from engine._replay.snapshot import Snapshot
+from engine._replay.trace import Trace
+
+# One leg of a chain: from (i, j) to the start of `match` (-1: to the target), missing `seeds`
+# seeds and changing diagonal by `gap`, at this `cost`. The match's own cost comes on top.
+LEG = columns("i j match seeds gap cost")
+
+# The true distance takes time in proportion to these many cells, over 64.
+MOST_CELLS = 10_000_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cell:
+    """One state at one step."""
+
+    h: int
+    potential: int
+    layer: int
+    legs: Table  # a cheapest chain
+    heuristics: dict[str, int]  # what SH, CSH and GCSH would say, after the same prunes
+    remaining: int | None  # the true distance to the target, unless that is too costly
+    history: Ints  # every event at this state, those still to come included
+    g: int | None  # the lowest so far, if the state was reached
+    path: tuple[Ints, Ints] | None  # the corners of the path with that g
+
+
+class Explainer:
+    """Answers questions about one trace of A*."""
+
+    def __init__(self, trace: Trace) -> None:
+        self._trace = trace
+        self._grid = trace._grid
+
+    def cell(self, step: int, i: int, j: int) -> Cell:
+        trace, now = self._trace, self._trace.at(step)
+        layer = now.layer(i, j)
+        history = np.flatnonzero(trace.events["i"] == i)
+        history = history[trace.events["j"][history] == j]
+        arrivals = history[history < step]
+        arrivals = arrivals[np.isin(trace.events["kind"][arrivals], (Event.OPEN, Event.EXTEND))]
+        best = int(arrivals[trace.events["g"][arrivals].argmin()]) if len(arrivals) else None
+        return Cell(
+            h=now.h(i, j),
+            potential=potential(self._grid, i),
+            layer=layer,
+            legs=self._legs(now, i, j),
+            heuristics=self._heuristics(step, i, j),
+            remaining=self._remaining(i, j),
+            history=history.astype(np.int32),
+            g=None if best is None else int(trace.events["g"][best]),
+            path=None if best is None else path_to(trace, best),
+        )
+
+    def causes(self, reorder: int, most: int = 4) -> list[int]:
+        """Return the first PRUNE events that made a REORDER's entry outdated.
+
+        A prune that raised h by no more than it raised the queue's offset is no cause.
+        """
+        trace = self._trace
+        _, i, j, _, _, opened = trace.events[reorder].item()
+        between = trace.events[opened:reorder]
+        again = np.flatnonzero((between["kind"] == Event.REORDER) & (between["ref"] == opened))
+        filed = opened + int(again.max(initial=0))
+        updates = trace._contour_events
+        steps = [filed, *(updates[(filed < updates) & (updates < reorder)] + 1).tolist()]
+
+        @cache
+        def lead(step: int) -> int:
+            return trace.at(step).h(i, j) - int(queue_offsets(trace, np.array(step)))
+
+        causes: list[int] = []
+        index = 0
+        while len(causes) < most and lead(steps[index]) < lead(steps[-1]):
+            index = bisect_right(steps, lead(steps[index]), lo=index, key=lead)
+            causes.append(steps[index] - 2)
+        return causes
+
+    @property
+    def knows_truth(self) -> bool:
+        """Whether the true remaining distances are cheap enough to compute."""
+        return self._grid.n * self._grid.m <= MOST_CELLS
+
+    def remaining(self, columns: Ints, rows: Ints, monitor: Monitor) -> Ints:
+        """Return the true distance to the target from each (i, j), as [row, column]."""
+        from engine._baselines.remaining import remaining_distances
+
+        if not self.knows_truth:
+            raise InputError("This pair is too long for a table of true distances.")
+        return remaining_distances(*self._letters, columns, rows, monitor)
+
+    def _remaining(self, i: int, j: int) -> int | None:
+        from engine._baselines.band import edit_distance
+
+        a, b = self._letters
+        return edit_distance(a[i:], b[j:]) if (len(a) - i) * (len(b) - j) <= MOST_CELLS else None
+
+    def _legs(self, now: Snapshot, i: int, j: int) -> Table:
+        grid, rows = self._grid, now.chain(i, j)
+        matches = self._trace.matches[rows]
+        legs = np.empty(len(rows) + 1, LEG)
+        legs["i"], legs["j"] = np.append(i, matches["i_end"]), np.append(j, matches["j_end"])
+        legs["match"] = [*rows, -1]
+        i_to, j_to = np.append(matches["i"], grid.n), np.append(matches["j"], grid.m)
+        seed_cost = potential(grid, legs["i"]) - potential(grid, i_to)
+        legs["seeds"] = seed_cost // grid.r
+        legs["gap"] = abs((i_to - legs["i"]) - (j_to - legs["j"])) * (grid.heuristic in (GAP, GCSH))
+        legs["cost"] = np.maximum(seed_cost, legs["gap"])
+        return legs
+
+    def _heuristics(self, step: int, i: int, j: int) -> dict[str, int]:
+        from engine._astar.layers import build_layers
+
+        if self._all_matches is None:
+            return {}
+        values, standing = {}, self._standing(step, len(self._all_matches))
+        for name in SEED_HEURISTICS:
+            options = replace(self._trace.options, heuristic=name)
+            grid = make_grid(self._grid.n, self._grid.m, options)
+            if grid.heuristic == GCSH:
+                standing = standing | _needed_for_consistency(self._all_matches, standing)
+            matches = self._all_matches[standing]
+            afresh = Recording(matches=matches, layers=build_layers(grid, matches)[1])
+            values[name] = Snapshot(grid, afresh, 0, 0).h(i, j)
+        return values
+
+    def _standing(self, step: int, count: int) -> Table:
+        """Which matches count at this step. A pruned one does until its CONTOUR."""
+        events = self._trace.events
+        if step < len(events) and events["kind"][step] == Event.CONTOUR:
+            step -= 1
+        standing = np.ones(count, np.bool_)
+        standing[events["ref"][:step][events["kind"][:step] == Event.PRUNE]] = False
+        return standing
+
+    @cached_property
+    def _all_matches(self) -> Table | None:
+        """The matches, even of a search that used none; None if there are too many."""
+        from engine._astar.matching import find_matches
+        from engine._astar.pace import Pace
+
+        trace, limits = self._trace, Limits(matches=1_000_000)
+        if trace.options.seeded:
+            return trace.matches if len(trace.events) else None
+        try:
+            k, r = trace.options.k, trace.options.r
+            return find_matches(*self._letters, k, r, limits, Pace(Monitor()))
+        except LimitError:
+            return None
+
+    @cached_property
+    def _letters(self) -> tuple[Letters, Letters]:
+        a, b = (np.frombuffer(s.encode(), np.uint8).copy() for s in (self._trace.a, self._trace.b))
+        return a, b
+
+
+def _needed_for_consistency(matches: Table, standing: Table) -> Table:
+    """Mark the inexact neighbours of standing exact matches, which GCSH would not have pruned."""
+    exact = matches[standing & (matches["cost"] == 0)]
+    exact_starts = exact["i"].astype(np.int64) << 32 | exact["j"]
+    seed, k = matches["i"].astype(np.int64) << 32, matches["i_end"] - matches["i"]
+    same_start = np.isin(seed | matches["j"], exact_starts)
+    same_end = np.isin(seed | matches["j_end"] - k, exact_starts)
+    return np.asarray(same_start | same_end)

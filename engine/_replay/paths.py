@@ -1,0 +1,61 @@
+"""Paths through the grid: the final one, and the one back from any event."""
+
+import numpy as np
+
+from engine._events import Event, Ints, Table, columns
+from engine._replay.trace import Trace
+
+# A corner of the final path, and the CIGAR letter (as a byte) of the run that ends there.
+CORNER = columns("i j operation")
+
+
+def final_path(trace: Trace) -> Table:
+    """Return the corners of the alignment, from (0, 0) on; none if there is no result."""
+    if trace.result is None:
+        return np.empty(0, CORNER)
+    cigar = trace.result.cigar.encode()
+    operations = np.frombuffer(cigar.translate(None, b"0123456789"), np.uint8)
+    lengths = np.array(cigar.translate(bytes.maketrans(b"=XID", b"    ")).split(), np.int64)
+    corners = np.zeros(len(operations) + 1, CORNER)
+    corners["i"][1:] = np.cumsum(lengths * (operations != ord("I")))
+    corners["j"][1:] = np.cumsum(lengths * (operations != ord("D")))
+    corners["operation"][1:] = operations
+    return corners
+
+
+def lineage(trace: Trace, event: int) -> Ints:
+    """Return the EXPAND events that led to an OPEN, EXTEND or pop, from the root's on."""
+    kinds, refs = trace.events["kind"].data, trace.events["ref"].data
+    if kinds[event] not in (Event.OPEN, Event.EXTEND):
+        event = refs[event]
+    expansions = []
+    while (parent := refs[event]) >= 0:
+        expansions.append(parent)
+        event = refs[parent]
+    return np.array(expansions[::-1], np.int32)
+
+
+def path_to(trace: Trace, event: int) -> tuple[Ints, Ints]:
+    """Return i and j of the corners of the path by which an event's state was reached."""
+    states = trace.events[np.append(lineage(trace, event), event)]
+    i, j = np.repeat(states["i"], 2)[:-1], np.repeat(states["j"], 2)[:-1]
+    # Each state lies one edge and then a diagonal run beyond its parent.
+    along_a, along_b = np.diff(states["i"]), np.diff(states["j"])
+    i[1::2] += along_a > along_b
+    j[1::2] += along_b > along_a
+    return i, j
+
+
+def events_on_final_path(trace: Trace) -> Ints:
+    """Return the event that expanded or passed each state of the final path, in order."""
+    if trace.stopped or not trace.options.searches:
+        return np.empty(0, np.int32)
+    events, last = trace.events, len(trace.events) - 1
+    expansions = np.append(lineage(trace, last), last)
+    children = events[expansions[1:]]
+    parents = events[expansions[:-1]]
+    # The states that were passed are recorded just before the OPEN at the end of their run.
+    passed = np.maximum(children["i"] - parents["i"], children["j"] - parents["j"]) - 1
+    within = np.arange(passed.sum()) - np.repeat(passed.cumsum(), passed)
+    extensions = np.repeat(children["ref"], passed) + within
+    return np.sort(np.concatenate([expansions, extensions])).astype(np.int32)
