@@ -5,6 +5,8 @@ from engine._errors import Cancelled, InputError, LimitError
 from engine._events import Event
 from engine._files.reader import read
 from engine._files.record import Record
+from engine._files.saved.load import load
+from engine._files.saved.save import save
 from engine._generator import generate
 from engine._limits import Limits
 from engine._progress import Progress
@@ -26,6 +28,8 @@ __all__ = [
     "Trace",
     "align",
     "generate",
+    "load",
     "read",
+    "save",
     "trace",
 ]

@@ -1,0 +1,179 @@
+"""Checking every index and range of a loaded run, so that a replay can trust them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._events import Event, Recording, Shape
+from engine._files.saved import FIRST_EVENT_LINE
+from engine._files.text import problem
+from engine._geometry import Grid
+from engine._replay.trace import Trace
+
+_Mask = NDArray[np.bool_]
+_Indices = NDArray[np.intp]
+
+
+def check(trace: Trace) -> None:
+    """Raise `InputError` with the line at fault. Each check relies on those before it."""
+    grid, recording = trace._grid, trace._recording
+    _check_matches(grid, recording)
+    _check_states(grid, recording)
+    if not trace.options.searches:
+        _check_blocks(grid, recording)
+        return
+    _check_parents(recording)
+    _check_pops(recording)
+    _check_prunes(recording)
+    _check_contours(recording)
+    _check_moves(recording)
+    if trace.result is not None and not trace.stopped:
+        last = [row[:4] for row in recording.events[-1:].tolist()]
+        if last != [(Event.EXPAND, grid.n, grid.m, trace.result.distance)]:
+            raise problem(len(recording.events) + 1, "the search does not end at the target.")
+
+
+def _require(sound: _Mask, message: str, events: _Indices | None = None) -> None:
+    """`sound` has an entry for each of `events`, or by default for every event."""
+    if not sound.all():
+        first = np.argmin(sound) if events is None else events[~sound].min()
+        raise problem(FIRST_EVENT_LINE + int(first), message)
+
+
+def _within(values: Any, lowest: Any, highest: Any) -> _Mask:
+    return np.asarray((lowest <= values) & (values <= highest))
+
+
+def _is_first(values: NDArray[Any]) -> _Mask:
+    first = np.zeros(len(values), np.bool_)
+    first[np.unique(values, return_index=True)[1]] = True
+    return first
+
+
+def _events_of(recording: Recording, *kinds: Event) -> _Indices:
+    return np.flatnonzero(np.isin(recording.events["kind"], kinds))
+
+
+def _check_matches(grid: Grid, recording: Recording) -> None:
+    i, j, i_end, j_end, cost = (
+        recording.matches[name].astype(np.int64) for name in ("i", "j", "i_end", "j_end", "cost")
+    )
+    sound = _within(i, 0, (grid.seeds - 1) * grid.k) & (i % grid.k == 0) & (i_end == i + grid.k)
+    sound &= _within(j, 0, j_end) & (j_end <= grid.m)
+    sound &= _within(cost, abs(j_end - j - grid.k), grid.r - 1)
+    sound &= _within(recording.layers, 0, grid.r * (grid.seeds - i // grid.k))
+    sound[1:] &= np.diff(i * (grid.m + 1) + j) >= 0
+    if not sound.all():
+        raise problem(1, f"match {np.argmin(sound):,} is out of range or out of order.")
+
+
+def _check_states(grid: Grid, recording: Recording) -> None:
+    events, longest_path = recording.events, grid.n + grid.m
+    for name, highest in {"i": grid.n, "j": grid.m, "g": longest_path}.items():
+        _require(_within(events[name], 0, highest), f"{name} must be from 0 to {highest:,}.")
+    sound = np.where(
+        events["kind"] == Event.EXTEND, events["h"] == -1, _within(events["h"], 0, longest_path)
+    )
+    _require(sound, f"h must be from 0 to {longest_path:,}, or -1 for an EXTEND.")
+
+
+def _check_blocks(grid: Grid, recording: Recording) -> None:
+    events, blocks = recording.events, recording.blocks
+    _require(events["kind"] == Event.EXPAND, "a baseline has only EXPAND events.")
+    _require(events["ref"] == np.arange(len(events)), "ref must be the event's own index.")
+    sound = _within(blocks["i"], 0, blocks["i_end"]) & (blocks["i_end"] <= grid.n)
+    sound &= _within(blocks["j"], 0, blocks["j_end"]) & (blocks["j_end"] <= grid.m)
+    _require(sound, "the block is not inside the grid.")
+    is_square = blocks["i_end"] - blocks["i"] == blocks["j_end"] - blocks["j"]
+    is_run = np.isin(blocks["shape"], (Shape.FORWARD, Shape.BACKWARD)) & is_square
+    _require(is_run | (blocks["shape"] == Shape.RECTANGLE), "the block's shape is impossible.")
+    # A threshold doubles past the distance, from a start that need not suit a tiny pair.
+    highest = min(2 * (grid.n + grid.m) + 1024, np.iinfo(np.int32).max)
+    _require(_within(blocks["round"], 0, highest), "the block's round is out of range.")
+
+
+def _check_parents(recording: Recording) -> None:
+    """Parents come earlier, so following them always ends at the root."""
+    events = recording.events
+    children = _events_of(recording, Event.OPEN, Event.EXTEND)
+    is_root = events["ref"][children] == -1
+    roots, children = children[is_root], children[~is_root]
+    root = events[roots]
+    sound = (roots == np.arange(len(roots))) & (root["i"] == root["j"]) & (root["g"] == 0)
+    _require(sound, "only the first states may be without a parent.", roots)
+
+    child = events[children]
+    message = "ref must be the earlier EXPAND of this state's parent."
+    _require(_within(child["ref"], 0, children - 1), message, children)
+    parent = events[child["ref"]]
+    across, down, cost = (child[name] - parent[name] for name in ("i", "j", "g"))
+    sound = (parent["kind"] == Event.EXPAND) & (across >= 0) & (down >= 0) & (across + down > 0)
+    _require(sound & _within(cost, abs(across - down), 1), message, children)
+
+
+def _check_pops(recording: Recording) -> None:
+    pops = _events_of(recording, Event.EXPAND, Event.REORDER, Event.SKIP)
+    popped = recording.events[pops]
+    message = "ref must be the earlier OPEN of this state."
+    _require(_within(popped["ref"], 0, pops - 1), message, pops)
+    opened = recording.events[popped["ref"]]
+    same = opened[["i", "j", "g"]] == popped[["i", "j", "g"]]
+    _require(same & (opened["kind"] == Event.OPEN), message, pops)
+    left_at = np.full(len(recording.events), len(recording.events))
+    leaves = popped["kind"] != Event.REORDER
+    np.minimum.at(left_at, popped["ref"][leaves], pops[leaves])
+    _require(pops <= left_at[popped["ref"]], "this state has already left the queue.", pops)
+
+
+def _check_prunes(recording: Recording) -> None:
+    events, kept, last_match = recording.events, recording.kept, len(recording.matches) - 1
+    prunes = _events_of(recording, Event.PRUNE)
+    rows = events["ref"][prunes]
+    sound = _within(rows, 0, last_match) & _is_first(rows)
+    _require(sound, "ref must be a match that is not yet pruned.", prunes)
+    after = np.isin(events["kind"][prunes - 1], (Event.EXPAND, Event.PRUNE, Event.CONTOUR))
+    _require(after & (prunes > 0), "only an expansion can prune.", prunes)
+
+    sound = _within(kept["match"], 0, last_match) & _within(kept["needed_by"], 0, last_match)
+    sound &= events["kind"][kept["event"]] == Event.EXPAND
+    _require(sound, '"kept" must name matches, at an EXPAND.', kept["event"])
+
+
+def _check_contours(recording: Recording) -> None:
+    events, contours = recording.events, recording.contours
+    updates = _events_of(recording, Event.CONTOUR)
+    sound = events["ref"][updates] == np.arange(len(updates))
+    _require(sound, "ref must count the CONTOUR events before this one.", updates)
+    before = events[updates - 1]
+    sound = (updates > 0) & (before["kind"] == Event.PRUNE) & (before["ref"] == contours["match"])
+    _require(sound, "a CONTOUR must follow the PRUNE of its match.", updates)
+    rise = np.diff(contours["offset"].astype(np.int64), prepend=0)
+    removed = np.diff(contours["removals"], prepend=0)
+    _require(_within(rise, 0, removed), '"offset" is out of range.', updates)
+
+
+def _check_moves(recording: Recording) -> None:
+    """Matches only move down, from where they are, and only empty slots are removed."""
+    moves, removed, slots = recording.moves, recording.removals["slot"], recording.layers.copy()
+    updates = _events_of(recording, Event.CONTOUR)
+    moved_at = np.repeat(updates, np.diff(recording.contours["moves"], prepend=0))
+    removed_at = np.repeat(updates, np.diff(recording.contours["removals"], prepend=0))
+    top = slots.max(initial=0)
+
+    sound = _within(moves["match"], 0, len(slots) - 1)
+    sound &= (moves["target"] >= 0) & (moves["target"] < moves["source"])
+    _require(sound, "a move must take a match to a lower slot.", moved_at)
+    order = np.argsort(moves["match"], kind="stable")
+    by_match = moves[order]
+    is_first = np.diff(by_match["match"], prepend=-1) > 0
+    origin = np.where(is_first, slots[by_match["match"]], np.roll(by_match["target"], 1))
+    _require(by_match["source"] == origin, "a match is not where its move starts.", moved_at[order])
+
+    sound = _within(removed, 1, top) & _is_first(removed)
+    _require(sound, '"removed" must name slots that still stand.', removed_at)
+    used_until = np.zeros(top + 1, np.intp)
+    np.maximum.at(used_until, moves["source"], moved_at)
+    np.minimum.at(slots, moves["match"], moves["target"])
+    used_until[slots] = len(recording.events)
+    _require(used_until[removed] <= removed_at, "a removed slot is still in use.", removed_at)

@@ -1,0 +1,155 @@
+"""Reading the first line of a saved run."""
+
+import re
+from typing import Any, TypeVar
+
+import numpy as np
+
+from engine._errors import InputError
+from engine._events import MATCH, Recording
+from engine._files.record import printable
+from engine._files.saved import FORMAT, VERSION
+from engine._files.saved.tables import integers
+from engine._limits import Limits, exceeded
+from engine._options import BASELINES, Options
+from engine._replay.trace import Trace
+from engine._result import Result, Stats
+
+_Value = TypeVar("_Value")
+
+_KINDS = {int: "a whole number", str: "text", bool: "true or false", list: "a list"}
+# Spelled out, so that files of this version still load once `Options` or `Stats` has more.
+_OPTIONS = {"heuristic": str, "k": int, "r": int, "prune": str, "dt": bool, "method": str}
+_COUNTS = ("h0", "matches", "expanded", "extended", "opened", "reordered", "pruned")
+_CIGAR = re.compile(r"(?:[1-9][0-9]{0,8}[=XID])*+")
+_LONGEST_TEXT = 10_000
+_MOST_NOTICES = 100
+
+
+def _check_version(header: dict[str, Any]) -> None:
+    if header.get("format") != FORMAT:
+        raise InputError(f'this is not a saved run: its "format" is not "{FORMAT}".')
+    version = _field(header, "version", int)
+    if version > VERSION:
+        raise InputError(
+            f"this run was saved in version {version} of the format, and this release reads up to "
+            f"version {VERSION}: upgrade astar-explorer."
+        )
+    if version < 1:
+        raise InputError(f"there is no version {version} of the format.")
+
+
+def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
+    """Return a trace that has its matches but no events yet, and how many are to follow."""
+    _check_version(header)
+    count = _count(header, "events")
+    if count > limits.events:
+        raise exceeded(limits, "events")
+    a, b = _sequence(header, "a", limits), _sequence(header, "b", limits)
+    chosen = _field(header, "options", dict)
+    options = Options(**{name: _field(chosen, name, kind) for name, kind in _OPTIONS.items()})
+    names, notices = _texts(header, "names"), _texts(header, "notices")
+    if len(names) != 2:
+        raise InputError('"names" must hold two names.')
+    stopped = result = None
+    if header.get("stopped") is not None:
+        stopped = _text(_field(header, "stopped", str))
+    if header.get("result") is not None or not stopped:
+        result = _result(_field(header, "result", dict), options, notices)
+        _check_cigar(result, a, b)
+    trace = Trace(
+        a=a,
+        b=b,
+        options=options,
+        result=result,
+        stopped=stopped,
+        notices=notices,
+        names=(names[0], names[1]),
+        _recording=_matches(_field(header, "matches", dict), limits),
+    )
+    return trace, count
+
+
+def _field(parent: dict[str, Any], name: str, kind: type[_Value]) -> _Value:
+    value = parent.get(name)
+    if type(value) is not kind:
+        raise InputError(f'"{name}" must be {_KINDS.get(kind, "an object")}.')
+    return value
+
+
+def _count(parent: dict[str, Any], name: str) -> int:
+    value = _field(parent, name, int)
+    if not 0 <= value < 2**63:
+        raise InputError(f'"{name}" is out of range.')
+    return value
+
+
+def _text(value: str) -> str:
+    return printable(value[:_LONGEST_TEXT])
+
+
+def _texts(parent: dict[str, Any], name: str) -> tuple[str, ...]:
+    values = _field(parent, name, list)
+    if len(values) > _MOST_NOTICES or not all(isinstance(value, str) for value in values):
+        raise InputError(f'"{name}" must be a short list of texts.')
+    return tuple(map(_text, values))
+
+
+def _sequence(header: dict[str, Any], name: str, limits: Limits) -> str:
+    letters = _field(header, name, str)
+    if len(letters) > limits.length:
+        raise exceeded(limits, "length")
+    if not re.fullmatch("[A-Z]*+", letters):
+        raise InputError(f'"{name}" may hold only the letters A to Z.')
+    return letters
+
+
+def _result(saved: dict[str, Any], options: Options, notices: tuple[str, ...]) -> Result:
+    method, stats = _field(saved, "method", str), _field(saved, "stats", dict)
+    if method not in ("astar", *BASELINES):
+        raise InputError('the result has an unknown "method".')
+    band = stats.get("band")
+    if not isinstance(band, int | float) or not 0 <= band < 2**63:
+        raise InputError('"band" must be a number, and not negative.')
+    return Result(
+        distance=_count(saved, "distance"),
+        cigar=_field(saved, "cigar", str),
+        stats=Stats(band=float(band), **{name: _count(stats, name) for name in _COUNTS}),
+        method=method,
+        k=options.k,
+        r=options.r,
+        notices=notices,
+    )
+
+
+def _check_cigar(result: Result, a: str, b: str) -> None:
+    wrong = InputError('"cigar" is not an alignment of "a" and "b" at this "distance".')
+    if not _CIGAR.fullmatch(result.cigar):
+        raise wrong
+    lengths = np.fromiter((int(run[0]) for run in re.finditer("[0-9]+", result.cigar)), np.int64)
+    runs = np.frombuffer(result.cigar.encode().translate(None, b"0123456789"), "S1")
+    sums = [lengths[runs != operation].sum() for operation in (b"I", b"D", b"=")]
+    if sums != [len(a), len(b), result.distance]:
+        raise wrong
+    columns = np.repeat(runs, lengths)
+    paired_a = np.frombuffer(a.encode(), np.uint8)[columns[columns != b"I"] != b"D"]
+    paired_b = np.frombuffer(b.encode(), np.uint8)[columns[columns != b"D"] != b"I"]
+    paired = columns[(columns != b"I") & (columns != b"D")]
+    if not np.array_equal(paired_a == paired_b, paired == b"="):
+        raise wrong
+
+
+def _matches(saved: dict[str, Any], limits: Limits) -> Recording:
+    count = len(_field(saved, "slot", list))
+    if count > limits.matches:
+        raise exceeded(limits, "matches")
+    columns = {}
+    for name in (*(MATCH.names or ()), "slot"):
+        column = integers(_field(saved, name, list))
+        if column is None or len(column) != count:
+            raise InputError(f'"{name}" must hold one whole number for each match.')
+        columns[name] = column
+    table = np.empty(count, MATCH)
+    for name in MATCH.names or ():
+        table[name] = columns[name]
+    return Recording(matches=table, layers=columns["slot"])

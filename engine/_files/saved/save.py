@@ -1,0 +1,95 @@
+"""Writing a trace as JSON lines."""
+
+import json
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from engine._events import MATCH, Event, Recording, Table
+from engine._files import software
+from engine._files.saved import FORMAT, VERSION
+from engine._files.writing import gzipped, write_file
+from engine._replay.trace import Trace
+
+_BATCH = 20_000
+_KINDS = {int(kind): kind.name for kind in Event}
+_compact = json.JSONEncoder(separators=(",", ":")).encode
+
+
+def save(trace: Trace, path: str | os.PathLike[str]) -> None:
+    """Write a trace for `load`, compressed if the name ends in .gz.
+
+    If that fails with an `OSError`, no half file is left and an old one is kept.
+    """
+    write_file(path, run_chunks(trace))
+
+
+def run_bytes(trace: Trace, *, compress: bool = False) -> bytes:
+    """Return the content of a .jsonl file, or with `compress` of a .jsonl.gz file."""
+    chunks = run_chunks(trace)
+    return b"".join(gzipped(chunks) if compress else chunks)
+
+
+def run_chunks(trace: Trace) -> Iterator[bytes]:
+    """Yield the content of a .jsonl file, many lines at a time."""
+    yield (_compact(_header(trace)) + "\n").encode()
+    for start in range(0, len(trace.events), _BATCH):
+        events = trace.events[start : start + _BATCH]
+        extra = _extra_fields(trace._recording, events, start)
+        yield "".join(
+            f'{{"kind":"{_KINDS[kind]}","i":{i},"j":{j},"g":{g},"h":{h},"ref":{ref}'
+            f"{extra.get(index, '')}}}\n"
+            for index, (kind, i, j, g, h, ref) in enumerate(events.tolist())
+        ).encode()
+
+
+def _header(trace: Trace) -> dict[str, Any]:
+    result = trace.result and {
+        "distance": int(trace.result.distance),
+        "method": trace.result.method,
+        "stats": dict(trace.result.stats),
+        "cigar": trace.result.cigar,
+    }
+    matches = {name: trace.matches[name].tolist() for name in MATCH.names or ()}
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "software": f"{software.NAME} {software.version()}",
+        "names": trace.names,
+        "options": asdict(trace.options),
+        "events": len(trace.events),
+        "stopped": trace.stopped,
+        "notices": trace.notices,
+        "result": result,
+        "a": trace.a,
+        "b": trace.b,
+        "matches": matches | {"slot": trace._recording.layers.tolist()},
+    }
+
+
+def _extra_fields(recording: Recording, events: Table, start: int) -> dict[int, str]:
+    """Return the text of what these events refer to, by their index in the batch."""
+    if len(recording.blocks):
+        blocks = recording.blocks[events["ref"]].tolist()
+        return {n: f',"block":[{",".join(map(str, block))}]' for n, block in enumerate(blocks)}
+
+    kept = defaultdict(list)
+    first, end = np.searchsorted(recording.kept["event"], [start, start + len(events)])
+    for event, match, needed_by in recording.kept[first:end].tolist():
+        kept[event - start].append([match, needed_by])
+    extra = {index: f',"kept":{_compact(rows)}' for index, rows in kept.items()}
+    for index in np.flatnonzero(events["kind"] == Event.CONTOUR).tolist():
+        extra[index] = _contour_fields(recording, int(events["ref"][index]))
+    return extra
+
+
+def _contour_fields(recording: Recording, row: int) -> str:
+    _, moves_start, removals_start, _ = recording.contours[row - 1].item() if row else (0, 0, 0, 0)
+    match, moves_end, removals_end, offset = recording.contours[row].item()
+    moves = _compact(recording.moves[moves_start:moves_end].tolist())
+    removed = _compact(recording.removals["slot"][removals_start:removals_end].tolist())
+    return f',"match":{match},"offset":{offset},"moves":{moves},"removed":{removed}'
