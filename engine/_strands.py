@@ -9,6 +9,7 @@ from engine._letters import NUCLEOTIDES, clean
 _COMPLEMENT = bytes.maketrans(b"ACGTURYSWKMBDHVN", b"TGCAAYRSWMKVHDBN")
 _CODE = np.full(256, 4, np.uint8)
 _CODE[list(b"ACGTU")] = 0, 1, 2, 3, 3
+_PROBES, _ENOUGH = 32, 3
 _WINDOW = 100_000  # letters looked at in each end of a long sequence
 
 
@@ -32,12 +33,26 @@ def other_strand_fits_better(a: str | bytes, b: str | bytes) -> bool:
         return False
     # Long enough that the two share less than one word by chance.
     k = max(6, (len(a) * len(b)).bit_length() // 2 + 2)
+    if _plainly_fits(a, b, k):
+        return False
     words = _words(a, k)
     forward, reverse = (
         len(np.intersect1d(words, _words(strand, k), assume_unique=True))
         for strand in (b, b.translate(_COMPLEMENT)[::-1])
     )
     return reverse >= 4 * forward + 8
+
+
+def _plainly_fits(a: bytes, b: bytes, k: int) -> bool:
+    """Settle the usual case with a few words, since counting them all costs more than aligning."""
+    found = set()
+    for start in range(0, len(a) - k + 1, max(k, len(a) // _PROBES)):
+        word = a[start : start + k]
+        if len(set(word)) > 2 and word in b:  # simple repeats occur on both strands
+            found.add(word)
+        if len(found) == _ENOUGH:
+            return True
+    return False
 
 
 def _ends(letters: bytes) -> bytes:

@@ -63,7 +63,7 @@ def _recognise(text: Text, one_sequence: bool) -> tuple[list[Line], Iterator[Rec
     while (line := text.peek()) and len(above) < _LONGEST_TITLE:
         if reader := _reader_for(line.text.lstrip()):
             return above, reader(text)
-        if line.text.startswith('{"format"'):
+        if line.text.startswith('{"'):
             raise problem(line.number, "this looks like a saved run, not a file of sequences.")
         if is_sequence(line.text):
             # Without headers, only a line of several words can be told from a sequence.

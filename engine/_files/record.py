@@ -4,11 +4,10 @@ import re
 from dataclasses import dataclass
 
 from engine._errors import LimitError
-from engine._files.text import Line, Text, problem
+from engine._files.text import COLOUR_CODE, Line, Text, problem
 from engine._letters import describe_character, find_refused, without_spacing
 from engine._limits import exceeded
 
-_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _LONGEST_HEADER = 10_000
 
@@ -73,7 +72,7 @@ def printable(text: str) -> str:
     """Return text that a terminal shows as it is, on one line."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else " " for c in _COLOUR_CODE.sub("", text))
+    return "".join(c if c.isprintable() else " " for c in COLOUR_CODE.sub("", text))
 
 
 def _from_code_page(match: re.Match[str]) -> str:

@@ -10,6 +10,7 @@ from engine._limits import Limits
 # What copying and joining files bring along. \udca0 is the no-break space of the legacy code pages.
 _TIDY = {"\xa0": " ", "\udca0": " ", "\u2028": "\n", "\u2029": "\n"}
 _TIDY |= dict.fromkeys("\ufeff\u200b\u2060", "")
+COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _BLANK = re.compile(r"\s*+")
 _BLANK_OR_COMMENT = re.compile(r"\s*+(?:[;#].*+\s*+)*+")
 _ANNOTATION = 16_000_000  # room in one record for all that is not its sequence
@@ -90,7 +91,7 @@ class Text:
         else:
             parts.append("\n" if any(parts) else "")
         whole, line_end, self._rest = "".join(parts).rpartition("\n")
-        self._block, self._at = whole + line_end, 0
+        self._block, self._at = COLOUR_CODE.sub("", whole + line_end), 0
         return bool(self._block)
 
     def _count(self, size: int) -> None:

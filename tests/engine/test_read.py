@@ -71,6 +71,7 @@ SAVED_AS = {
     "no last line end": lambda text: text.rstrip().encode(),
     "title": lambda text: f"My two sequences\n{text}".encode(),
     "comment": lambda text: f"; ACGT > ACGT\n{text}".encode(),
+    "colour codes": lambda text: ("\x1b[1;31m" + text.replace("\n", "\x1b[0m\n")).encode(),
     "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
     "legacy no-break spaces": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
 }
