@@ -1,0 +1,65 @@
+"""Standard error: messages, and a progress bar that makes way for them."""
+
+import sys
+import time
+from contextlib import suppress
+from typing import Any, Self
+
+from engine import Progress
+from engine._files.record import printable
+
+_PATIENCE = 1.0  # seconds before a bar appears
+_REFRESH = 0.1
+
+
+class UsageError(Exception):
+    """The command's words make no sense, whatever its files hold."""
+
+
+def say(message: str) -> None:
+    """Print one line. Names in it cannot steer the terminal."""
+    if sys.stderr is not None:
+        with suppress(OSError):  # the results are still wanted when nobody is listening
+            print(printable(message), file=sys.stderr, flush=True)
+
+
+class Console:
+    """Shows a bar once the work has taken a while, and only at a terminal."""
+
+    def __init__(self) -> None:
+        self._at_terminal = sys.stderr is not None and sys.stderr.isatty()
+        self._due = time.monotonic() + _PATIENCE
+        self._bar: Any = None
+        self._is_shown = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+    def show(self, pair: int, progress: Progress) -> None:
+        if not self._at_terminal or time.monotonic() < self._due:
+            return
+        self._due = time.monotonic() + _REFRESH
+        if self._bar is None:
+            from tqdm import tqdm
+
+            layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+            self._bar = tqdm(total=1, bar_format=layout, leave=False, dynamic_ncols=True)
+        self._bar.n = min(max(progress.fraction, 0), 1)
+        self._bar.set_postfix_str(f"{progress.states:,} states", refresh=False)
+        self._bar.set_description_str(f"Pair {pair:,}: {progress.stage}")
+        self._is_shown = True
+
+    def clear(self) -> None:
+        """Take the bar away until it is next shown."""
+        if self._is_shown:
+            self._bar.clear()
+            self._is_shown = False
+
+    def notice(self, about: str, *messages: str) -> None:
+        for message in messages:
+            self.clear()
+            say(f"{about}: {message}")

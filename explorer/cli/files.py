@@ -1,0 +1,113 @@
+"""Where pairs come from, and where results go."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+import engine
+from engine import InputError, LimitError, Limits, Record
+from engine._files.writing import write_file
+from engine._strands import other_strand_fits_better
+from explorer.cli.console import Console, UsageError
+
+
+class Pair(NamedTuple):
+    number: int  # from 1
+    a: Record
+    b: Record
+
+    @property
+    def names(self) -> tuple[str, str]:
+        return self.a.name, self.b.name
+
+    def __str__(self) -> str:
+        return f"Pair {self.number:,} ({self.a.name[:60]}, {self.b.name[:60]})"
+
+
+def add_file_arguments(parser: argparse.ArgumentParser, output: str) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="FASTA, FASTQ, GenBank, EMBL, .seq pairs or bare lines, compressed or not; "
+        "- for standard input",
+    )
+    parser.add_argument(
+        "second",
+        metavar="FILE2",
+        nargs="?",
+        help="the queries (B), when FILE holds only the references (A)",
+    )
+    parser.add_argument("-o", "--output", metavar="PATH", default="-", help=output)
+
+
+def input_paths(arguments: argparse.Namespace) -> list[str]:
+    paths = [path for path in (arguments.file, arguments.second) if path is not None]
+    if paths == ["-", "-"]:
+        raise UsageError("Standard input can be only one of the two files.")
+    for path in paths:
+        with suppress(OSError):  # reported when the file is opened
+            if Path(path).is_file() and Path(path).samefile(arguments.output):
+                raise UsageError(f"The output would replace the input {path}.")
+    return paths
+
+
+def read_pairs(paths: list[str], limits: Limits, console: Console) -> Iterator[Pair]:
+    """Pair the records of one file in turn, or those of two files side by side."""
+    first = _records(paths[0], limits, console)
+    second = _records(paths[1], limits, console) if len(paths) == 2 else first
+    for number, (a, b) in enumerate(zip_longest(first, second), 1):
+        if a is None or b is None:
+            raise _left_over(paths, number, a, b)
+        pair = Pair(number, a, b)
+        # Before aligning, since a long pair on opposite strands takes very long.
+        if other_strand_fits_better(a.sequence, b.sequence):
+            console.notice(str(pair), "The reverse complement of B fits A far better than B does.")
+        yield pair
+
+
+def write_output(target: str, chunks: Iterable[bytes]) -> None:
+    """Write to a path, whole or not at all, or as it comes to standard output for `-`."""
+    if target != "-":
+        write_file(target, chunks)
+        return
+    if sys.stdout is None:
+        raise BrokenPipeError
+    for chunk in chunks:
+        sys.stdout.buffer.write(chunk)
+        sys.stdout.buffer.flush()
+
+
+def _label(path: str) -> str:
+    return "standard input" if path == "-" else path
+
+
+def _records(path: str, limits: Limits, console: Console) -> Iterator[Record]:
+    if path == "-" and sys.stdin is None:
+        raise InputError("Standard input is closed.")
+    try:
+        for record in engine.read(sys.stdin.buffer if path == "-" else path, limits=limits):
+            console.notice(_label(path), *record.notices)
+            yield record
+    except (InputError, LimitError) as error:
+        if path != "-":
+            raise
+        raise type(error)(f"{_label(path)}: {error}") from None
+
+
+def _left_over(paths: list[str], number: int, a: Record | None, b: Record | None) -> InputError:
+    record = a or b
+    assert record is not None
+    name = record.name[:60]
+    if len(paths) == 1:
+        return InputError(
+            f"{_label(paths[0])}: record {2 * number - 1:,} ({name}) is left over: "
+            "give an even number of records, or a second file."
+        )
+    longer, shorter = map(_label, paths if a else reversed(paths))
+    return InputError(
+        f"{longer}: record {number:,} ({name}) is left over: {shorter} has only {number - 1:,}."
+    )

@@ -1,0 +1,90 @@
+"""The entry point: choose a subcommand, and turn expected failures into one line."""
+
+import argparse
+import os
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+from engine import InputError, LimitError
+from engine._files import software
+from explorer.cli.console import UsageError, say
+
+# Only the chosen module is imported, so that none waits for another's libraries.
+COMMANDS = {
+    "serve": "open the explorer in a browser (the default)",
+    "align": "align pairs of sequences",
+    "trace": "save every event of one alignment, to replay later",
+}
+_FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message} (see {self.prog} --help)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except UsageError as error:
+        return _fail(str(error), _MISUSED)
+    except (InputError, LimitError) as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("Out of memory: lower --threads, --max-states or --max-matches.")
+    except BrokenPipeError:
+        return _PIPE_CLOSED
+    except OSError as error:
+        return _fail(f"{error.filename}: " * bool(error.filename) + f"{error.strerror or error}.")
+    except KeyboardInterrupt:
+        say("Interrupted.")
+        if argv is None and threading.active_count() > 1:
+            os._exit(_INTERRUPTED)  # Python would wait for a thread that is busy compiling
+        return _INTERRUPTED
+    finally:
+        _flush()
+
+
+def _run(words: list[str]) -> int:
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words = ["serve", *words]
+    command = _overview().parse_args(words[:1]).command
+    module = import_module(f"explorer.cli.{command}")
+    # No abbreviations: a later option would break the scripts that used one.
+    parser = _Parser(f"{software.NAME} {command}", description=module.__doc__, allow_abbrev=False)
+    module.add_arguments(parser)
+    status: int = module.run(parser.parse_intermixed_args(words[1:]))
+    return status
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = _Parser(
+        software.NAME,
+        description="Watch A*PA align two DNA sequences, step by step.",
+        epilog="Each command has its own --help.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {software.version()}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
+
+
+def _fail(message: str, status: int = _FAILED) -> int:
+    say(f"{software.NAME}: {message}")
+    return status
+
+
+def _flush() -> None:
+    """Discard what cannot be written, or Python would try again at exit and complain."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,46 @@
+"""Align one pair and save every event, for the explorer or engine.load to replay."""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import engine
+from engine._files.saved.save import run_chunks
+from explorer.cli import files, options
+from explorer.cli.console import Console
+from explorer.cli.workers import in_order
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    files.add_file_arguments(parser, output="run.jsonl or run.jsonl.gz (default: standard output)")
+    options.add_search_arguments(parser, method="astar")
+    options.add_limit_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    keywords = options.search_options(arguments)
+    files.write_output(arguments.output, _chunks(files.input_paths(arguments), keywords))
+    return 0
+
+
+def trace_files(paths: list[str], keywords: dict[str, Any]) -> engine.Trace:
+    """Record the one pair in these files, with progress and notices on standard error."""
+    with Console() as console:
+        pairs = files.read_pairs(paths, keywords["limits"], console)
+        pair = next(pairs)
+        if (extra := next(pairs, None)) is not None:
+            raise engine.InputError(f"{extra} is one too many: a trace is of exactly one pair.")
+        [(_, trace)] = in_order(partial(engine.trace, **keywords), iter([pair]), 1, console)
+        console.notice(str(pair), *trace.notices)
+        if trace.stopped:
+            console.notice(
+                str(pair), f"Stopped after {len(trace.events):,} events. {trace.stopped}"
+            )
+    return replace(trace, names=pair.names)
+
+
+def _chunks(paths: list[str], keywords: dict[str, Any]) -> Iterator[bytes]:
+    """Lazy, so that a bad output path fails before the search starts."""
+    yield from run_chunks(trace_files(paths, keywords))

@@ -1,0 +1,1 @@
+"""Results as files, for the command line and the app's downloads."""

@@ -1,0 +1,74 @@
+"""SAM and PAF. A is the reference, or target, and B is the query."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Iterator
+from tempfile import SpooledTemporaryFile
+
+from engine._files import software
+from explorer.output.alignment import Alignment
+
+# What SAM allows in the names of both references and queries.
+_NOT_IN_NAMES = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?^_|~-]")
+_LONGEST_NAME = 240  # of 254, leaving room for a prefix and a suffix
+_UNMAPPED = 4
+_NO_QUALITY = 255
+_IN_MEMORY = 1 << 24
+
+
+def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
+    """The header lists every reference, so the records wait in a temporary file until the end."""
+    references = _References()
+    with SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="ascii", newline="") as records:
+        for (a_name, b_name), a, b, result in alignments:
+            if a:
+                place = (0, references.add(a_name, a), 1, _NO_QUALITY, result.cigar)
+            else:  # SAM has no empty references
+                place = (_UNMAPPED, "*", 0, 0, "*")
+            edits = f"NM:i:{result.distance}"
+            records.write(_row(_safe(b_name), *place, "*", 0, 0, b or "*", "*", edits))
+        yield _row("@HD", "VN:1.6", "SO:unsorted")
+        for name, length in references.lengths.items():
+            yield _row("@SQ", f"SN:{name}", f"LN:{length}")
+        yield _row("@PG", f"ID:{software.NAME}", f"PN:{software.NAME}", f"VN:{software.version()}")
+        records.seek(0)
+        while piece := records.read(1 << 20):
+            yield piece
+
+
+def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
+    """One line each, with the distance as NM and the CIGAR as cg."""
+    for (a_name, b_name), a, b, result in alignments:
+        same = sum(int(run[1]) for run in re.finditer(r"(\d+)=", result.cigar))
+        query, target = (_safe(b_name), len(b), 0, len(b)), (_safe(a_name), len(a), 0, len(a))
+        tags = f"NM:i:{result.distance}", f"cg:Z:{result.cigar}"
+        yield _row(*query, "+", *target, same, same + result.distance, _NO_QUALITY, *tags)
+
+
+class _References:
+    """Gives different sequences different names: x, x.2, x.3."""
+
+    def __init__(self) -> None:
+        self.lengths: dict[str, int] = {}
+        self._known: dict[tuple[str, bytes], str] = {}
+        self._suffixes: dict[str, int] = {}
+
+    def add(self, name: str, letters: str) -> str:
+        unique = name = _safe(name)
+        key = name, hashlib.blake2b(letters.encode(), digest_size=16).digest()
+        if key not in self._known:
+            while unique in self.lengths:
+                self._suffixes[name] = self._suffixes.get(name, 1) + 1
+                unique = f"{name}.{self._suffixes[name]}"
+            self._known[key], self.lengths[unique] = unique, len(letters)
+        return self._known[key]
+
+
+def _safe(name: str) -> str:
+    """Return a name that SAM allows and no spreadsheet takes for a formula."""
+    name = _NOT_IN_NAMES.sub("_", name[:_LONGEST_NAME])
+    return name if name[:1].isalnum() or name.startswith("_") else f"_{name}"
+
+
+def _row(*fields: object) -> str:
+    return "\t".join(map(str, fields)) + "\n"

@@ -1,0 +1,107 @@
+import os
+import signal
+import subprocess
+import sys
+import types
+from importlib import metadata
+
+import pytest
+
+import engine
+
+PROGRAM = [sys.executable, "-c", "from explorer.cli.main import main; raise SystemExit(main())"]
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and /dev")
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "message"),
+    [
+        ("allign", 2, "'allign'"),
+        ("align", 2, "FILE"),
+        ("align - -", 2, "Standard input"),
+        ("align x -k 0", 2, "k must be"),
+        ("align x -k 1 -r 2", 2, "k must be at least 2"),
+        ("align x --format bam", 2, "'bam'"),
+        ("align x --threads 0", 2, "'0'"),
+        ("trace x --max-states nan", 2, "'nan'"),
+        ("trace x --max-length 1e12", 2, "limit on length"),
+        ("align missing.fa", 1, "missing.fa: No such file"),
+        ("align .", 1, ".: "),
+        ("trace missing.fa -o nowhere/run.jsonl", 1, "nowhere/run.jsonl: No such file"),
+    ],
+)
+def test_a_failure_is_one_line(cli, words, status, message):
+    outcome = cli(*words.split())
+    assert (outcome.status, outcome.out, outcome.err.count("\n")) == (status, "", 1)
+    assert message in outcome.err
+
+
+@pytest.mark.parametrize(("words", "port"), [("", 3), ("--port 7", 7), ("serve --port 9", 9)])
+def test_serve_is_the_default(cli, monkeypatch, words, port):
+    serve = types.ModuleType("serve")
+    serve.add_arguments = lambda parser: parser.add_argument("--port", type=int, default=3)
+    serve.run = lambda arguments: arguments.port
+    monkeypatch.setitem(sys.modules, "explorer.cli.serve", serve)
+    assert cli(*words.split()).status == port
+
+
+def test_version(cli, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        cli("--version")
+    assert capsys.readouterr().out == f"astar-explorer {metadata.version('astar-explorer')}\n"
+
+
+def imported_by(*words):
+    command = [PROGRAM[0], "-X", "importtime", *PROGRAM[1:], *words]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    return {line.split("|")[-1].strip() for line in log.splitlines()}
+
+
+@pytest.mark.parametrize("words", ["--help", "align --help", "trace --help"])
+def test_help_is_light(words):
+    assert imported_by(*words.split()) & {"engine", "numba", "panel", "Bio"} == {"engine"}
+
+
+def test_align_needs_no_panel(fasta):
+    assert imported_by("align", fasta("AC", "AG")) & {"numba", "panel", "bokeh"} == {"numba"}
+
+
+@posix_only
+def test_a_closed_pipe_is_quiet(fasta):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [*PROGRAM, "align", fasta("AC", "AG")]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+@posix_only
+def test_dev_stdout_is_written_to_and_not_replaced(fasta, tmp_path):
+    log = tmp_path / "log"
+    log.write_text("before\n")
+    with log.open("a") as file:
+        words = ["align", fasta("AC", "AG"), "--format", "csv", "-o", "/dev/stdout"]
+        subprocess.run([*PROGRAM, *words], stdout=file, check=True)
+    assert log.read_text() == "before\n1,1=1X\n"
+
+
+@posix_only
+def test_ctrl_c_ends_long_work_and_leaves_no_file(fasta, tmp_path):
+    a, b = (engine.generate(2_000_000, 0, seed)[0] for seed in (1, 2))  # many minutes of work
+    path = fasta("A-", "A", a, b)
+    command = [*PROGRAM, "align", path, "--method", "band", "-o", tmp_path / "out"]
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # ignored under nohup
+    ) as process:
+        try:
+            assert "Dropped" in process.stderr.readline()  # so the first pair is done
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == 130
+            assert process.stderr.read() == "Interrupted.\n"
+        finally:
+            process.kill()
+    assert list(tmp_path.iterdir()) == [path]
