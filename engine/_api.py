@@ -1,9 +1,9 @@
 """`align` and `trace`: check the input, run a method, and package what it found."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -83,6 +83,30 @@ def trace(
         notices=result.notices if result else task.pair.notices,
         _recording=run.recording,
     )
+
+
+def measure(
+    a: str,
+    b: str,
+    search: Mapping[str, Any],
+    limits: Limits,
+    monitor: Monitor,
+    seconds: dict[str, float] | None = None,
+) -> tuple[Options, Run]:
+    """Run one method without recording or falling back, and return it even if it `stopped`.
+
+    `search` holds all six options. Given `seconds`, A* fills it with its time by stage: matching,
+    layers, search, pruning (with the contour updates) and traceback.
+    """
+    task = _prepare(a, b, **search, limits=limits, monitor=monitor)
+    if not task.options.searches:
+        return task.options, _baseline(task, task.options.method, False)
+
+    from engine._astar.pace import Pace
+    from engine._astar.run import run_astar
+
+    pace = Pace(monitor, seconds=seconds)
+    return task.options, run_astar(task.a, task.b, task.options, limits, pace, False)
 
 
 class _Task(NamedTuple):

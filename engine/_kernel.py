@@ -8,6 +8,7 @@ reference counting, which would otherwise dominate small functions over bundles 
 import hashlib
 import inspect
 import re
+import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -19,6 +20,7 @@ from platformdirs import user_cache_path
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _SHARED = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_CHOOSING_CACHE = threading.Lock()
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(r"^from (engine[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
@@ -31,16 +33,17 @@ def inner(function: _Function) -> _Function:
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    chosen = numba.config.CACHE_DIR
-    folder = Path(chosen) if chosen else user_cache_path("astar-explorer")
     # Numba notices a change in the function's own file only, not in what it calls.
-    numba.config.CACHE_DIR = str(folder / _fingerprint(Path(inspect.getfile(function))))
-    try:
-        return cast(_Function, numba.njit(cache=True, **_SHARED)(function))
-    except RuntimeError:  # nowhere to write a cache
-        return cast(_Function, numba.njit(**_SHARED)(function))
-    finally:
-        numba.config.CACHE_DIR = chosen
+    version = _fingerprint(Path(inspect.getfile(function)))
+    with _CHOOSING_CACHE:
+        chosen = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(Path(chosen or user_cache_path("astar-explorer"), version))
+        try:
+            return cast(_Function, numba.njit(cache=True, **_SHARED)(function))
+        except RuntimeError:  # nowhere to write a cache
+            return cast(_Function, numba.njit(**_SHARED)(function))
+        finally:
+            numba.config.CACHE_DIR = chosen
 
 
 @cache

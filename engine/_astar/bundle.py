@@ -12,7 +12,10 @@ from engine._astar.states import States
 from engine._events import Ints, Letters, Row, Table, columns
 from engine._geometry import Grid
 
-TALLY = columns("h0 expanded extended reordered pruned popped farthest f target", np.int64)
+TALLY = columns(
+    "h0 expanded extended reordered pruned popped farthest f target timed ticks pruning_ticks",
+    np.int64,
+)
 
 
 class Matches(NamedTuple):

@@ -1,7 +1,8 @@
 """Slices of work, and when to give up on a search that has turned quadratic."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engine._progress import Monitor
 
@@ -21,6 +22,16 @@ class Pace:
     patience: Callable[[int, int], int] | None = None
     spent: int = 0
     bound: int = 0
+    seconds: dict[str, float] | None = None  # of this thread's time by stage, if that is wanted
+    _lap_start: float = field(default_factory=time.thread_time)
+
+    def lap(self, stage: str, **shares: float) -> None:
+        """Charge the time since the last lap to a stage, less the shares of other stages."""
+        if self.seconds is not None:
+            now = time.thread_time()
+            for name, share in {stage: 1 - sum(shares.values()), **shares}.items():
+                self.seconds[name] = share * (now - self._lap_start)
+            self._lap_start = now
 
     def slice(self, most: int) -> int:
         """Return how much work the next slice may do."""

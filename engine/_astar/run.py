@@ -49,13 +49,15 @@ def run_astar(
             table = find_matches(a, b, options.k, options.r, limits, pace)
     except LimitError as error:
         return Run(stopped=error)
+    pace.lap("matching")
     pace.spend("Building layers", 0, _WORK_PER_LINK * len(table))
     pace.slice(SLICE)
     search, initial = _allocate(a, b, options, table, record)
 
     stop = np.zeros(1, _STOP)[0]
     tally, stopped = search.tally, None
-    tally["h0"] = _first_estimate(search, initial)
+    tally["h0"], tally["timed"] = _first_estimate(search, initial), pace.seconds is not None
+    pace.lap("layers")
     while not tally["target"] and not stopped:
         pace.bound = int(max(tally["h0"], tally["f"]))
         stop["work"] = pace.slice(SLICE)
@@ -66,13 +68,17 @@ def run_astar(
         pace.spend("Searching", fraction, work, tally["expanded"] + tally["extended"])
         stopped = _passed_limit(search, limits)
 
+    pace.lap("search", pruning=float(tally["pruning_ticks"] / max(tally["ticks"], 1)))
+
     run = Run(stats=_stats(search), stopped=stopped)
     if record:
         run = replace(run, recording=_recording(search, initial, limits))
     if stopped:
         return run
     nodes, target = search.states.nodes, int(tally["target"])
-    return replace(run, distance=int(nodes[target]["g"]), cigar=trace_back(nodes, target))
+    cigar = trace_back(nodes, target)
+    pace.lap("traceback")
+    return replace(run, distance=int(nodes[target]["g"]), cigar=cigar)
 
 
 def _allocate(

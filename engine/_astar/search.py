@@ -8,6 +8,7 @@ Among equal f the newest entry goes first, and the diagonal is pushed last, so i
 """
 
 from engine._astar.bundle import Search
+from engine._astar.clock import ticks
 from engine._astar.heuristic import evaluate, potential, transform
 from engine._astar.log import emit
 from engine._astar.pruning import prune_at
@@ -105,7 +106,9 @@ def _take(search: Search) -> tuple[int, int]:
         tally.target = number
         return NO_NODE, -1
     if _next_boundary(grid, node.i) == node.i:
+        started = ticks() if tally.timed else 0
         prune_at(search, node, h, event)
+        tally.pruning_ticks += ticks() - started if tally.timed else 0
     return number, event
 
 
@@ -133,7 +136,7 @@ def advance(search: Search, stop: Row) -> int:
 
     Return the work done.
     """
-    before = _work(search)
+    before, started = _work(search), ticks() if search.tally.timed else 0
     while _has_room(search, stop) and _work(search) - before < stop.work:
         starting = search.states.count.nodes == 0
         number, event = (NO_NODE, -1) if starting else _take(search)
@@ -141,4 +144,5 @@ def advance(search: Search, stop: Row) -> int:
             _open_successors(search, number, event)
         elif search.tally.target != NO_NODE:
             break
+    search.tally.ticks += ticks() - started if search.tally.timed else 0
     return _work(search) - before

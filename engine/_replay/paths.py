@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine._cigar_runs import parse_cigar
 from engine._events import Event, Ints, Table, columns
 from engine._replay.trace import Trace
 
@@ -13,9 +14,7 @@ def final_path(trace: Trace) -> Table:
     """Return the corners of the alignment, from (0, 0) on; none if there is no result."""
     if trace.result is None:
         return np.empty(0, CORNER)
-    cigar = trace.result.cigar.encode()
-    operations = np.frombuffer(cigar.translate(None, b"0123456789"), np.uint8)
-    lengths = np.array(cigar.translate(bytes.maketrans(b"=XID", b"    ")).split(), np.int64)
+    lengths, operations = parse_cigar(trace.result.cigar)
     corners = np.zeros(len(operations) + 1, CORNER)
     corners["i"][1:] = np.cumsum(lengths * (operations != ord("I")))
     corners["j"][1:] = np.cumsum(lengths * (operations != ord("D")))

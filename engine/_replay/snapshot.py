@@ -43,6 +43,8 @@ class Snapshot:
             rows = by_layer[first[layer] : first[layer + 1]]
             here = transform(grid, i, j, potential(grid, i))
             rows = rows[(x[rows] >= here[0]) & (y[rows] >= here[1])]
+            if not len(rows):
+                raise InputError("The layers of this saved run do not fit its matches.")
             if len(rows) > 1:
                 # Of equally good matches, the one nearest this diagonal is the easiest to follow.
                 rows = rows[np.argsort(abs(matches["i"][rows] - matches["j"][rows] - (i - j)))]

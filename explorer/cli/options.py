@@ -43,10 +43,10 @@ def add_search_arguments(parser: argparse.ArgumentParser, method: str) -> None:
     )
 
 
-def add_limit_arguments(parser: argparse.ArgumentParser) -> None:
+def add_limit_arguments(parser: argparse.ArgumentParser, defaults: Limits | None = None) -> None:
     group = parser.add_argument_group("limits")
     for name, unit in _LIMITS.items():
-        default = getattr(Limits(), name)
+        default = getattr(defaults or Limits(), name)
         text = f"{unit} (default: {default:,})"
         group.add_argument(
             f"--max-{name}", type=whole_number, default=default, metavar="N", help=text

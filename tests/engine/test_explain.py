@@ -1,5 +1,6 @@
 """What the inspector shows, against brute force at random steps and cells."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 import engine
 from engine import Event
+from engine._excess import excess_errors
 from engine._progress import Monitor
 from engine._replay.explain import Explainer
 from engine._replay.paths import events_on_final_path, final_path
@@ -146,3 +148,17 @@ def test_pruning_overestimates_only_behind_the_search():
     start, end = trace.at(0), trace.at(len(trace.events))
     assert all(start.h(i, j) <= truth[j, i] for i in columns for j in rows)
     assert end.h(0, 0) > truth[0, 0]
+
+
+@given(pairs(), st.integers(2, 9), st.integers(1, 2))
+def test_excess_errors_follow_their_recursion(pair, k, r):
+    cigar, n = engine.align(*pair).cigar, len(pair[0])
+    errors, i = [0] * (n + 1), 0
+    for count, operation in re.findall(r"(\d+)(\D)", cigar):
+        for _ in range(int(count)):
+            errors[min(i, n - 1)] += operation != "="
+            i += operation != "I"
+    expected = [0] * (n + 1)
+    for i in reversed(range(n)):
+        expected[i] = max(0, expected[i + 1] + errors[i] - r / k)
+    assert np.allclose(excess_errors(cigar, k, r), expected)

@@ -1,0 +1,13 @@
+"""Reading a CIGAR. Unlike writing one, this needs no Numba."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+_TO_SPACES = bytes.maketrans(b"=XID", b"    ")
+
+
+def parse_cigar(cigar: str) -> tuple[NDArray[np.int64], NDArray[np.uint8]]:
+    """Return each run's length, and its letter as a byte."""
+    text = cigar.encode()
+    lengths = np.array(list(map(int, text.translate(_TO_SPACES).split())), np.int64)
+    return lengths, np.frombuffer(text.translate(None, b"0123456789"), np.uint8)

@@ -1,0 +1,126 @@
+"""Reading an address. A bad parameter gets a notice and the default."""
+
+import math
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypeVar
+
+from engine import InputError
+from engine._files.record import printable
+from engine._letters import clean
+from engine._options import HEURISTICS, LONGEST_SEED, METHODS, PRUNES
+from explorer.app.settings import SETTINGS
+from explorer.pairs import Pair
+
+VERSION = 1
+_Value = TypeVar("_Value")
+_FLAGS = dict.fromkeys(("1", "true", "on", "yes"), True) | dict.fromkeys(
+    ("0", "false", "off", "no"), False
+)
+
+
+class Address:
+    def __init__(self, parameters: Mapping[str, str]) -> None:
+        self._parameters = parameters
+        self.notices: list[str] = []
+        if self.whole("v", 1, 10**6, VERSION) > VERSION:
+            self.notices.append("This link is from a newer release, so parts of it may be lost.")
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._parameters
+
+    def read(self, name: str, parse: Callable[[str], _Value], default: _Value) -> _Value:
+        """`parse` raises ValueError with what it expected."""
+        if name not in self:
+            return default
+        text = self._parameters[name]
+        try:
+            return parse(text)
+        except ValueError as error:
+            shown = printable(text if len(text) <= 30 else text[:30] + "…")
+            self.notices.append(f"Ignored {name}={shown} in the address. {error}")
+            return default
+
+    def choice(self, name: str, choices: Collection[str], default: Any) -> Any:
+        def parse(text: str) -> str:
+            if text.lower() not in choices:
+                raise ValueError(f"It must be one of {', '.join(choices)}.")
+            return text.lower()
+
+        return self.read(name, parse, default)
+
+    def whole(self, name: str, lowest: int, highest: int, default: Any) -> Any:
+        return self._number(name, int, "a whole number", lowest, highest, default)
+
+    def real(self, name: str, lowest: float, highest: float, default: Any) -> Any:
+        return self._number(name, float, "a number", lowest, highest, default)
+
+    def _number(
+        self, name: str, kind: type, noun: str, low: float, high: float, default: Any
+    ) -> Any:
+        def parse(text: str) -> Any:
+            try:
+                value = kind(text)
+            except ValueError:
+                value = math.nan
+            if not low <= value <= high:
+                raise ValueError(f"It must be {noun} from {low:,} to {high:,}.")
+            return value
+
+        return self.read(name, parse, default)
+
+    def search(self, defaults: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the options of a search."""
+
+        def seeds(name: str, highest: int) -> Any:
+            automatic = self._parameters.get(name, "x").lower() in ("auto", "none", "")
+            return None if automatic else self.whole(name, 1, highest, defaults[name])
+
+        options = {
+            "heuristic": self.choice("heuristic", HEURISTICS, defaults["heuristic"]),
+            "k": seeds("k", LONGEST_SEED),
+            "r": seeds("r", 2),
+            "prune": self.choice("prune", PRUNES, defaults["prune"]),
+            "dt": _FLAGS.get(self.choice("dt", _FLAGS, None), defaults["dt"]),
+            "method": self.choice("method", METHODS, defaults["method"]),
+        }
+        if (options["k"], options["r"]) == (1, 2):
+            self.notices.append("Using r=1: seeds of one letter cannot cost two edits.")
+            options["r"] = 1
+        return options
+
+    def pair(self) -> Pair | None:
+        """Return the pair that is spelled out in the address, if there is a usable one."""
+
+        def letters(text: str) -> str:
+            try:
+                clean(text, "there")
+            except InputError as error:
+                raise ValueError(str(error).replace("Sequence there has", "It has")) from None
+            return text
+
+        if "a" not in self and "b" not in self:
+            return None
+        a, b = (self.read(name, letters, None) if name in self else "" for name in "ab")
+        first, second = (printable(self.read(f"{n}_name", str, "")[:80]) or n.upper() for n in "ab")
+        return None if a is None or b is None else Pair(a, b, (first, second))
+
+    def generator(self) -> dict[str, Any] | None:
+        """Return the arguments for `engine.generate`, if the address has them."""
+        longest = SETTINGS.limits.length
+        n = self.whole("n", 0, longest, None)
+        if n is None:
+            return None
+        return {
+            "n": n,
+            "e": self.real("e", 0, 1, 0.1),
+            "seed": self.whole("seed", 0, 2**53, 0),
+            "noisy": self.whole("noisy", 0, n, 0),
+            "repeat": self.whole("repeat", 0, n, 0),
+            "indel": self.whole("indel", -longest, n, 0),
+        }
+
+
+def search_address(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the parameters that `Address.search` reads."""
+    written = {name: "auto" if value is None else value for name, value in options.items()}
+    return written | {"dt": "true" if options["dt"] else "false"}

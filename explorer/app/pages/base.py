@@ -1,0 +1,33 @@
+"""What the shell needs from a page."""
+
+from typing import Any
+
+import param
+from panel.viewable import Viewable
+
+from explorer.app.address import Address
+from explorer.app.store import Store
+
+
+class Page(param.Parameterized):
+    """A page is made when it is first opened. `address` is the one that the visitor came with."""
+
+    link = param.Dict(allow_None=True, doc="The parameters that restore it; None if none can.")
+
+    uses_pair = False  # whether the sidebar starts with the choice of sequences
+
+    def __init__(self, store: Store, address: Address) -> None:
+        super().__init__(link={})
+        self.store = store
+        self.main: Viewable
+        self.sidebar: list[Viewable] = []
+
+    def enter(self) -> None:
+        """The page has come into view."""
+
+    def leave(self) -> None:
+        """It has gone out of view, or the visitor has left: stop any work."""
+
+    def link_with_pair(self, parameters: dict[str, Any]) -> None:
+        pair = self.store.pair and self.store.pair.address()
+        self.link = pair and pair | parameters

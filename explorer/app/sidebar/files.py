@@ -1,0 +1,120 @@
+"""Opening uploaded sequences or a saved run, and picking two of many records."""
+
+from functools import partial
+from itertools import islice
+
+import panel_material_ui as mui
+
+import engine
+from engine import InputError, LimitError, Record
+from engine._files.saved.load import is_saved_run
+from engine._progress import Monitor
+from explorer.app.components import spawn
+from explorer.app.settings import SETTINGS
+from explorer.app.sidebar.widgets import FIELD, Echo, column
+from explorer.app.store import Store
+from explorer.app.upload import NamedFile, Upload
+from explorer.app.worker import Failed, Worker
+from explorer.pairs import Pair
+
+_MOST_RECORDS = 500  # of each file, in the menus
+
+
+class Files:
+    def __init__(self, store: Store) -> None:
+        self._store, self._worker = store, Worker()
+        self._records: list[Record] = []
+        self._shown: Pair | None = None
+        self._upload = Upload(
+            lambda files: spawn(partial(self._open, files)),
+            label="Upload or drop files",
+            hint="One or two files of FASTA, FASTQ, GenBank, EMBL or bare letters, compressed or "
+            "not; or a saved run",
+            most_files=2,
+        )
+        self._pickers = column()
+        self.view = column(self._upload, self._pickers)
+        store.param.watch(lambda _: self._forget_if_replaced(), "pair")
+
+    async def _open(self, files: list[NamedFile]) -> None:
+        try:
+            heavy = sum(len(content) for _, content in files) > 100_000
+            found = await self._worker.run(partial(_read, files), heavy=heavy)
+        except Failed as failure:
+            self._upload.say(str(failure), failed=True)
+            return
+        if isinstance(found, engine.Trace):
+            self._store.open_saved(found)
+            self._upload.say(f"Opened the saved run {files[0][0]}.")
+            return
+        # Files that come one at a time, with one record each, make a pair.
+        if len(self._records) == len(found) == len(found[0]) == 1:
+            found = [self._records, *found]
+        self._offer(found)
+
+    def _offer(self, files: list[list[Record]]) -> None:
+        records = [record for file in files for record in file[:_MOST_RECORDS]]
+        second = len(files[0][:_MOST_RECORDS]) if len(files) == 2 else 1
+        self._records, self._pickers.objects = records, []
+        if len(records) == 1:
+            kept = self._store.pair
+            self._use(records[0], Record(name=kept.names[1], sequence=kept.b))
+            self._upload.say("That is one record, so it is now A. Upload or paste another for B.")
+            return
+        self._use(records[0], records[second])
+        self._upload.say()
+        if len(records) > 2:
+            self._pickers.objects = self._make_pickers(second)
+            cut = any(len(file) > _MOST_RECORDS for file in files)
+            self._upload.say(
+                f"Only the first {_MOST_RECORDS} records of a file are offered; the command line "
+                "takes them all. Pick two."
+                if cut
+                else f"There are {len(records)} records. Pick two."
+            )
+
+    def _make_pickers(self, second: int) -> list[mui.Select]:
+        options = {
+            f"{index + 1}. {record.name[:40]} ({len(record.sequence):,})": index
+            for index, record in enumerate(self._records)
+        }
+        pickers = [
+            mui.Select(
+                label=f"Record for {name}",
+                description=f"Which record of the upload is sequence {name}.",
+                options=options,
+                value=value,
+                **FIELD,
+            )
+            for name, value in (("A", 0), ("B", second))
+        ]
+        for picker in pickers:
+            Echo().watch(picker, lambda _: self._use(*(self._records[p.value] for p in pickers)))
+        return pickers
+
+    def _use(self, a: Record, b: Record) -> None:
+        self._shown = Pair(a.sequence, b.sequence, (a.name, b.name), notices=a.notices + b.notices)
+        self._store.set_pair(self._shown)
+
+    def _forget_if_replaced(self) -> None:
+        """Edits keep the menus of records; an example, a generated pair or a saved run ends them."""
+        pair = self._store.pair
+        if pair is not self._shown and (pair.origin or pair.saved or len(self._records) <= 2):
+            self._records, self._pickers.objects = [], []
+            self._upload.say()
+
+
+def _read(files: list[NamedFile], monitor: Monitor) -> engine.Trace | list[list[Record]]:
+    found = []
+    for name, content in files:
+        try:
+            if is_saved_run(content):
+                if len(files) > 1:
+                    raise InputError("A saved run holds both sequences, so open it by itself.")
+                return engine.load(content, limits=SETTINGS.limits)
+            records = engine.read(content, limits=SETTINGS.limits)
+            found.append(list(islice(records, _MOST_RECORDS + 1)))
+        except (InputError, LimitError) as error:
+            raise InputError(f"{name}: {error}") from None
+        monitor.report("Reading", len(found) / len(files))
+    return found

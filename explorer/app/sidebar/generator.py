@@ -1,0 +1,75 @@
+"""The form for a random pair."""
+
+from functools import partial
+from typing import Any
+
+import panel_material_ui as mui
+from panel.viewable import Viewable
+
+from explorer.app.components import spawn
+from explorer.app.settings import SETTINGS
+from explorer.app.sidebar.widgets import BUTTON, HALF, Echo, column, complain, row
+from explorer.app.store import Store
+from explorer.app.worker import Failed, Worker
+from explorer.pairs import example_pair, examples, generated
+
+_FIELDS = {
+    "n": ("Length", 100, "Letters in A."),
+    "e": ("Error rate", 0.15, "Edits made for each letter, from 0 to 1."),
+    "noisy": ("Noisy region", 0, "The length of a highly divergent region."),
+    "repeat": ("Repeat", 0, "The length of a tandem repeat."),
+    "indel": ("Long indel", 0, "Letters deleted from B in one piece; negative inserts them."),
+    "seed": ("Random seed", 1, "The same seed gives the same pair."),
+}
+
+
+class Generator:
+    def __init__(self, store: Store) -> None:
+        self._store, self._echo, self._worker = store, Echo(), Worker()
+        self._inputs: dict[str, Any] = {}
+
+    def open(self) -> Viewable:
+        """Return the form, showing the present pair's arguments if it was generated."""
+        origin = self._store.pair.origin if self._store.pair else {}
+        for name, (label, usual, hint) in _FIELDS.items():
+            value = origin.get(name, 0) if "n" in origin else usual
+            kind, step = (mui.FloatInput, 0.01) if name == "e" else (mui.IntInput, 1)
+            self._inputs[name] = kind(label=label, value=value, step=step, description=hint, **HALF)
+            self._echo.watch(self._inputs[name], partial(self._changed, name))
+        make = mui.Button(label="New random pair", description="Draw with the next seed", **BUTTON)
+        make.on_click(lambda _: self._next_seed())
+        fields = list(self._inputs.values())
+        return column(*(row(*fields[at : at + 2]) for at in (0, 2, 4)), row(make))
+
+    async def start_with(self, arguments: dict[str, Any]) -> None:
+        """Generate the pair that an address asks for, keeping that address's options."""
+        store = self._store
+        try:
+            store.pair = await self._worker.run(lambda _: generated(**arguments))
+        except Failed as failure:
+            notice = f"Ignored the generated pair in the address. {failure}"
+            first = example_pair(next(iter(examples())))
+            store.param.update(pair=first, notices=[*store.notices, notice])
+
+    def _next_seed(self) -> None:
+        seed = self._inputs["seed"]
+        seed.value = (seed.value or 0) + 1
+
+    def _changed(self, name: str, _: object) -> None:
+        spawn(partial(self._generate, name))
+
+    async def _generate(self, changed: str) -> None:
+        arguments = {name: widget.value or 0 for name, widget in self._inputs.items()}
+        longest = SETTINGS.limits.length
+        problem = None
+        try:
+            if arguments["n"] - min(arguments["indel"], 0) > longest:
+                raise Failed(f"At most {longest:,} letters (--max-length).")
+            heavy = arguments["n"] > 100_000
+            self._store.set_pair(
+                await self._worker.run(lambda _: generated(**arguments), heavy=heavy)
+            )
+        except Failed as failure:
+            problem = failure
+        for name, widget in self._inputs.items():
+            complain(widget, problem if name == changed else None)

@@ -1,0 +1,133 @@
+"""Where the two sequences come from: an example, pasted text, files or the generator."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import panel_material_ui as mui
+
+from engine import InputError, LimitError
+from engine._files.reader import read_text
+from explorer.app.settings import SETTINGS
+from explorer.app.sidebar.files import Files
+from explorer.app.sidebar.generator import Generator
+from explorer.app.sidebar.tools import Tools
+from explorer.app.sidebar.widgets import BUTTON, FIELD, Echo, column, complain, heading, row
+from explorer.app.store import Store
+from explorer.pairs import Pair, examples
+
+_LONGEST_SHOWN = 20_000  # letters; a text field grows sluggish beyond that
+_OWN = "own"
+_LETTERS = {"& textarea": {"fontFamily": "monospace", "fontSize": 12.5, "wordBreak": "break-all"}}
+
+
+class Sequences:
+    def __init__(self, store: Store) -> None:
+        self._store, self._echo = store, Echo()
+        self._typing_in: int | None = None
+        self._own: Pair | None = None  # kept, so that a look at an example loses nothing
+        self._example = mui.Select(
+            label="Example",
+            description="A bundled pair, with options that suit it.",
+            **FIELD,
+        )
+        self._fields = [
+            mui.TextAreaInput(
+                label=label,
+                rows=2,
+                max_length=4 * SETTINGS.limits.length,
+                resizable=False,
+                description=f"{role} Type, or paste letters or FASTA: the search reruns at once.",
+                sx=_LETTERS,
+                **FIELD,
+            )
+            for label, role in (
+                ("Sequence A", "The reference, which is cut into seeds."),
+                ("Sequence B", "The query."),
+            )
+        ]
+        self.generator = Generator(store)
+        files = Files(store)
+        self._drawers = {"generate": self.generator, "tools": Tools(store)}
+        self._drawer = column()
+        self._toggles = {
+            name: mui.Toggle(label=label, description=hint, **BUTTON)
+            for name, label, hint in (
+                ("generate", "Generate", "Make a random pair"),
+                ("tools", "Swap, cut, flip", "Swap the two, take the other strand or a range"),
+            )
+        }
+        self.view = column(
+            heading("Sequences"),
+            self._example,
+            *self._fields,
+            files.view,
+            row(*self._toggles.values()),
+            self._drawer,
+        )
+        self._echo.watch(self._example, self._choose)
+        for side, field in enumerate(self._fields):
+            self._echo.watch(field, partial(self._typed, side), "value_input")
+        for name, toggle in self._toggles.items():
+            self._echo.watch(toggle, partial(self._open_drawer, name))
+        store.param.watch(lambda event: self._show(event.old), "pair")
+        self._show(None)
+
+    def _choose(self, key: str) -> None:
+        if key != _OWN:
+            self._store.open_example(key)
+        elif self._own:
+            self._store.set_pair(self._own)
+
+    def _open_drawer(self, name: str, opened: bool) -> None:
+        """Its widgets are sent only now, which keeps the first page light."""
+        with self._echo.updating():
+            for other, toggle in self._toggles.items():
+                toggle.value = opened and other == name
+        self._drawer.objects = [self._drawers[name].open()] if opened else []
+
+    def _typed(self, side: int, text: str) -> None:
+        field = self._fields[side]
+        try:
+            records = read_text(text, one_sequence=True, limits=SETTINGS.limits)
+            if len(records) > 2:
+                raise InputError(f"These are {len(records)} records. Upload them to pick two.")
+        except (InputError, LimitError) as error:
+            complain(field, error)
+            return
+        pair = self._store.pair or Pair("", "")
+        sequences, names = [pair.a, pair.b], list(pair.names)
+        for place, record in zip([side] if len(records) == 1 else [0, 1], records, strict=True):
+            named = record.name != f"seq{records.index(record) + 1}"
+            sequences[place], names[place] = record.sequence, record.name if named else "AB"[place]
+        complain(field, usual="Two records: A, then B." * (len(records) == 2))
+        notices = tuple(notice for record in records for notice in record.notices)
+        edited = Pair(sequences[0], sequences[1], (names[0], names[1]))
+        self._typing_in = side
+        try:
+            self._store.set_pair(replace(edited, notices=notices), edited=edited.resembles(pair))
+        finally:
+            self._typing_in = None
+
+    def _show(self, before: Pair | None) -> None:
+        pair = self._store.pair
+        key = pair.origin.get("example", _OWN) if pair else _OWN
+        about = examples().get(key, {}).get("about", "")
+        options = {entry["title"]: name for name, entry in examples().items()}
+        self._own = pair if key == _OWN else self._own
+        if self._own or key == _OWN:
+            options["Your own pair"] = _OWN
+        with self._echo.updating():
+            self._example.param.update(options=options, value=key, helper_text=about)
+            for side, name in enumerate("ab"):
+                letters = getattr(pair, name, "")
+                untouched = self._typing_in is not None and letters == getattr(before, name, None)
+                if side != self._typing_in and not untouched:
+                    self._fill(self._fields[side], letters)
+
+    @staticmethod
+    def _fill(field: Any, letters: str) -> None:
+        long = len(letters) > _LONGEST_SHOWN
+        text = "" if long else letters
+        field.param.update(value=text, value_input=text)
+        complain(field, usual=f"{len(letters):,} letters, not shown. Paste to replace." * long)

@@ -1,0 +1,83 @@
+"""Swapping the two sequences, taking the other strand, and cutting a range."""
+
+import re
+
+import panel_material_ui as mui
+from panel.viewable import Viewable
+
+from engine import InputError
+from engine._letters import clean
+from engine._strands import reverse_complement
+from explorer.app.sidebar.widgets import BUTTON, HALF, column, complain, row
+from explorer.app.store import Store
+from explorer.pairs import Pair
+
+_RANGE = re.compile(r"(\d{0,12})(?:-|–|\.\.|:)(\d{0,12})")
+
+
+class Tools:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._uncut: tuple[Pair, Pair] | None = None  # a cut, and the pair that it was cut from
+
+    def open(self) -> Viewable:
+        self._ranges = [
+            mui.TextInput(
+                label=f"Range of {name}",
+                placeholder="101-250",
+                description="First and last letter, counted from 1. Empty for all of it.",
+                **HALF,
+            )
+            for name in "AB"
+        ]
+        buttons = []
+        for label, hint, action in (
+            ("Swap A and B", "Cut the other sequence into seeds", self._swap),
+            ("Reverse-complement B", "Align A with B's other strand", self._reverse),
+            ("Cut", "Keep only these ranges; cut again with none to get all back", self._cut),
+        ):
+            buttons.append(row(button := mui.Button(label=label, description=hint, **BUTTON)))
+            button.on_click(lambda _, action=action: action())
+        return column(*buttons[:2], row(*self._ranges), buttons[2])
+
+    def _swap(self) -> None:
+        pair = self._store.pair
+        names = pair.names if pair.names == ("A", "B") else pair.names[::-1]
+        self._store.set_pair(Pair(pair.b, pair.a, names))
+
+    def _reverse(self) -> None:
+        pair = self._store.pair
+        try:
+            self._store.set_pair(Pair(pair.a, reverse_complement(pair.b), pair.names))
+            complain(self._ranges[1])
+        except InputError as error:
+            complain(self._ranges[1], error)
+
+    def _cut(self) -> None:
+        pair = self._store.pair
+        if self._uncut and self._uncut[0] is pair:
+            pair = self._uncut[1]
+        pieces = []
+        for field, sequence, name in zip(self._ranges, (pair.a, pair.b), pair.names, strict=True):
+            try:
+                pieces.append(
+                    _cut(clean(sequence, name)[0].decode(), name, field.value_input or "")
+                )
+                complain(field)
+            except InputError as error:
+                complain(field, error)
+        if len(pieces) == 2:
+            (a, a_name), (b, b_name) = pieces
+            self._uncut = Pair(a, b, (a_name, b_name)), pair
+            self._store.set_pair(self._uncut[0])
+
+
+def _cut(letters: str, name: str, text: str) -> tuple[str, str]:
+    """Return the letters in a range, and their name."""
+    if not text.strip():
+        return letters, name
+    found = _RANGE.fullmatch(re.sub(r"[\s,]", "", text))
+    first, last = (int(found[1] or 1), int(found[2] or len(letters))) if found else (0, 0)
+    if not 1 <= first <= last <= len(letters):
+        raise InputError(f"Give a range within 1-{len(letters)}.")
+    return letters[first - 1 : last], f"{name}:{first}-{last}"

@@ -1,0 +1,61 @@
+"""What one visitor has chosen. Views read it and change it; it builds no widgets."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import param
+
+from engine import Trace
+from engine._options import HEURISTICS, METHODS, PRUNES
+from explorer.pairs import DEFAULT_SEARCH, Pair, example_pair, example_search
+
+SEARCH = tuple(DEFAULT_SEARCH)
+
+
+class Store(param.Parameterized):
+    page = param.String("explore")
+    dark = param.Boolean(False)
+    pair = param.ClassSelector(class_=Pair)
+
+    heuristic = param.Selector(objects=list(HEURISTICS))
+    k = param.Integer(None, allow_None=True)
+    r = param.Integer(None, allow_None=True)
+    prune = param.Selector(objects=list(PRUNES))
+    dt = param.Boolean()
+    method = param.Selector(objects=list(METHODS))
+    chosen = param.Tuple((3, 1), doc="The k and r of the latest run, whoever chose them.")
+
+    # Where the next run starts. None carries on from where the last one was.
+    step = param.Integer(None, allow_None=True)
+    notices = param.List(item_type=str, doc="About the address; they go with the first change.")
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        self._seeds_are_the_visitors = False
+
+    @property
+    def search(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in SEARCH}
+
+    def open(self, pair: Pair, search: Mapping[str, Any], step: int = 0, **more: Any) -> None:
+        """Start afresh on a pair, with options that suit it."""
+        self._seeds_are_the_visitors = False
+        self.param.update({"pair": pair, "step": step, "notices": [], **search, **more})
+
+    def open_example(self, key: str) -> None:
+        self.open(example_pair(key), example_search(key))
+
+    def open_saved(self, trace: Trace) -> None:
+        self.open(Pair(trace.a, trace.b, trace.names, saved=trace), asdict(trace.options))
+
+    def set_pair(self, pair: Pair, *, edited: bool = False) -> None:
+        """Change the letters. Seeds that were meant for quite another pair are chosen anew."""
+        alike = self.pair is not None and pair.resembles(self.pair)
+        seeds = {} if alike or self._seeds_are_the_visitors else {"k": None, "r": None}
+        self.param.update(pair=pair, step=None if edited else 0, notices=[], **seeds)
+
+    def set_options(self, **options: Any) -> None:
+        if "k" in options or "r" in options:
+            self._seeds_are_the_visitors = True
+        self.param.update(notices=[], **options)

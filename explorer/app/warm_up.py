@@ -1,0 +1,35 @@
+"""Compiling or loading the kernels in the background, while the first page loads."""
+
+import threading
+from functools import cache
+
+import engine
+
+_compiling = 0
+
+
+def is_compiling() -> bool:
+    return _compiling > 0
+
+
+@cache
+def start_warming() -> None:
+    threading.Thread(target=_warm, name="warm-up", daemon=True).start()
+
+
+def _warm() -> None:
+    from numba.core import event
+
+    class Counter(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            global _compiling
+            _compiling += 1
+
+        def on_end(self, _: object) -> None:
+            global _compiling
+            _compiling -= 1
+
+    event.register("numba:compile", Counter())
+    a, b = engine.generate(2000, 0.3)
+    engine.trace(a, b, k=8, r=2)
+    engine.align(a, b, method="band")

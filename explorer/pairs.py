@@ -1,0 +1,73 @@
+"""Pairs of sequences as the app holds them, and the bundled examples."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import engine
+from explorer.assets import ASSETS
+
+LONGEST_LINKED = 6000  # letters in both; servers and chat programs cut longer addresses
+DEFAULT_SEARCH: Mapping[str, Any] = {
+    "heuristic": "gcsh",
+    "k": None,
+    "r": None,
+    "prune": "start",
+    "dt": True,
+    "method": "auto",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    a: str
+    b: str
+    names: tuple[str, str] = ("A", "B")
+    origin: Mapping[str, Any] = field(default_factory=dict)  # the address that makes it again
+    notices: tuple[str, ...] = ()
+    saved: engine.Trace | None = None  # the run that it was opened with
+
+    def address(self) -> dict[str, Any] | None:
+        """Return the parameters that restore this pair, or None if it is too long for a link."""
+        if self.origin:
+            return dict(self.origin)
+        if len(self.a) + len(self.b) > LONGEST_LINKED:
+            return None
+        named = zip(("a_name", "b_name"), self.names, "AB", strict=True)
+        return {"a": self.a, "b": self.b} | {
+            k: name[:80] for k, name, usual in named if name != usual
+        }
+
+    def resembles(self, other: "Pair") -> bool:
+        """Whether this could be the other after a small edit."""
+        change = abs(len(self.a) - len(other.a)) + abs(len(self.b) - len(other.b))
+        return change <= 4 + len(self.a) // 10
+
+
+def generated(**arguments: Any) -> Pair:
+    origin = {
+        name: value for name, value in arguments.items() if value or name in ("n", "e", "seed")
+    }
+    return Pair(*engine.generate(**arguments), origin=origin)
+
+
+@cache
+def examples() -> dict[str, dict[str, Any]]:
+    return tomllib.loads((ASSETS / "examples" / "examples.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def example_pair(key: str) -> Pair:
+    entry, origin = examples()[key], {"example": key}
+    if "file" in entry:
+        a, b = engine.read(ASSETS / "examples" / entry["file"])
+        return Pair(a.sequence, b.sequence, (a.name, b.name), origin)
+    if "generate" in entry:
+        return Pair(*engine.generate(**entry["generate"]), origin=origin)
+    return Pair(entry["a"], entry["b"], origin=origin)
+
+
+def example_search(key: str) -> dict[str, Any]:
+    return {**DEFAULT_SEARCH, **examples()[key]["options"]}

@@ -1,0 +1,131 @@
+// A picture that answers the pointer and the keyboard: pan, zoom, hover and pick.
+import { el, fill, oncePerFrame } from "../dom.js";
+import { clamp } from "../numbers.js";
+import { MARGIN, letterAt } from "./axes.js";
+import { describeState } from "./hover.js";
+import { Picture } from "./picture.js";
+
+const CLICK_SLACK = 4; // pixels that a click may wander before it is a drag
+
+export class Grid {
+  #pointers = new Map();
+  #travelled = 0;
+  #hover = null;
+  #scene = null;
+
+  /** `scene()` says what to draw. `onPick(i, j)`, `onPoint(state)`, `onLetter(name, index)` and `onDrawn(scale)` are optional. */
+  constructor(viewport, { name, scene, ...handlers }) {
+    this.viewport = viewport;
+    this.handlers = handlers;
+    this.canvas = el("canvas", { role: "img", "aria-label": name, tabindex: 0 });
+    this.tip = el(".tip", { hidden: true, role: "tooltip" });
+    this.element = el(".grid", {}, this.canvas, this.tip);
+    this.picture = new Picture(this.canvas, viewport);
+    this.redraw = oncePerFrame(() => this.#draw(scene()));
+    this.unwatch = viewport.watch(this.redraw);
+    this.observer = new ResizeObserver(() => this.#resize());
+    this.observer.observe(this.element);
+
+    const on = (type, listener, options) => this.canvas.addEventListener(type, listener.bind(this), options);
+    on("pointerdown", this.#press);
+    on("pointermove", this.#move);
+    on("pointerup", this.#release);
+    on("pointercancel", (event) => this.#pointers.delete(event.pointerId));
+    on("pointerleave", () => this.#point(null));
+    on("wheel", this.#wheel, { passive: false });
+  }
+
+  dispose() {
+    this.unwatch();
+    this.observer.disconnect();
+  }
+
+  #resize() {
+    const { clientWidth, clientHeight } = this.element;
+    if (!clientWidth || !clientHeight) return;
+    this.viewport.resize(clientWidth - MARGIN.left - MARGIN.right, clientHeight - MARGIN.top - MARGIN.bottom);
+    this.redraw();
+  }
+
+  #draw(scene) {
+    this.#scene = scene;
+    this.canvas.style.visibility = scene ? "" : "hidden";
+    if (!scene || this.viewport.u.pixels <= 1) return;
+    const scale = this.picture.draw(scene);
+    const { width, height } = this.canvas;
+    const { ratio } = this.picture.frame;
+    Object.assign(this.canvas.style, { width: `${width / ratio}px`, height: `${height / ratio}px` });
+    this.canvas.dataset.step = scene.step;
+    if (this.#hover) this.#describe();
+    this.handlers.onDrawn?.(scale);
+  }
+
+  #pixel(event) {
+    const box = this.canvas.getBoundingClientRect();
+    return [event.clientX - box.left - MARGIN.left, event.clientY - box.top - MARGIN.top];
+  }
+
+  #stateAt([x, y]) {
+    const { u, v } = this.viewport;
+    if (!this.picture.frame || x < 0 || y < 0 || x > u.pixels || y > v.pixels) return null;
+    return this.picture.frame.projection.state(Math.round(u.toValue(x)) + 0, Math.round(v.toValue(y)) + 0);
+  }
+
+  #letterAt(pixel) {
+    return this.handlers.onLetter && this.picture.frame ? letterAt(this.picture.frame, ...pixel) : null;
+  }
+
+  #press(event) {
+    if (event.button !== 0) return;
+    this.canvas.setPointerCapture(event.pointerId);
+    this.#pointers.set(event.pointerId, this.#pixel(event));
+    this.#travelled = this.#pointers.size > 1 ? Infinity : 0;
+  }
+
+  #move(event) {
+    const [x, y] = this.#pixel(event);
+    const before = this.#pointers.get(event.pointerId);
+    if (!before) return this.#point([x, y]);
+    this.#pointers.set(event.pointerId, [x, y]);
+    this.#travelled += Math.hypot(x - before[0], y - before[1]);
+    if (this.#travelled <= CLICK_SLACK) return;
+    this.#point(null);
+    const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
+    const apart = ([across, down]) => Math.max(Math.hypot(across - other[0], down - other[1]), 1);
+    if (other) this.viewport.zoom(apart([x, y]) / apart(before), ...other);
+    else this.viewport.pan(x - before[0], y - before[1]);
+  }
+
+  #release(event) {
+    if (!this.#pointers.delete(event.pointerId) || this.#travelled > CLICK_SLACK) return;
+    const pixel = this.#pixel(event);
+    const [state, letter] = [this.#stateAt(pixel), this.#letterAt(pixel)];
+    if (state) this.handlers.onPick?.(...state);
+    else if (letter) this.handlers.onLetter(...letter);
+  }
+
+  #wheel(event) {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+    this.viewport.zoom(Math.exp(-clamp(pixels, -400, 400) * (event.ctrlKey ? 0.01 : 0.0025)), ...this.#pixel(event));
+  }
+
+  #point(pixel) {
+    this.#hover = pixel;
+    this.#describe();
+    this.handlers.onPoint?.(pixel && this.#stateAt(pixel));
+  }
+
+  #describe() {
+    const pixel = this.#scene && this.#hover;
+    const [state, letter] = pixel ? [this.#stateAt(pixel), this.#letterAt(pixel)] : [];
+    this.tip.hidden = !state && !letter;
+    this.canvas.style.cursor = letter ? "pointer" : "";
+    if (this.tip.hidden) return;
+    fill(this.tip, state ? describeState(this.#scene, ...state) : "Click to change this letter");
+    const [x, y] = [pixel[0] + MARGIN.left, pixel[1] + MARGIN.top];
+    const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
+    this.tip.style.left = `${Math.max(x + 16 + width > this.element.clientWidth ? x - 12 - width : x + 16, 0)}px`;
+    this.tip.style.top = `${y + 16 + height > this.element.clientHeight ? y - 12 - height : y + 16}px`;
+  }
+}

@@ -1,0 +1,64 @@
+// Which layer each bin of the view lies in, from the corners of the contours.
+import { roundStep } from "../numbers.js";
+import { GEOMETRY } from "../theme.js";
+
+/** The lowest and highest layer that the view can hold. */
+export function layerRange(layers, { projection, columns, rows }) {
+  const [u0, u1, v0, v1] = [columns.first * columns.size, columns.highest, rows.first * rows.size, rows.highest];
+  const points = [[u0, v0], [u1, v0], [u0, v1], [u1, v1]].map(([u, v]) =>
+    projection.name === "transformed" ? [u, v] : layers.run.transform(u, v + projection.shear * u));
+  let corners = points;
+  if (layers.run.heuristic === "gcsh" && projection.name !== "transformed") {
+    // T is a sawtooth in i, so allow for the extremes between the view's corners.
+    const slack = layers.run.options.r;
+    corners = points.flatMap(([x, y]) => [[x - slack, y - slack], [x + slack, y + slack]]);
+  }
+  const extreme = (pick) => layers.score(pick(...corners.map(([x]) => x)), pick(...corners.map(([, y]) => y)));
+  return [extreme(Math.max), extreme(Math.min)];
+}
+
+/** Draw every how-manyeth contour, so that they stay apart. */
+export function contourStride(run, span, viewport) {
+  // Those of GCSH run side by side, a diagonal apart.
+  const crowding = run.heuristic === "gcsh" ? GEOMETRY.contourGap / viewport.v.scale : 0;
+  return roundStep(Math.max(span / GEOMETRY.mostContours, Math.min(crowding, span / 4)));
+}
+
+/** Return each bin's layer, row by row, rounded down to a multiple of `stride`. */
+export function scoreBins(layers, frame, [low, high], stride) {
+  const { columns, rows, projection } = frame;
+  const { run, x, y } = layers;
+  const base = low - (low % stride);
+  const contours = layers.corners(base + stride, stride, Math.floor((high - base) / stride));
+  const scores = new Int32Array(columns.count * rows.count);
+  const changes = new Int32Array(rows.count + 1);
+  const transformed = projection.name === "transformed";
+  const wedges = run.heuristic === "gcsh" && !transformed;
+  const perRow = 1 / rows.size;
+
+  for (let column = 0; column < columns.count; column++) {
+    const u = (columns.first + column) * columns.size;
+    const shift = transformed ? 0 : projection.shear * u;
+    const potential = run.potential(u);
+    // A corner (x, y) covers the v from top - x to bottom + y, in this column.
+    const top = u - potential - shift;
+    const bottom = wedges ? u + potential - shift : run.heuristic === "sh" ? Infinity : -shift;
+    changes.fill(0);
+    for (const corners of contours) {
+      let covered = 0; // rows before this one are counted already
+      for (const corner of corners) {
+        if (!wedges && x[corner] < u) break;
+        const from = wedges ? Math.max(Math.ceil((top - x[corner]) * perRow - 1e-9) - rows.first, covered) : covered;
+        const to = Math.min(Math.floor((bottom + y[corner]) * perRow + 1e-9) - rows.first + 1, rows.count);
+        if (from >= to) continue;
+        changes[from] += stride;
+        changes[to] -= stride;
+        covered = to;
+      }
+    }
+    for (let row = 0, score = base; row < rows.count; row++) {
+      scores[row * columns.count + column] = score += changes[row];
+    }
+  }
+  return scores;
+}

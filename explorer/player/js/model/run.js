@@ -1,0 +1,121 @@
+// One recorded run, and the indexes that make any step of it quick to look up.
+import { NEVER, countBelow, partition } from "../numbers.js";
+import { unpack } from "./unpack.js";
+
+export const Kind = { OPEN: 0, EXPAND: 1, EXTEND: 2, REORDER: 3, SKIP: 4, PRUNE: 5, CONTOUR: 6 };
+export const KIND_NAMES = ["open", "expand", "extend", "reorder", "skip", "prune", "contour"];
+export const Shape = { RECTANGLE: 0, FORWARD: 1, BACKWARD: 2 };
+
+export class Run {
+  constructor(buffer) {
+    Object.assign(this, unpack(buffer));
+    this.n = this.a.length;
+    this.m = this.b.length;
+    this.total = this.events.kind.length;
+    this.heuristic = this.searches ? this.options.heuristic : "none";
+    this.seeds = this.seeded ? Math.floor(this.n / this.options.k) : 0;
+    this.byKind = indexByKind(this.events.kind);
+    this.prunedAt = new Int32Array(this.matches.i.length).fill(NEVER);
+    for (const event of this.byKind[Kind.PRUNE]) this.prunedAt[this.events.ref[event]] = event;
+    this.memo = new Map();
+  }
+
+  /** Compute something about this run once. */
+  once(name, compute) {
+    if (!this.memo.has(name)) this.memo.set(name, compute());
+    return this.memo.get(name);
+  }
+
+  event(index) {
+    return index >= 0 && index < this.total ? { index, ...row(this.events, index) } : null;
+  }
+
+  match(index) {
+    return row(this.matches, index);
+  }
+
+  block(event) {
+    return row(this.blocks, event.ref);
+  }
+
+  /** How many events of this kind are among the first `step`. */
+  count(kind, step) {
+    return countBelow(this.byKind[kind], step);
+  }
+
+  potential(i) {
+    return this.options.r * Math.max(this.seeds - Math.ceil(i / this.options.k), 0);
+  }
+
+  /** Coordinates in which "can chain to" is "at most, in both", as in engine/_geometry.py. */
+  transform(i, j) {
+    if (this.heuristic !== "gcsh") return [i, this.heuristic === "csh" ? j : 0];
+    const potential = this.potential(i);
+    return [i - j - potential, j - i - potential];
+  }
+
+  hFromLayer(i, j, layer) {
+    const gap = this.heuristic === "gap" || this.heuristic === "gcsh" ? Math.abs(this.n - i - this.m + j) : 0;
+    return Math.max(this.potential(i) - layer, gap);
+  }
+
+  /** The states computed in the first `step` events. */
+  work(step) {
+    if (this.searches) return this.count(Kind.EXPAND, step) + this.count(Kind.EXTEND, step);
+    return this.once("work", () => blockWork(this))[step];
+  }
+
+  stepAtWork(work) {
+    return work <= 0 ? 0 : partition(0, this.total, (step) => this.work(step + 1) <= work);
+  }
+
+  /** The last step at which nothing beyond column i has been expanded. */
+  stepAtColumn(i) {
+    const reach = this.once("reach", () => {
+      let most = 0;
+      return this.byKind[Kind.EXPAND].map((event) => (most = Math.max(most, this.events.i[event])));
+    });
+    return i <= 0 ? 0 : (this.byKind[Kind.EXPAND][countBelow(reach, i + 1)] ?? this.total);
+  }
+
+  /** The expansions that set a new record for f. */
+  get rises() {
+    return this.once("rises", () => {
+      const { g, h } = this.events;
+      let most = -1;
+      return this.byKind[Kind.EXPAND].filter((event) => g[event] + h[event] > most && (most = g[event] + h[event]) >= 0);
+    });
+  }
+
+  /** The events at one state, among the first `step`. */
+  eventsAt(i, j, step) {
+    const found = [];
+    const { i: is, j: js } = this.events;
+    for (let index = is.indexOf(i); index >= 0 && index < step; index = is.indexOf(i, index + 1)) {
+      if (js[index] === j) found.push(this.event(index));
+    }
+    return found;
+  }
+}
+
+function row(table, index) {
+  return Object.fromEntries(Object.entries(table).map(([name, column]) => [name, column[index]]));
+}
+
+function indexByKind(kinds) {
+  const counts = new Int32Array(KIND_NAMES.length);
+  for (let index = 0; index < kinds.length; index++) counts[kinds[index]]++;
+  const lists = Array.from(counts, (count) => new Int32Array(count));
+  for (let index = kinds.length - 1; index >= 0; index--) lists[kinds[index]][--counts[kinds[index]]] = index;
+  return lists;
+}
+
+function blockWork({ blocks, events, total }) {
+  const work = new Float64Array(total + 1);
+  for (let event = 0; event < total; event++) {
+    const at = events.ref[event];
+    const height = blocks.shape[at] === Shape.RECTANGLE ? blocks.j_end[at] - blocks.j[at] + 1 : 1;
+    work[event + 1] = work[event] + (blocks.i_end[at] - blocks.i[at] + 1) * height;
+  }
+  return work;
+}

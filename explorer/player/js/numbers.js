@@ -1,0 +1,29 @@
+export const NEVER = 2 ** 31 - 1;
+
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** The first whole number in [low, high) that fails a test which holds up to some point. */
+export function partition(low, high, holds) {
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (holds(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** How many of the sorted values are below `limit`. */
+export const countBelow = (values, limit) => partition(0, values.length, (at) => values[at] < limit);
+
+/** The least of 1, 2, 5, 10, 20, ... that is at least `value`. */
+export function roundStep(value) {
+  const power = 10 ** Math.floor(Math.log10(Math.max(value, 1)));
+  return [1, 2, 5, 10].map((factor) => factor * power).find((step) => step >= value);
+}
+
+const FORMAT = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
+export const pretty = (value) => FORMAT.format(value).replace("-", "−");
+
+export const plural = (count, one, many = `${one}s`) => `${pretty(count)} ${count === 1 ? one : many}`;
+
+export const place = (i, j) => `(${i}, ${j})`;

@@ -1,0 +1,48 @@
+// The algorithm in a few lines, with the current one lit.
+import { el, fill } from "../dom.js";
+import { Kind } from "../model/run.js";
+
+const pruning = (run) => run.seeded && run.options.prune !== "none";
+
+// name, depth, text, and for which runs
+const LINES = [
+  ["start", 0, () => "queue the start with f = h(0, 0)"],
+  ["pop", 0, () => "repeat: pop the u of lowest f"],
+  ["skip", 1, (run) => (run.options.dt ? "if u is not farthest reaching: drop it" : "if u has a better g by now: drop it")],
+  ["reorder", 1, () => "else if h(u) rose: queue u again", pruning],
+  ["done", 1, () => "else if u is the target: return g(u)"],
+  ["expand", 1, () => "else expand u:"],
+  ["prune", 2, (run) => `prune matches that ${{ start: "start", end: "end", both: "start or end" }[run.options.prune]} at u`, pruning],
+  ["contour", 2, () => "update the layers", pruning],
+  ["edges", 2, () => "for each edge from u to v:"],
+  ["extend", 3, () => "slide v along equal letters"],
+  ["open", 3, (run) => (run.options.dt ? "if v reaches farther: queue it" : "if g(v) improves: queue it")],
+];
+
+function lineOf(run, event) {
+  if (event.kind === Kind.OPEN) return event.ref < 0 ? "start" : "open";
+  if (event.kind === Kind.EXPAND) return event.i === run.n && event.j === run.m ? "done" : "expand";
+  return { [Kind.EXTEND]: "extend", [Kind.REORDER]: "reorder", [Kind.SKIP]: "skip", [Kind.PRUNE]: "prune", [Kind.CONTOUR]: "contour" }[event.kind];
+}
+
+export class Pseudocode {
+  name = "Pseudocode";
+  hint = "The algorithm, with the current line lit";
+  element = el("div");
+  #run = null;
+
+  show({ run, step }) {
+    if (run !== this.#run) {
+      this.#run = run;
+      const lines = LINES.filter(([, , , applies]) => !applies || applies(run));
+      this.lines = lines.map(([name, depth, text]) => el("li", { "data-line": name, style: `padding-left: ${8 + 14 * depth}px` }, text(run)));
+      fill(this.element, el("ol.code", {}, this.lines), el("p.hint", {}, "g is the cost so far, h estimates the rest, and f = g + h. Click a cell to see where its h comes from."));
+    }
+    const event = run.event(step - 1);
+    const current = event && lineOf(run, event);
+    for (const line of this.lines) {
+      if (line.dataset.line === current) line.setAttribute("aria-current", "step");
+      else line.removeAttribute("aria-current");
+    }
+  }
+}

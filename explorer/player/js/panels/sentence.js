@@ -1,0 +1,97 @@
+// What the current event did, in words.
+import { layersOf } from "../model/layers.js";
+import { KIND_NAMES, Kind, Shape } from "../model/run.js";
+import { countBelow, place, plural, pretty } from "../numbers.js";
+
+export const METHOD_NAMES = { dp: "Full table", band: "Band doubling", wfa: "WFA", biwfa: "BiWFA" };
+
+/** Return {title, text} for the state after `step` events. */
+export function sentence(run, step) {
+  const event = run.event(step - 1);
+  if (!event) return { title: "Start", text: opening(run) };
+  const { title, text } = run.searches ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : baseline(run, event);
+  const cut = run.stopped && step === run.total ? " The budget ran out here." : "";
+  return { title: title[0].toUpperCase() + title.slice(1), text: text + cut };
+}
+
+function opening(run) {
+  if (!run.total) return run.stopped ? "The budget ran out before the search could start." : "There is nothing to compute.";
+  if (!run.searches) return `${METHOD_NAMES[run.options.method]} uses no heuristic. Press Play to see which states it computes.`;
+  if (run.heuristic === "none") return "Without a heuristic, A* is Dijkstra: it spreads out by cost alone. Press Play.";
+  if (run.heuristic === "gap") return `h counts only the indels needed to reach the target's diagonal: ${run.events.h[0]} at the start. Press Play.`;
+  const seeds = `${plural(run.seeds, "seed")} of ${plural(run.options.k, "letter")}`;
+  return `A is cut into ${seeds}, with ${plural(run.matches.i.length, "match", "matches")} in B. They promise at least ${plural(run.events.h[0], "edit")}. Press Play.`;
+}
+
+export function seedName(run, match) {
+  const letters = run.a.slice(match.i, match.i_end);
+  return letters.length > 16 ? `${letters.slice(0, 12)}…` : letters;
+}
+
+const WORDS = {
+  [Kind.OPEN](run, event) {
+    const here = place(event.i, event.j);
+    if (event.ref < 0) return `The start ${here} enters the queue.`;
+    const parent = run.event(event.ref);
+    const [alongA, alongB] = [event.i - parent.i, event.j - parent.j];
+    const [inA, inB] = [run.a[parent.i], run.b[parent.j]];
+    const edit = alongA > alongB ? `deleting ${inA}` : alongB > alongA ? `inserting ${inB}` : event.g > parent.g ? `substituting ${inB} for ${inA}` : null;
+    const matched = Math.max(alongA, alongB) - (edit ? 1 : 0);
+    const how = [edit, matched && `matching ${plural(matched, "letter")}`].filter(Boolean).join(" and ");
+    return `${here} enters the queue, reached from ${place(parent.i, parent.j)} by ${how}.`;
+  },
+
+  [Kind.EXPAND](run, { i, j, g, index }) {
+    if (i === run.n && j === run.m) return `The target is expanded. No cheaper path can exist, so the edit distance is ${pretty(g)}.`;
+    let next = "One sequence is used up, so only an indel can follow.";
+    if (i < run.n && j < run.m) {
+      next = run.a[i] === run.b[j] ? `Both go on with ${run.a[i]}, so only the diagonal is followed.` : `${run.a[i]} and ${run.b[j]} differ, so all three edits are tried.`;
+    }
+    const kept = countBelow(run.kept.event, index + 1) - countBelow(run.kept.event, index);
+    if (kept) {
+      const exact = run.match(run.kept.needed_by[countBelow(run.kept.event, index)]);
+      next = `The consistency rule keeps ${plural(kept, "inexact match", "inexact matches")} here: the exact match at ${place(exact.i, exact.j)} still needs its neighbours.`;
+    }
+    return `${place(i, j)} has the lowest f and is expanded. ${next}`;
+  },
+
+  [Kind.EXTEND]: (run, { i, j }) => `${place(i, j)} is passed without queueing: both go on with ${run.a[i]}, and a match is free.`,
+
+  [Kind.REORDER]: (run, { i, j, g, h }) => `${place(i, j)} is popped, but its h has risen to ${pretty(h)}, so it goes back with f = ${pretty(g + h)}.`,
+
+  [Kind.SKIP]: (run, { i, j }) =>
+    `${place(i, j)} is popped and dropped: ${run.options.dt ? "a state farther along its diagonal was reached at the same cost" : "a cheaper path to it has been found since"}.`,
+
+  [Kind.PRUNE](run, { i, ref }) {
+    const match = run.match(ref);
+    const which = `The ${match.cost ? "inexact " : ""}match of ${seedName(run, match)} at ${place(match.i, match.j)} is pruned`;
+    const unused = match.slot ? "" : " It was out of reach, so no layer changes.";
+    return `${which}: the best path to its ${match.i === i ? "start" : "end"} is known, so nothing behind needs it.${unused}`;
+  },
+
+  [Kind.CONTOUR](run, { ref }) {
+    const { i, j } = run.match(run.contours.match[ref]);
+    const layers = layersOf(run);
+    const rise = layers.seek(ref).layer(i, j) - layers.seek(ref + 1).layer(i, j);
+    if (!rise) return "The match leaves its layer. Another does as well from there, so h stays the same everywhere.";
+    const added = (totals) => totals[ref] - (totals[ref - 1] ?? 0);
+    const removed = added(run.contours.removals);
+    const change = removed ? `${plural(removed, "layer disappears", "layers disappear")}` : "The contours retreat";
+    const queue = added(run.contours.offset) ? " Every queued state lies there, so the whole queue shifts at once." : "";
+    return `${change}, and h rises by ${rise > 1 ? `up to ${rise}` : 1} behind the match.${queue}`;
+  },
+};
+
+function baseline(run, event) {
+  const { i, j, i_end, j_end, shape, round } = run.block(event);
+  const { method } = run.options;
+  const done = event.index === run.total - 1 && !run.stopped ? ` That settles it: the edit distance is ${pretty(run.distance)}.` : "";
+  if (shape === Shape.RECTANGLE) {
+    const where = `${i === i_end ? `Column ${i} is` : `Columns ${i} to ${i_end} are`} computed from row ${j} to ${j_end}`;
+    return { title: "Compute", text: `${where}${method === "band" ? `, supposing that the distance is at most ${pretty(round)}` : ""}.${done}` };
+  }
+  const [from, to] = shape === Shape.FORWARD ? [place(i, j), place(i_end, j_end)] : [place(i_end, j_end), place(i, j)];
+  const wave = method === "wfa" ? "The wavefront" : `At depth ${round}, the ${shape === Shape.FORWARD ? "forward" : "backward"} wavefront`;
+  const slide = i_end > i ? ` and slides over ${plural(i_end - i, "matching letter")} to ${to}` : "";
+  return { title: "Compute", text: `${wave} of cost ${pretty(event.g)} reaches ${from}${slide}.${done}` };
+}

@@ -1,0 +1,71 @@
+// The distance, this step in a sentence, and the counts so far.
+import { button, el, fill, setText } from "../dom.js";
+import { KIND_NAMES, Kind } from "../model/run.js";
+import { pretty } from "../numbers.js";
+import { seedName, sentence } from "./sentence.js";
+
+const COUNTS = {
+  expanded: "States taken from the queue and expanded",
+  extended: "States passed by greedy matching",
+  opened: "States put in the queue",
+  reordered: "Entries put back because their h had risen",
+  pruned: "Matches pruned",
+  band: "States computed for each letter of A: the paper's equivalent band",
+};
+const KINDS = { expanded: Kind.EXPAND, extended: Kind.EXTEND, opened: Kind.OPEN, reordered: Kind.REORDER, pruned: Kind.PRUNE };
+
+export function distanceBadge() {
+  const value = el("b");
+  const element = el(".distance", { "data-testid": "distance" }, "Edit distance ", value);
+  return { element, show: (run) => setText(value, run.distance === null ? "unknown" : String(run.distance)) };
+}
+
+export class StepCard {
+  constructor(seek) {
+    this.seek = seek;
+    this.title = el("span.kind");
+    this.sum = el("span.sum");
+    this.text = el("span", { "data-testid": "sentence" });
+    this.cause = el("span", { "data-testid": "cause" });
+    this.words = el("p", {}, this.text, this.cause);
+    this.element = el(".card", {}, el("header", {}, this.title, this.sum), this.words);
+  }
+
+  show(run, step, playing) {
+    const { title, text } = sentence(run, step);
+    const event = run.searches ? run.event(step - 1) : null;
+    // A screen reader should not chase a playing replay.
+    this.words.setAttribute("aria-live", playing ? "off" : "polite");
+    setText(this.title, title);
+    this.title.dataset.kind = event ? KIND_NAMES[event.kind] : "";
+    setText(this.text, text);
+    setText(this.sum, !event ? "" : event.h < 0 ? `g ${event.g}` : `g ${event.g} + h ${event.h} = f ${event.g + event.h}`);
+    if (this.cause.firstChild) this.cause.replaceChildren();
+  }
+
+  /** Name the PRUNE events that led to the reorder being shown. */
+  showCauses(run, prunes) {
+    const links = prunes.slice(0, 3).map((prune, index) => [
+      index ? ", " : "",
+      button(`${seedName(run, run.match(run.events.ref[prune]))} at step ${prune + 1}`, "Go to that prune", () => this.seek(prune + 1), "link"),
+    ]);
+    fill(this.cause, links.length > 0 && [" The cause: pruning ", links, prunes.length > 3 ? " and more." : "."]);
+  }
+}
+
+export class Counts {
+  constructor() {
+    this.cells = Object.fromEntries(Object.keys(COUNTS).map((name) => [name, el("dd", { "data-testid": `count-${name}` })]));
+    const items = Object.entries(COUNTS).map(([name, title]) => el("div", { title }, this.cells[name], el("dt", {}, name)));
+    this.element = el("dl.counts", {}, items);
+  }
+
+  show(run, step) {
+    const work = run.work(step);
+    const values = { band: work / Math.max(run.n, 1) };
+    if (run.searches) for (const [name, kind] of Object.entries(KINDS)) values[name] = run.count(kind, step);
+    else if (run.options.method.endsWith("wfa")) Object.assign(values, { expanded: step, extended: work - step });
+    else values.expanded = work;
+    for (const [name, cell] of Object.entries(this.cells)) setText(cell, name in values ? pretty(values[name]) : "–");
+  }
+}

@@ -1,0 +1,60 @@
+"""A trace as the browser's player reads it: a JSON header, then the columns of each table."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from engine import Trace
+from engine._events import Table
+from engine._replay.explain import Explainer
+from engine._replay.paths import events_on_final_path, final_path
+from engine._replay.queue import queue_entries
+
+_BYTE_COLUMNS = ("kind", "cost", "operation", "shape")
+
+
+def pack_trace(trace: Trace) -> bytes:
+    recording, result = trace._recording, trace.result
+    header = {
+        "a": trace.a,
+        "b": trace.b,
+        "names": trace.names,
+        "options": asdict(trace.options),
+        "searches": trace.options.searches,
+        "seeded": trace.options.seeded,
+        "distance": result.distance if result else None,
+        "stopped": trace.stopped,
+        "notices": trace.notices,
+        "knowsTruth": Explainer(trace).knows_truth,
+    }
+    names = ("events", "matches", "contours", "moves", "removals", "kept", "blocks")
+    tables = {name: columns_of(getattr(recording, name)) for name in names}
+    tables["matches"]["slot"] = recording.layers
+    tables["path"] = columns_of(final_path(trace))
+    tables["walk"] = {"event": events_on_final_path(trace)}
+    if trace.options.searches:
+        tables["queue"] = columns_of(queue_entries(trace))
+    return pack(header, tables)
+
+
+def columns_of(table: Table) -> dict[str, Table]:
+    return {name: table[name] for name in table.dtype.names or ()}
+
+
+def pack(header: Mapping[str, Any], tables: Mapping[str, Mapping[str, Table]]) -> bytes:
+    """Lay columns of integers end to end, each starting on a multiple of four bytes."""
+    parts: list[Any] = []
+    layout, offset = [], 0
+    for table, columns in tables.items():
+        for name, column in columns.items():
+            narrow = name in _BYTE_COLUMNS or column.dtype == np.uint8
+            values = np.ascontiguousarray(column, "u1" if narrow else "<i4").ravel()
+            layout.append((table, name, values.itemsize, offset, len(values)))
+            parts += [values, bytes(-values.nbytes % 4)]
+            offset += values.nbytes + len(parts[-1])
+    text = json.dumps({**header, "layout": layout}).encode()
+    text += b" " * (-len(text) % 4)
+    return b"".join([len(text).to_bytes(4, "little"), text, *parts])
