@@ -1,0 +1,80 @@
+"""A real server and a real Chromium. Every test also checks that the console stays clean."""
+
+import os
+import shutil
+import sys
+from urllib.parse import urlencode
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import engine
+from tests.browser.driving import ROOT, free_port, serving
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        reason = "no Chromium: install it, or set CHROMIUM to its path"
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="session")
+def server(chromium):
+    """The address of `panel serve explorer`, run as the README says."""
+    engine.trace(*engine.generate(2000, 0.3), k=8, r=2)  # compile once, for both processes
+    port = free_port()
+    command = [sys.executable, "-m", "panel", "serve", "explorer", "--address", "127.0.0.1"]
+    command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}"]
+    with serving(command, port, cwd=ROOT) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def profile(chromium):
+    """Shared, so that scripts are fetched and compiled once."""
+    context = chromium.new_context(
+        viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
+    )
+    yield context
+    context.close()
+
+
+@pytest.fixture
+def open_url(profile):
+    """Return a function that opens an address in a new tab, once something matching is there."""
+    pages, problems = [], []
+
+    def open_url(url, ready="canvas[data-step]"):
+        page = profile.new_page()
+        pages.append(page)
+        home = ("data:", "blob:", "/".join(url.split("/")[:3]) + "/")
+        page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+        page.on("pageerror", lambda error: problems.append(error.stack))
+        page.on("request", lambda r: r.url.startswith(home) or problems.append(f"asked {r.url}"))
+        page.goto(url)
+        page.locator(ready).first.wait_for(timeout=90_000)
+        return page
+
+    yield open_url
+    for page in pages:
+        page.close()
+    assert problems == []
+
+
+@pytest.fixture
+def visit(server, open_url):
+    """Return a function that opens the app with these parameters in its address."""
+
+    def visit(ready="canvas[data-step]", **parameters):
+        return open_url(f"{server}?{urlencode(parameters)}", ready)
+
+    return visit

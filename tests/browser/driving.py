@@ -1,0 +1,101 @@
+"""Starting a server, and using a page as a visitor would."""
+
+import io
+import re
+import socket
+import subprocess
+import tempfile
+import time
+from base64 import b64decode
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+MARGIN = {"left": 48, "top": 42, "right": 10, "bottom": 4}  # around the plot, in pixels
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(command, port, **options):
+    """Run a server until the block ends, and check that it logged no failure."""
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen(command, stdout=log, stderr=log, **options)
+        try:
+            deadline = time.monotonic() + 90
+            while process.poll() is None and time.monotonic() < deadline:
+                with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
+                    break
+                time.sleep(0.05)
+            yield f"http://127.0.0.1:{port}/explorer"
+        finally:
+            process.terminate()
+            process.wait(30)
+        log.seek(0)
+        output = log.read()
+        assert "Traceback" not in output, output
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def choose(page, label, option):
+    """Pick from one of the sidebar's menus."""
+    page.get_by_role("combobox", name=re.compile(f"^{label}")).click()
+    page.get_by_role("option", name=option).click()
+    expect(page.get_by_role("listbox")).to_have_count(0)
+
+
+def position(page):
+    """Return the step and the number of steps."""
+    text = page.get_by_test_id("step").inner_text()
+    return tuple(map(int, re.match(r"Step (\d+) of (\d+)", text).groups()))
+
+
+def expect_step(page, step, total=r"\d+"):
+    expect(page.get_by_test_id("step")).to_have_text(re.compile(rf"^Step {step} of {total}\b"))
+
+
+def expect_distance(page, distance):
+    expect(page.get_by_test_id("distance")).to_have_text(re.compile(rf"^\D*{distance}\D*$"))
+
+
+def seek(page, step):
+    page.get_by_role("slider", name="Timeline").fill(str(step))
+    expect_step(page, step)
+
+
+def grid(page):
+    return page.locator(".grid canvas").first
+
+
+def picture(page, canvas=None):
+    """Return the grid's pixels as [y, x, rgb], once pending frames are drawn."""
+    canvas = canvas or grid(page)
+    data = canvas.evaluate(
+        """async (canvas) => {
+            for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+            return canvas.toDataURL();
+        }"""
+    )
+    return np.asarray(Image.open(io.BytesIO(b64decode(data.partition(",")[2]))).convert("RGB"))
+
+
+def cell_position(page, n, m, i, j):
+    """Return where (i, j) is on the canvas, when the whole of an n by m pair is in view."""
+    box = grid(page).bounding_box()
+    width = box["width"] - MARGIN["left"] - MARGIN["right"]
+    height = box["height"] - MARGIN["top"] - MARGIN["bottom"]
+    cell = min(width / (n + 1), height / (m + 1), 56)
+    return {
+        "x": MARGIN["left"] + (width - cell * (n + 1)) / 2 + cell * (i + 0.5),
+        "y": MARGIN["top"] + (height - cell * (m + 1)) / 2 + cell * (j + 0.5),
+    }
