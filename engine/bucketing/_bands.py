@@ -1,0 +1,144 @@
+"""The banded search of DSB-HMM (Algorithm 1), and the choice of its tree and bands."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._events import Letters
+from engine._limits import Limits, exceeded
+from engine._progress import Monitor
+from engine.bucketing._chain import Chain, draw
+from engine.bucketing._nodes import distinct
+from engine.bucketing._rule import Longs, Thresholds
+from engine.bucketing._tree import Tree, Words, count_bands, deepest, grow_tree
+
+_ACCEPTS = [4.0**power for power in range(1, 16)]
+_PRUNES = [0.3, 0.1, 0.03, 0.01, 0.003, 0.001]
+_MOST_NODES = 3_000_000  # of a tree that is only being considered
+_LONGEST_TRIAL = 2000  # letters
+# The constants of equation 47, in multiplications of the forward algorithm.
+_LOOKUP_WORK, _INSERT_WORK = 100, 50
+
+
+class Plan(NamedTuple):
+    tree: Tree
+    bands: Longs  # offsets
+
+
+class Sizes(NamedTuple):
+    xs: int
+    ys: int
+    length: int
+
+
+def choose_plan(
+    chain: Chain, sizes: Sizes, miss: float, limits: Limits, monitor: Monitor
+) -> Plan | None:
+    """Return the cheapest plan that misses few enough related pairs, or None for brute force."""
+    trial = trial_pairs(chain, sizes.length, miss)
+    best, least = None, float(sizes.xs * sizes.ys * _check_work(chain, sizes))
+    for tree in _trees(chain, sizes, miss, limits, monitor):
+        bands, missed = bands_for(tree, trial, miss)
+        work = len(bands) * _band_work(chain, tree, sizes)
+        if missed <= miss / 2 and work < least:
+            best, least = Plan(tree, bands), work
+    return best
+
+
+def trial_pairs(chain: Chain, length: int, miss: float) -> tuple[Letters, Letters]:
+    """So many that a plan which misses twice its aim is most unlikely to pass."""
+    return draw(chain, math.ceil(30 / miss), min(length, _LONGEST_TRIAL), seed=0)
+
+
+def bands_for(tree: Tree, trial: tuple[Letters, Letters], miss: float) -> tuple[Longs, float]:
+    """Return the bands that miss at most half of `miss`, or else all; and the share they miss.
+
+    Equation 46 takes bands to be independent, but neighbours share letters and hidden states. So
+    they are counted on simulated pairs, and those that do not overlap are used first.
+    """
+    offsets = np.arange(trial[0].shape[1] - min(tree.buckets) + 1)
+    bands = offsets[np.argsort(offsets % max(tree.buckets), kind="stable")]
+    needed = np.empty(len(trial[0]), np.int64)
+    count_bands(tree.children, *trial, bands, needed)
+    bands = bands[: np.quantile(needed, 1 - miss / 2, method="higher")]
+    return bands, float(np.mean(needed > len(bands)))
+
+
+def _trees(
+    chain: Chain, sizes: Sizes, miss: float, limits: Limits, monitor: Monitor
+) -> Iterator[Tree]:
+    """Yield the trees for which equation 46 asks for no more bands than there are."""
+    depth = min(deepest(chain), sizes.length)
+    # Choosing must itself cost far less than checking every pair.
+    affordable = max(sizes.xs * sizes.ys * _check_work(chain, sizes) // 100_000, 20_000)
+    most_nodes = min(affordable, _MOST_NODES, limits.states)
+    for step, accept in enumerate(_ACCEPTS):
+        if accept > 4 * sizes.xs * sizes.ys:
+            return
+        for prune in _PRUNES:
+            monitor.report("Choosing thresholds", step / len(_ACCEPTS))
+            thresholds = Thresholds(accept=accept, prune=prune, depth=depth)
+            tree = grow_tree(chain, thresholds, most_nodes)
+            if tree is None and prune == _PRUNES[0]:
+                return  # all later trees hold this one
+            if tree is None:
+                break
+            if tree.rates.alpha * sizes.length >= -math.log(miss):
+                yield tree
+
+
+def _check_work(chain: Chain, sizes: Sizes) -> int:
+    return sizes.length * (chain.transitions.size + 8)
+
+
+def _band_work(chain: Chain, tree: Tree, sizes: Sizes) -> float:
+    """The bracket of equation 47."""
+    _, beta, gamma_x, gamma_y = tree.rates
+    return (
+        _LOOKUP_WORK * (sizes.xs + sizes.ys) * len(tree.buckets)
+        + _INSERT_WORK * (sizes.xs * gamma_x + sizes.ys * gamma_y)
+        + _check_work(chain, sizes) * beta * sizes.xs * sizes.ys
+    )
+
+
+def colliding_pairs(
+    chain: Chain, plan: Plan, xs: Letters, ys: Letters, limits: Limits, monitor: Monitor
+) -> tuple[Longs, Longs]:
+    """Return the rows of each pair that shares a bucket in some band, once."""
+    x_letters, y_letters, _ = chain.emissions.shape
+    by_y = {length: _sorted_by_y(words) for length, words in plan.tree.buckets.items()}
+    found, room = [np.empty(0, np.int64)], limits.matches
+    for done, band in enumerate(plan.bands):
+        monitor.report("Filling buckets", done / len(plan.bands))
+        for length, buckets in by_y.items():
+            if band + length > xs.shape[1]:
+                break
+            x_words = _numbers(xs[:, band : band + length], x_letters)
+            y_words = _numbers(ys[:, band : band + length], y_letters)
+            x_rows = np.argsort(x_words)
+            y_rows, entered = _join(y_words, buckets.y, limits.matches, limits)
+            entries, members = _join(buckets.x[entered], x_words[x_rows], room, limits)
+            found.append(x_rows[members] * len(ys) + y_rows[entries])
+            room -= len(members)
+    return np.divmod(distinct(np.sort(np.concatenate(found))), len(ys))
+
+
+def _sorted_by_y(words: Words) -> Words:
+    order = np.argsort(words.y)
+    return Words(words.x[order], words.y[order])
+
+
+def _numbers(strings: Letters, letters: int) -> Longs:
+    return strings @ letters ** np.arange(strings.shape[1])[::-1]
+
+
+def _join(keys: Longs, ordered: Longs, room: int, limits: Limits) -> tuple[Longs, Longs]:
+    """Return the places in both arrays of every pair of equal values."""
+    ends = ordered.searchsorted(keys, "right")
+    sizes = ends - ordered.searchsorted(keys)
+    if sizes.sum() > room:
+        raise exceeded(limits, "matches")
+    places = np.arange(sizes.sum()) + np.repeat(ends - sizes.cumsum(), sizes)
+    return np.repeat(np.arange(len(keys)), sizes), places

@@ -1,0 +1,146 @@
+"""The model of DSB-HMM, a hidden chain that emits pairs of letters, and Algorithm 4."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine._errors import InputError
+from engine._events import Letters
+from engine._kernel import inner, kernel
+from engine._progress import Monitor
+from engine.bucketing._rule import Floats, Longs
+
+_MOST_LETTERS, _MOST_STATES = 64, 256
+_SLICE = 20_000_000  # multiplications between two reports
+
+
+class Chain(NamedTuple):
+    start: Floats  # [state] of the first pair of letters
+    transitions: Floats  # [state, next state]
+    emissions: Floats  # [letter of x, letter of y, state]
+
+    def x_only(self) -> "Chain":
+        """Return the marginal model, in which y is always the letter 0."""
+        return self._replace(emissions=self.emissions.sum(axis=1, keepdims=True))
+
+    def y_only(self) -> "Chain":
+        return self._replace(emissions=self.emissions.sum(axis=0, keepdims=True))
+
+
+def checked_chain(transitions: ArrayLike, emissions: ArrayLike, start: ArrayLike | None) -> Chain:
+    moves = _distributions("transitions", transitions, "[state, next state]", (1,))
+    letters = _distributions("emissions", emissions, "[state, x letter, y letter]", (1, 2))
+    states = len(moves)
+    if start is None:
+        first = long_run(np.full(states, 1 / states), moves) if moves.shape[1] == states else moves
+    else:
+        first = _distributions("start", start, "[state]", (0,))
+    if {moves.shape[1], len(letters), len(first)} != {states}:
+        raise InputError("transitions, emissions and start must agree on the number of states.")
+    if states > _MOST_STATES or max(letters.shape[1:]) > _MOST_LETTERS:
+        raise InputError(f"A model may have {_MOST_STATES} states and {_MOST_LETTERS} letters.")
+    return Chain(first, moves, letters.transpose(1, 2, 0).copy())
+
+
+def _distributions(name: str, given: ArrayLike, shape: str, axes: tuple[int, ...]) -> Floats:
+    try:
+        array = np.array(given, np.float64, order="C")
+    except (TypeError, ValueError):
+        array = np.empty(0)
+    if array.ndim != axes[-1] + 1 or not array.size:
+        raise InputError(f"{name} must be an array of probabilities indexed by {shape}.")
+    if not (np.all(array >= 0) and np.allclose(array.sum(axis=axes), 1, atol=1e-6)):
+        each = " for each state" * (array.ndim > 1)
+        raise InputError(f"{name} must be probabilities that sum to 1{each}.")
+    return array
+
+
+def long_run(start: Floats, transitions: Floats) -> Floats:
+    """Return the stationary distribution that `start` leads to."""
+    lazy = (transitions + np.eye(len(start))) / 2  # has the same one, and cannot cycle
+    for _ in range(50):
+        lazy = lazy @ lazy
+        lazy /= lazy.sum(axis=1, keepdims=True)
+    return start @ lazy
+
+
+def draw(chain: Chain, count: int, length: int, seed: int) -> tuple[Letters, Letters]:
+    """Return related pairs, as rows of two arrays."""
+    stream = np.random.PCG64(seed)
+    xs, ys = np.empty((2, count, length), np.uint8)
+    _, y_letters, states = chain.emissions.shape
+    emitted = chain.emissions.reshape(-1, states).T
+    rows, state = chain.start[None], np.zeros(count, np.int64)
+    for place in range(length):
+        rows, state = chain.transitions, _choose(rows, state, stream)
+        xs[:, place], ys[:, place] = np.divmod(_choose(emitted, state, stream), y_letters)
+    return xs, ys
+
+
+def _choose(distributions: Floats, rows: Longs, stream: np.random.PCG64) -> Longs:
+    """Draw from many rows in one search: row r is laid out from r to r + 1."""
+    totals = distributions.cumsum(axis=1)
+    laid_out = totals / totals[:, -1:] + np.arange(len(totals))[:, None]
+    chance = (stream.random_raw(len(rows)) >> np.uint64(32)) / 2.0**32
+    return np.asarray(laid_out.ravel().searchsorted(rows + chance, "right") % totals.shape[1])
+
+
+def log_ratios(
+    chain: Chain, xs: Letters, ys: Letters, x_rows: Longs, y_rows: Longs, monitor: Monitor
+) -> Floats:
+    """Return ln P(X, Y) / (P(X) P(Y)) for the given pairs of rows."""
+    blank = np.zeros((1, xs.shape[1]), np.uint8)
+    x_all, y_all = np.arange(len(xs)), np.arange(len(ys))
+    x_alone = _log_chances(chain.x_only(), xs, blank, x_all, 0 * x_all, monitor)
+    y_alone = _log_chances(chain.y_only(), blank, ys, 0 * y_all, y_all, monitor)
+    joint = _log_chances(chain, xs, ys, x_rows, y_rows, monitor)
+    possible = joint > -np.inf
+    joint[possible] -= x_alone[x_rows[possible]] + y_alone[y_rows[possible]]
+    return joint
+
+
+def _log_chances(
+    chain: Chain, xs: Letters, ys: Letters, x_rows: Longs, y_rows: Longs, monitor: Monitor
+) -> Floats:
+    logs, vectors = np.empty(len(x_rows)), np.empty((2, len(chain.start)))
+    step = _SLICE // (xs.shape[1] * (chain.transitions.size + 8)) + 1
+    for first in range(0, len(logs), step):
+        monitor.report("Checking pairs", first / len(logs))
+        part = slice(first, first + step)
+        _forward_each(chain, xs, ys, x_rows[part], y_rows[part], vectors, logs[part])
+    return logs
+
+
+@kernel
+def _forward_each(
+    chain: Chain, xs: Letters, ys: Letters, rows: Longs, others: Longs, spare: Floats, logs: Floats
+) -> None:
+    for pair in range(len(logs)):
+        logs[pair] = _forward(chain, xs[rows[pair]], ys[others[pair]], spare[0], spare[1])
+
+
+@inner
+def _forward(chain: Chain, x: Letters, y: Letters, ahead: Floats, seen: Floats) -> float:
+    """Return ln P(x, y). The vector is rescaled at each letter, or it would underflow."""
+    states = range(len(ahead))
+    for state in states:
+        ahead[state] = chain.start[state]
+    log_chance, factor = 0.0, 1.0
+    for place in range(len(x)):
+        total = 0.0
+        for state in states:
+            seen[state] = ahead[state] * chain.emissions[x[place], y[place], state]
+            total += seen[state]
+        if total == 0:
+            return -math.inf
+        for state in states:
+            arriving = 0.0
+            for source in states:
+                arriving += seen[source] * chain.transitions[source, state]
+            ahead[state] = arriving / total
+        if factor * total < 1e-100:  # logarithms are slow, so factors are gathered first
+            log_chance, factor = log_chance + math.log(factor), 1.0
+        factor *= total
+    return log_chance + math.log(factor)

@@ -1,0 +1,77 @@
+"""Every collision of one read, and the votes they add up to, for a picture."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._events import Table
+from engine._limits import Limits, exceeded
+from engine._progress import Monitor
+from engine.bucketing._nodes import LONGEST, unpack
+from engine.bucketing._reference import encode
+from engine.bucketing._search import LONGEST_PIECE, Target
+from engine.bucketing._table import ENTRY, entries_of
+from engine.bucketing._voting import BIN, WINDOW
+
+_POINT = np.dtype(
+    [("strand", "U1")]
+    + [(name, np.int32) for name in ("i", "j", "i_end", "j_end", "diagonal")]
+    + [("exact", np.bool_)]
+)
+_WINDOW = np.dtype([("strand", "U1"), ("diagonal", np.int32), ("votes", np.int32)])
+
+
+class Collisions(NamedTuple):
+    """Two structured arrays, with the strand "+" first.
+
+    i counts along all records, each from its `Index.starts`. j counts along the read, or on the
+    strand "-" along its reverse complement, so a true hit always runs down and to the right.
+    """
+
+    points: Table  # strand, i, j, i_end, j_end, exact, and diagonal: i - int(Index.slope * j)
+    votes: Table  # strand, diagonal, votes: each window that has any, by its middle diagonal
+
+
+def collide(
+    target: Target, strands: tuple[bytes, bytes], limits: Limits, monitor: Monitor
+) -> Collisions:
+    entries: tuple[list[Table], ...] = ([np.empty(0, ENTRY)], [np.empty(0, ENTRY)])
+    total, length = 0, len(strands[0])
+    # In pieces, so that too many are refused before they are stored.
+    for start in range(0, length, LONGEST_PIECE):
+        monitor.report("Listing collisions", start / length)
+        for strand, found in zip(strands, entries, strict=True):
+            letters = strand[start : start + LONGEST_PIECE + LONGEST]
+            piece = entries_of(target.table, encode(letters))
+            piece = piece[piece["j"] < LONGEST_PIECE]
+            piece["j"] += start
+            found.append(piece)
+            total += int(np.sum(piece["end"] - piece["begin"]))
+        if total > limits.matches:
+            raise exceeded(limits, "matches")
+    points = [_points(target, np.concatenate(entries[n]), sign) for n, sign in enumerate("+-")]
+    votes = [_votes(points[n], sign) for n, sign in enumerate("+-")]
+    return Collisions(np.concatenate(points), np.concatenate(votes))
+
+
+def _points(target: Target, entries: Table, sign: str) -> Table:
+    sizes = entries["end"] - entries["begin"]
+    members = np.arange(sizes.sum()) + np.repeat(entries["end"] - sizes.cumsum(), sizes)
+    x, y, x_length, y_length = unpack(target.table.nodes[entries["bucket"]])
+    i, j = target.table.offsets[members], np.repeat(entries["j"], sizes)
+    points = np.empty(len(members), _POINT)
+    points["strand"], points["i"], points["j"] = sign, i, j
+    points["i_end"] = i + np.repeat(x_length, sizes)
+    points["j_end"] = j + np.repeat(y_length, sizes)
+    points["diagonal"] = i - (target.slope * j).astype(np.int32)
+    points["exact"] = np.repeat((x == y) & (x_length == y_length), sizes)
+    return points
+
+
+def _votes(points: Table, sign: str) -> Table:
+    reach = WINDOW // BIN // 2
+    bins = points["diagonal"][:, None] // BIN + np.arange(-reach, reach + 1, dtype=np.int32)
+    middles, counts = np.unique(bins, return_counts=True)
+    votes = np.empty(len(middles), _WINDOW)
+    votes["strand"], votes["diagonal"], votes["votes"] = sign, middles * BIN + BIN // 2, counts
+    return votes

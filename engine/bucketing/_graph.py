@@ -1,0 +1,147 @@
+"""The decision graph of DSB-SA (Algorithm 5).
+
+A node has up to three parents, so nodes are judged by increasing |x| + |y|, each once, when all
+its parents have had their say. The paper's depth-first recursion would judge some too early.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._errors import InputError
+from engine._limits import Limits, exceeded
+from engine.bucketing._model import Model
+from engine.bucketing._nodes import LONGEST, all_renamings, make_canonical, pack, unpack
+from engine.bucketing._rule import (
+    ACCEPT,
+    BRANCH,
+    Floats,
+    Longs,
+    Rates,
+    Thresholds,
+    checked_thresholds,
+    judge,
+    rates_of,
+)
+
+
+class Level(NamedTuple):
+    """The nodes with one value of |x| + |y|."""
+
+    nodes: Longs
+    copies: Longs  # how many nodes each stands for
+    phi: Floats
+    psi_x: Floats
+    psi_y: Floats
+    verdicts: Longs
+
+
+class Buckets(NamedTuple):
+    canonical: Longs
+    rates: Rates
+
+    def spelled_out(self, limits: Limits) -> Longs:
+        if 24 * len(self.canonical) > limits.states:
+            raise exceeded(limits, "states")
+        return all_renamings(self.canonical)
+
+
+class _Edges(NamedTuple):
+    nodes: Longs  # where they lead
+    flow: Floats  # their terms of equation 77, times the copies of their parents
+
+
+def grow(
+    model: Model, thresholds: Thresholds, limits: Limits, letters: int = 4, folded: bool = False
+) -> Iterator[Level]:
+    """Yield the graph level by level.
+
+    Renaming the four letters changes no probability, so a `folded` graph keeps one node for all
+    its renamings, and is 24 times smaller.
+    """
+    if checked_thresholds(thresholds).depth > LONGEST:
+        raise InputError(f"depth must be at most {LONGEST} here, not {thresholds.depth}.")
+    pending: defaultdict[int, list[_Edges]] = defaultdict(list)
+    pending[0].append(_Edges(np.zeros(1, np.int64), np.ones(1)))
+    edges = 0
+    for size in count():
+        if not pending:
+            return
+        nodes, copies, phi = _merge(pending.pop(size), folded)
+        _, _, x_length, y_length = unpack(nodes)
+        psi_x, psi_y = np.power(1 / letters, [x_length, y_length])
+        verdicts = judge(thresholds, phi, psi_x, psi_y, np.maximum(x_length, y_length))
+        yield Level(nodes, copies, phi, psi_x, psi_y, verdicts)
+
+        branched = verdicts == BRANCH
+        edges += int(branched.sum()) * letters * (letters + 2)
+        if edges > limits.states:
+            raise exceeded(limits, "states")
+        if branched.any():
+            parents, flow = nodes[branched], (phi * copies)[branched]
+            for columns in _columns(model, letters):
+                pending[size + columns.x_step + columns.y_step].append(
+                    _branch(parents, flow, columns)
+                )
+
+
+def buckets_for(model: Model, thresholds: Thresholds, limits: Limits) -> Buckets:
+    accepted = [
+        [column[level.verdicts == ACCEPT] for column in level]
+        for level in grow(model, thresholds, limits, folded=True)
+    ]
+    level = Level(*map(np.concatenate, zip(*accepted, strict=True)))
+    return Buckets(level.nodes, rates_of(level.phi, level.psi_x, level.psi_y, level.copies))
+
+
+def exact_words(model: Model, k: int) -> tuple[Longs, Rates]:
+    """Return a bucket for each k-mer, as a control. Its alpha counts gapless columns only."""
+    words, lengths = np.arange(4**k), np.full(4**k, k)
+    return pack(words, words, lengths, lengths), Rates(model.equal**k, 0.25**k, 1.0, 1.0)
+
+
+class _Columns(NamedTuple):
+    """All the columns of one kind."""
+
+    x_step: int
+    y_step: int
+    x_letter: Longs
+    y_letter: Longs
+    chance: Floats
+
+
+def _columns(model: Model, letters: int) -> list[_Columns]:
+    each, gap = np.arange(letters), np.zeros(letters, np.int64)
+    x, y = np.repeat(each, letters), np.tile(each, letters)
+    paired = np.where(x == y, model.equal, model.substitution / (letters - 1))
+    return [
+        _Columns(1, 1, x, y, paired / letters),
+        _Columns(1, 0, each, gap, np.full(letters, model.deletion / letters)),
+        _Columns(0, 1, gap, each, np.full(letters, model.insertion / letters)),
+    ]
+
+
+def _branch(parents: Longs, flow: Floats, columns: _Columns) -> _Edges:
+    x, y, x_length, y_length = unpack(parents[:, None])
+    children = pack(
+        x << 2 * columns.x_step | columns.x_letter,
+        y << 2 * columns.y_step | columns.y_letter,
+        x_length + columns.x_step,
+        y_length + columns.y_step,
+    )
+    return _Edges(children.ravel(), np.outer(flow, columns.chance).ravel())
+
+
+def _merge(edges: list[_Edges], folded: bool) -> tuple[Longs, Longs, Floats]:
+    """Return the nodes that these edges reach, their copies, and phi by equation 77."""
+    targets, flow = map(np.concatenate, zip(*edges, strict=True))
+    copies = np.ones(len(targets), np.int64)
+    if folded:
+        make_canonical(targets, copies)
+    order = np.argsort(targets, kind="stable")
+    firsts = np.flatnonzero(np.diff(targets[order], prepend=-1))
+    copies = copies[order[firsts]]
+    return targets[order[firsts]], copies, np.add.reduceat(flow[order], firsts) / copies

@@ -1,0 +1,79 @@
+"""A node of the decision graph, the pair of strings (x, y), as one integer.
+
+From the top: the lengths of x and y in four bits each, then their letters in 24 bits each, two
+bits a letter with the last lowest.
+"""
+
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._kernel import inner, kernel
+from engine.bucketing._rule import Longs
+
+LONGEST = 12
+_BITS = 2 * LONGEST
+_WORD = (1 << _BITS) - 1
+_LOW_BITS = 0x555555
+
+
+class Strings(NamedTuple):
+    x: Longs
+    y: Longs
+    x_length: Longs
+    y_length: Longs
+
+
+def pack(x: Longs, y: Longs, x_length: Longs, y_length: Longs) -> Longs:
+    return (x_length << 4 | y_length) << 2 * _BITS | x << _BITS | y
+
+
+def unpack(nodes: Longs) -> Strings:
+    lengths = nodes >> 2 * _BITS
+    return Strings(nodes >> _BITS & _WORD, nodes & _WORD, lengths >> 4, lengths & 15)
+
+
+def distinct(ordered: Longs) -> Longs:
+    """Many times quicker than `np.unique`."""
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
+
+
+def spell(word: int, length: int, letters: str) -> str:
+    return "".join(letters[word >> 2 * place & 3] for place in reversed(range(length)))
+
+
+@inner
+def _renamed(word: int, length: int, names: int, used: int) -> tuple[int, int, int]:
+    """`names` has four bits for each letter: 0 until it is met, then its new name plus one."""
+    result = 0
+    for place in range(length - 1, -1, -1):
+        shift = 4 * (word >> 2 * place & 3)
+        if names >> shift & 15 == 0:
+            used += 1
+            names |= used << shift
+        result = result << 2 | (names >> shift & 15) - 1
+    return result, names, used
+
+
+@kernel
+def make_canonical(nodes: Longs, copies: Longs) -> None:
+    """Number each node's letters by first appearance, and count the nodes that give the same."""
+    for index, node in enumerate(nodes):
+        lengths, none = node >> 2 * _BITS, node & 0
+        x, names, used = _renamed(node >> _BITS & _WORD, lengths >> 4, none, none)
+        y, names, used = _renamed(node & _WORD, lengths & 15, names, used)
+        nodes[index] = lengths << 2 * _BITS | x << _BITS | y
+        copies[index] = (1, 4, 12, 24, 24)[used]
+
+
+def all_renamings(nodes: Longs) -> Longs:
+    """Return every node that has one of these as its canonical form."""
+    _, _, x_length, y_length = unpack(nodes)
+    in_x, in_y = (((1 << 2 * length) - 1) & _LOW_BITS for length in (x_length, y_length))
+    places = in_x << _BITS | in_y
+    low, high = nodes & places, nodes >> 1 & places
+    holders = np.array([places & ~(low | high), low & ~high, high & ~low, low & high])
+    lengths = nodes >> 2 * _BITS << 2 * _BITS
+    renamed: Longs = np.sort(np.array(list(permutations(range(4)))) @ holders | lengths, axis=None)
+    return distinct(renamed)

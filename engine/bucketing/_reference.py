@@ -1,0 +1,79 @@
+"""Sequences as the kernels want them: A, C, G and T are 0 to 3, and every other code is 4."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._errors import InputError
+from engine._events import Letters
+from engine._files.record import Record
+from engine._letters import NUCLEOTIDES, clean
+from engine._limits import Limits, exceeded
+from engine.bucketing._rule import Longs
+
+UNKNOWN = 4
+_CODES = bytes.maketrans(NUCLEOTIDES, bytes([0, 1, 2, 3, 3]).ljust(len(NUCLEOTIDES), b"\4"))
+_COMPLEMENT = bytes.maketrans(b"ACGTRYSWKMBDHVN", b"TGCAYRSWMKVHDBN")
+
+
+class Reference(NamedTuple):
+    """All records end to end, with an N after each so that no seed spans two."""
+
+    names: tuple[str, ...]
+    starts: Longs  # of each record, and of the one that would come next
+    letters: bytes
+    codes: Letters
+    notices: tuple[str, ...]
+
+    def record_at(self, position: int) -> int:
+        record = int(self.starts.searchsorted(position, "right")) - 1
+        return min(max(record, 0), len(self.names) - 1)
+
+    def bounds(self, record: int) -> tuple[int, int]:
+        return int(self.starts[record]), int(self.starts[record + 1]) - 1
+
+    def gc_share(self) -> float:
+        """Leans to a half, so that a short or one-letter reference gives no share of 0."""
+        a, c, g, t = (self.letters.count(letter) + 100 for letter in b"ACGT")
+        return (c + g) / (a + c + g + t)
+
+
+def join_records(records: str | bytes | Iterable[Record], limits: Limits) -> Reference:
+    if isinstance(records, str | bytes):
+        records = [Record(name="reference", sequence=nucleotides(records, "reference")[0].decode())]
+    names, parts, notices, starts = [], [], [], [0]
+    for record in records if isinstance(records, Iterable) else [records]:
+        if not isinstance(record, Record):
+            kind = type(record).__name__
+            raise InputError(f"The reference must be a sequence or engine.Records, not {kind}.")
+        letters, dropped = nucleotides(record.sequence, record.name[:60])
+        names.append(record.name)
+        parts.append(letters + b"N")
+        notices += dropped
+        starts.append(starts[-1] + len(letters) + 1)
+        if starts[-1] - len(names) > limits.length:
+            raise exceeded(limits, "length")
+    if starts[-1] == len(names):
+        raise InputError("The reference is empty.")
+    letters = b"".join(parts)
+    return Reference(tuple(names), np.array(starts), letters, encode(letters), tuple(notices))
+
+
+def nucleotides(sequence: str | bytes, name: str) -> tuple[bytes, list[str]]:
+    """Return the letters as `align` would read them, unless they are not DNA or RNA."""
+    letters, notices = clean(sequence, name)
+    if others := letters.translate(None, NUCLEOTIDES):
+        raise InputError(
+            f"Sequence {name} has {chr(others[0])!r} at position "
+            f"{letters.index(others[0]) + 1:,}: only DNA and RNA can be searched."
+        )
+    return letters.replace(b"U", b"T"), notices
+
+
+def encode(letters: bytes) -> Letters:
+    return np.frombuffer(bytearray(letters.translate(_CODES)), np.uint8)
+
+
+def both_strands(letters: bytes) -> tuple[bytes, bytes]:
+    return letters, letters.translate(_COMPLEMENT)[::-1]

@@ -1,0 +1,104 @@
+"""Placing one read: vote piece by piece, and verify the best windows."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from engine._progress import Monitor
+from engine.bucketing._likelihood import Text, verify
+from engine.bucketing._model import Odds
+from engine.bucketing._places import Place, join_neighbours, on_strand, overlap, with_place
+from engine.bucketing._reference import Reference, encode
+from engine.bucketing._table import BucketTable
+from engine.bucketing._voting import BIN, Candidate, hold_poll
+
+LONGEST_PIECE = 1000  # any longer, and the true diagonal wanders out of its window
+_CANDIDATES = 32  # for each piece
+_FALSE_HITS = 1e-4  # at most about this many for a random read
+
+
+class Target(NamedTuple):
+    """The reference, ready to be searched."""
+
+    reference: Reference
+    text: Text
+    table: BucketTable
+    odds: Odds
+    slope: float
+
+
+def place_read(target: Target, strands: tuple[bytes, bytes], monitor: Monitor) -> list[Place]:
+    """Return the places whose likelihood ratio is beyond chance, the likeliest first."""
+    length = len(strands[0])
+    texts = [Text.of(encode(strand)) for strand in strands]
+    # A ratio of t has a chance of at most 1 / t, from each point where an alignment could start.
+    needed = math.log(2 * length * len(target.text.forward) / _FALSE_HITS)
+    places: list[Place] = []
+    for piece in _pieces(length):
+        monitor.report("Searching", piece[0] / length)
+        if _is_explained(piece, places, length):
+            continue
+        noise, candidates = _candidates(target, texts, piece)
+        least_votes = 1.0
+        for candidate in candidates:
+            if candidate.votes < least_votes:
+                break
+            if any(place.passes(candidate) for place in places):
+                continue
+            place = _verified(target, texts[candidate.strand], candidate)
+            if place.span.log_ratio < needed:
+                continue
+            places = with_place(places, place)
+            if _is_explained(piece, [place], length):
+                # Only another copy is still of interest, and it would stand out about as much.
+                least_votes = max(least_votes, (candidate.votes + noise) / 2)
+            monitor.report("Searching", piece[0] / length)
+    return join_neighbours(places)
+
+
+def _pieces(length: int) -> Iterator[tuple[int, int]]:
+    count = -(-length // LONGEST_PIECE)
+    return pairwise(length * piece // count for piece in range(count + 1))
+
+
+def _is_explained(piece: tuple[int, int], places: list[Place], length: int) -> bool:
+    needed = 0.8 * (piece[1] - piece[0])
+    return any(overlap(piece, place.on_read(length)) >= needed for place in places)
+
+
+def _candidates(
+    target: Target, texts: list[Text], piece: tuple[int, int]
+) -> tuple[int, Iterator[Candidate]]:
+    """Return the votes of the weakest candidate, and all of them from the strongest down."""
+    bounds = [on_strand(strand, *piece, len(texts[0].forward)) for strand in (0, 1)]
+    parts = [text.forward[start:end] for text, (start, end) in zip(texts, bounds, strict=True)]
+    poll = hold_poll(target.table, parts, target.slope, _CANDIDATES)
+    ranked = map(poll.candidate, range(_CANDIDATES))
+    return poll.candidate(-1).votes, (
+        Candidate(votes, strand, i, bounds[strand][0] + j)
+        for votes, strand, window_i, window_j in ranked
+        for i, j in _in_each_record(target, window_i, window_j, len(parts[0]))
+    )
+
+
+def _in_each_record(target: Target, i: int, j: int, length: int) -> Iterator[tuple[int, int]]:
+    """Yield a window's point, then one in every other record that its diagonal runs through."""
+    yield i, j
+    reference = target.reference
+    if len(reference.names) == 1:
+        return
+    first, last = i - int(target.slope * j), i + int(target.slope * (length - j))
+    for record in range(reference.record_at(first), reference.record_at(last) + 1):
+        start, end = reference.bounds(record)
+        if record != reference.record_at(i) and overlap((start, end), (first, last)) >= BIN:
+            middle = (max(start, first) + min(end, last)) // 2
+            yield middle, min(int((middle - first) / target.slope), length - 1)
+
+
+def _verified(target: Target, read: Text, candidate: Candidate) -> Place:
+    record = target.reference.record_at(candidate.i)
+    start, end = target.reference.bounds(record)
+    span = verify(target.odds, target.text.part(start, end), read, candidate.i - start, candidate.j)
+    span = span._replace(i=start + span.i, i_end=start + span.i_end)
+    return Place(candidate.strand, record, span, candidate.votes)

@@ -1,0 +1,123 @@
+"""The buckets, filled from every offset of the reference (Algorithm 3).
+
+Offsets are sorted by the letters that follow them. Those that start with a bucket's x then lie
+side by side, so a bucket is a range, and an offset is stored once however many buckets it enters.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._events import Ints, Letters, Table, columns
+from engine._kernel import inner, kernel
+from engine.bucketing._nodes import unpack
+from engine.bucketing._reference import UNKNOWN
+from engine.bucketing._rule import Longs
+
+_RANGE = columns("begin end")  # in `offsets`
+ENTRY = columns("j bucket begin end")  # the read enters this bucket at j
+_WORD = columns("j first last")  # the buckets whose y starts at j
+# A bucket fuller than this holds a repeat. It would cost much and say little.
+_CROWD, _TIMES_EXPECTED = 100, 10
+
+
+class BucketTable(NamedTuple):
+    offsets: Ints  # of the reference, sorted by what follows
+    y_lengths: Longs  # those in use
+    first: Ints  # 4^|y| + y -> its first bucket
+    ranges: Table  # of each bucket
+    nodes: Longs  # of each bucket
+
+
+def fill_buckets(nodes: Longs, codes: Letters) -> tuple[BucketTable, float]:
+    """Return the table, and the share of the offsets that lie in a bucket too full to use."""
+    x, y, x_length, y_length = unpack(nodes)
+    longest = int(x_length.max(initial=1))
+    starts = np.zeros(4**longest + 1, np.int32)
+    offsets = np.empty(len(codes), np.int32)
+    _sort_offsets(codes, longest, starts, offsets)
+    spare = 2 * (longest - x_length)
+    begin, end = starts[x << spare], starts[x + 1 << spare]
+
+    crowded = end - begin > _CROWD + (_TIMES_EXPECTED * len(codes) >> 2 * x_length)
+    repetitive = _covered(begin[crowded], end[crowded]) / max(int(starts[-1]), 1)
+    kept = np.flatnonzero((end > begin) & ~crowded)
+    slots = (1 << 2 * y_length[kept]) + y[kept]
+    kept = kept[np.argsort(slots, kind="stable")]
+    ranges = np.empty(len(kept), _RANGE)
+    ranges["begin"], ranges["end"] = begin[kept], end[kept]
+
+    y_lengths = np.flatnonzero(np.bincount(y_length[kept]))
+    sizes = np.bincount(slots + 1, minlength=2 * 4 ** int(y_lengths.max(initial=0)) + 1)
+    first = sizes.cumsum(dtype=np.int32)
+    return BucketTable(offsets, y_lengths, first, ranges, nodes[kept]), repetitive
+
+
+def entries_of(table: BucketTable, read: Letters) -> Table:
+    """Return the buckets that the read enters, at all its offsets."""
+    words = np.empty(len(table.y_lengths) * len(read), _WORD)
+    found, buckets = _look_up(table.y_lengths, table.first, read, words)
+    entries = np.empty(buckets, ENTRY)
+    _enter(words[:found], table.ranges, entries)
+    return entries
+
+
+def _covered(begin: Ints, end: Ints) -> int:
+    """Return the size of the union of these ranges."""
+    order = np.argsort(begin)
+    reached = np.maximum.accumulate(np.append(0, end[order]))
+    return int(np.sum(reached[1:] - np.maximum(begin[order], reached[:-1])))
+
+
+@inner
+def _push(word: int, known: int, code: int) -> tuple[int, int]:
+    """Add a letter to the latest ones, and count how many have come since the last N."""
+    return word << 2 | code & 3, 0 if code == UNKNOWN else known + 1
+
+
+@kernel
+def _sort_offsets(codes: Letters, length: int, starts: Ints, offsets: Ints) -> None:
+    """Sort by counting. An offset with an N among its next `length` letters is left out."""
+    mask = (1 << 2 * length) - 1
+    word = known = 0
+    for code in codes:
+        word, known = _push(word, known, code)
+        if known >= length:
+            starts[word & mask] += 1
+    for index in range(1, len(starts)):
+        starts[index] += starts[index - 1]
+    known = 0
+    for i, code in enumerate(codes):
+        word, known = _push(word, known, code)
+        if known >= length:
+            starts[word & mask] -= 1
+            offsets[starts[word & mask]] = i + 1 - length
+
+
+@kernel
+def _look_up(lengths: Longs, first: Ints, read: Letters, words: Table) -> tuple[int, int]:
+    """Return the number of words and of their buckets. It only looks, so cache misses overlap."""
+    found = buckets = 0
+    for length in lengths:
+        base = 1 << 2 * length
+        word = known = 0
+        for j, code in enumerate(read):
+            word, known = _push(word, known, code)
+            if known >= length:
+                slot, row = base + (word & base - 1), words[found]
+                row.j, row.first, row.last = j + 1 - length, first[slot], first[slot + 1]
+                found += 1
+                buckets += row.last - row.first
+    return found, buckets
+
+
+@kernel
+def _enter(words: Table, ranges: Table, entries: Table) -> None:
+    found = 0
+    for word in words:
+        for bucket in range(word.first, word.last):
+            entry = entries[found]
+            entry.j, entry.bucket = word.j, bucket
+            found += 1
+    for entry in entries:
+        entry.begin, entry.end = ranges[entry.bucket].begin, ranges[entry.bucket].end

@@ -1,0 +1,115 @@
+"""The decision tree of DSB-HMM (Algorithm 2), grown a level at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._events import Ints, Letters
+from engine._kernel import inner, kernel
+from engine.bucketing._chain import Chain, long_run
+from engine.bucketing._rule import ACCEPT, BRANCH, Floats, Longs, Rates, Thresholds, judge, rates_of
+
+_BUCKET, _PRUNED = -1, -2
+
+
+class Words(NamedTuple):
+    """Pairs of equally long strings, each as a number whose digits are its letters."""
+
+    x: Longs
+    y: Longs
+
+
+class Tree(NamedTuple):
+    thresholds: Thresholds
+    buckets: dict[int, Words]  # by length
+    children: Ints  # [branched node, x letter, y letter]: the child's row, _BUCKET or _PRUNED
+    rates: Rates
+
+
+class _Level(NamedTuple):
+    """Nodes, with their three forward vectors as [node, state]."""
+
+    words: Words
+    joint: Floats
+    x_only: Floats
+    y_only: Floats
+
+
+def deepest(chain: Chain) -> int:
+    """Return the length of the longest string that fits in a number."""
+    return int(62 / np.log2(max(*chain.emissions.shape[:2], 2)))
+
+
+def grow_tree(chain: Chain, thresholds: Thresholds, most_nodes: int) -> Tree | None:
+    """Return the tree, or None if it has too many nodes.
+
+    A band may start anywhere, so the root is in the stationary distribution.
+    """
+    root = long_run(chain.start, chain.transitions)[None]
+    level = _Level(Words(*np.zeros((2, 1), np.int64)), root, root, root)
+    buckets, children, sums = {}, [], []
+    depth, branched = 0, 1
+    while len(level.joint):
+        depth += 1
+        if branched * chain.emissions[..., 0].size > most_nodes:
+            return None
+        phi, psi_x, psi_y = _chances_of_children(chain, level)
+        verdicts = judge(thresholds, phi, psi_x, psi_y, np.array(depth))
+        accepted, branching = verdicts == ACCEPT, verdicts == BRANCH
+        if accepted.any():
+            buckets[depth] = _words(chain, level, accepted)
+        sums.append(rates_of(phi[accepted], psi_x[accepted], psi_y[accepted]))
+        level = _children(chain, level, branching)
+        links = np.where(accepted, _BUCKET, _PRUNED).astype(np.int32)
+        links[branching] = branched + np.arange(len(level.joint))
+        children.append(links)
+        branched += len(level.joint)
+    rates = Rates(*np.sum(sums, axis=0).tolist())
+    return Tree(thresholds, buckets, np.concatenate(children), rates)
+
+
+def _chances_of_children(chain: Chain, level: _Level) -> list[Floats]:
+    """Return phi, psi_x and psi_y as [node, x letter, y letter]."""
+    models = chain, chain.x_only(), chain.y_only()
+    chances = (
+        np.einsum("ns,abs->nab", vectors, model.emissions)
+        for vectors, model in zip(level[1:], models, strict=True)
+    )
+    return list(np.broadcast_arrays(*chances))
+
+
+def _words(chain: Chain, level: _Level, chosen: NDArray[np.bool_]) -> Words:
+    node, a, b = np.nonzero(chosen)
+    x_letters, y_letters, _ = chain.emissions.shape
+    return Words(level.words.x[node] * x_letters + a, level.words.y[node] * y_letters + b)
+
+
+def _children(chain: Chain, level: _Level, chosen: NDArray[np.bool_]) -> _Level:
+    node, a, b = np.nonzero(chosen)
+    return _Level(
+        _words(chain, level, chosen),
+        level.joint[node] * chain.emissions[a, b] @ chain.transitions,
+        level.x_only[node] * chain.x_only().emissions[a, 0] @ chain.transitions,
+        level.y_only[node] * chain.y_only().emissions[0, b] @ chain.transitions,
+    )
+
+
+@kernel
+def count_bands(children: Ints, xs: Letters, ys: Letters, bands: Longs, needed: Longs) -> None:
+    """Count the bands tried until each pair shares a bucket: one too many if it never does."""
+    for pair in range(len(xs)):
+        tried = 0
+        while tried < len(bands) and not _collides(children, xs[pair], ys[pair], bands[tried]):
+            tried += 1
+        needed[pair] = tried + 1
+
+
+@inner
+def _collides(children: Ints, x: Letters, y: Letters, band: int) -> bool:
+    node = 0
+    for place in range(band, len(x)):
+        node = children[node, x[place], y[place]]
+        if node < 0:
+            break
+    return node == _BUCKET

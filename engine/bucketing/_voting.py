@@ -1,0 +1,125 @@
+"""From collisions to the few places that are worth verifying.
+
+A collision at (i, j) votes for the diagonal i - slope * j. Diagonals are counted in bins, and a
+window is three bins in a row, since a true alignment wanders.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._events import Ints, Letters, Table, columns
+from engine._kernel import inner, kernel
+from engine.bucketing._table import BucketTable, entries_of
+
+_BIN_BITS = 4
+BIN = 1 << _BIN_BITS
+WINDOW = 3 * BIN
+# A tally holds votes above, and below the sum of their j in coarse steps, whose mean says where to
+# verify. So one addition keeps both, and the tallies of a small genome stay in the cache.
+_VOTE = 1 << 16
+_STEP = 32
+_BLOCK = 256  # windows that are dismissed together
+_PEAK = columns("tally bin strand", np.int64)
+
+
+class Candidate(NamedTuple):
+    """A window with many votes, and a point in it."""
+
+    votes: int
+    strand: int
+    i: int
+    j: int
+
+
+class Poll(NamedTuple):
+    """The windows with most votes, best first. No two overlap."""
+
+    peaks: Table
+    slope: float
+    lead: int  # the bins start this far below diagonal 0
+
+    def candidate(self, rank: int) -> Candidate:
+        tally, middle, strand = self.peaks.item(rank)
+        votes, steps = divmod(tally, _VOTE)
+        j = steps * _STEP // max(votes, 1)
+        i = middle * BIN + BIN // 2 - self.lead + int(self.slope * j)
+        return Candidate(votes, strand, i, j)
+
+
+def hold_poll(table: BucketTable, strands: Sequence[Letters], slope: float, count: int) -> Poll:
+    """Return the best `count` windows for a piece of a read. The last may have no votes."""
+    lead = (int(slope * len(strands[0])) // BIN + 1) * BIN + WINDOW
+    tallies = np.empty((lead + len(table.offsets) + 2 * WINDOW) // BIN, np.int32)
+    poll = Poll(np.zeros(count, _PEAK), slope, lead)
+    for strand, codes in enumerate(strands):
+        tallies.fill(0)
+        _vote(table.offsets, entries_of(table, codes), slope, lead, tallies)
+        _find_peaks(tallies, strand, poll.peaks)
+    return poll
+
+
+@kernel
+def _vote(offsets: Ints, entries: Table, slope: float, lead: int, tallies: Ints) -> None:
+    # Cache misses overlap in a loop without branches, so one that only touches comes first.
+    touched = 0
+    for entry in entries:
+        for quarter in range(5):
+            touched |= offsets[entry.begin + (entry.end - 1 - entry.begin) * quarter // 4]
+    tallies[0] = min(touched, 0)  # which is 0, though the compiler cannot know it
+    for entry in entries:
+        shift, vote = lead - int(slope * entry.j), _VOTE + entry.j // _STEP
+        members = offsets[entry.begin : entry.end]
+        # Four at a time, so that reading an offset need not wait for the last vote to be written.
+        for n in range(len(members) // 4):
+            for i in members[4 * n], members[4 * n + 1], members[4 * n + 2], members[4 * n + 3]:
+                tallies[np.uint64(i + shift >> _BIN_BITS)] += vote
+        for i in members[len(members) // 4 * 4 :]:
+            tallies[np.uint64(i + shift >> _BIN_BITS)] += vote
+
+
+@kernel
+def _find_peaks(tallies: Ints, strand: int, peaks: Table) -> None:
+    """Add to the best windows so far those that beat the windows they overlap."""
+    floor = peaks[-1].tally
+    for start in range(3, len(tallies) - 3, _BLOCK):
+        block = tallies[start - 1 : min(start + _BLOCK + 1, len(tallies) - 2)]
+        if _highest(block) <= floor:
+            continue
+        for place in range(len(block) - 2):
+            tally = block[place] + block[place + 1] + block[place + 2]
+            if tally > floor and _is_peak(tallies, start + place):
+                _insert(peaks, tally, start + place, strand)
+                floor = peaks[-1].tally
+
+
+@inner
+def _highest(block: Ints) -> np.int32:
+    """In 32 bits and without branches, for the sake of vector instructions."""
+    highest = np.int32(0)
+    for place in range(len(block) - 2):
+        highest = max(highest, np.int32(block[place] + block[place + 1] + block[place + 2]))
+    return highest
+
+
+@inner
+def _window(tallies: Ints, middle: int) -> int:
+    return int(tallies[middle - 1] + tallies[middle] + tallies[middle + 1])
+
+
+@inner
+def _is_peak(tallies: Ints, middle: int) -> bool:
+    before = max(_window(tallies, middle - 2), _window(tallies, middle - 1))
+    after = max(_window(tallies, middle + 1), _window(tallies, middle + 2))
+    return before < _window(tallies, middle) >= after
+
+
+@inner
+def _insert(peaks: Table, tally: int, middle: int, strand: int) -> None:
+    place = len(peaks) - 1
+    while place > 0 and peaks[place - 1].tally < tally:
+        peaks[place] = peaks[place - 1]
+        place -= 1
+    peak = peaks[place]
+    peak.tally, peak.bin, peak.strand = tally, middle, strand
