@@ -18,6 +18,7 @@ COMMANDS = {
     "serve": "open the explorer in a browser (the default)",
     "align": "align pairs of sequences",
     "trace": "save every event of one alignment, to replay later",
+    "find": "find where noisy reads belong in a reference",
 }
 _FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
 
