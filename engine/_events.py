@@ -1,5 +1,6 @@
 """What a search records: the events, and the tables that they refer to."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, TypeAlias
@@ -54,19 +55,21 @@ class Shape(IntEnum):
     BACKWARD = 2  # a diagonal run, computed from (i_end, j_end) back
 
 
-def _empty(dtype: DTypeLike) -> Any:
-    return field(default_factory=lambda: np.empty(0, dtype))
+def _empty(dtype: DTypeLike) -> Callable[[], Table]:
+    return lambda: np.empty(0, dtype)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Recording:
     """All that a replay needs, beside the sequences and options."""
 
-    events: Table = _empty(EVENT)
-    matches: Table = _empty(MATCH)
-    layers: Ints = _empty(np.int32)  # each match's first slot; 0 if GCSH leaves it out
-    contours: Table = _empty(CONTOUR)
-    moves: Table = _empty(MOVE)
-    removals: Table = _empty(REMOVAL)
-    kept: Table = _empty(KEPT)
-    blocks: Table = _empty(BLOCK)
+    events: Table = field(default_factory=_empty(EVENT))
+    matches: Table = field(default_factory=_empty(MATCH))
+    layers: Ints = field(
+        default_factory=_empty(np.int32)
+    )  # each match's first slot; 0 if GCSH leaves it out
+    contours: Table = field(default_factory=_empty(CONTOUR))
+    moves: Table = field(default_factory=_empty(MOVE))
+    removals: Table = field(default_factory=_empty(REMOVAL))
+    kept: Table = field(default_factory=_empty(KEPT))
+    blocks: Table = field(default_factory=_empty(BLOCK))

@@ -54,7 +54,7 @@ class Shell:
             pages=list(map(list, PAGES.items())),
             page=store.page,
             margin=0,
-            styles={"flex": "1", "min-width": "0"},
+            sizing_mode="stretch_width",
         )
         self.page = _frame(self._navigation, store.dark)
         self._navigation.param.watch(self._choose_page, "page")
@@ -134,6 +134,7 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
         sx={
             "& .MuiToolbar-root": {"minHeight": "48px !important"},
             "& .header": {"background": _HEADER, "color": "#fff", "boxShadow": "none"},
+            "& .header .MuiToolbar-root > .MuiBox-root > div": {"flex": "1 1 0 !important"},
             "& .title": {"fontSize": 19, "fontWeight": 700, "whiteSpace": "nowrap"},
         },
     )

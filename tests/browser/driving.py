@@ -15,7 +15,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
-MARGIN = {"left": 48, "top": 42, "right": 10, "bottom": 4}  # around the plot, in pixels
+MARGIN = {"left": 48, "top": 42, "right": 10, "bottom": 8}  # around the plot, in pixels
 
 
 def free_port():

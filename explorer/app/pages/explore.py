@@ -164,7 +164,7 @@ class ExploreStage(Stage):
 
 
 def run_search(pair: Pair, search: dict[str, Any], monitor: Monitor, **more: Any) -> engine.Trace:
-    """Return the trace of a pair, which is its saved run for as long as the options are that run's."""
+    """Return a pair's trace: its saved run, for as long as the options are that run's."""
     if pair.saved and asdict(pair.saved.options) == search:
         return pair.saved
     keywords = {"limits": SETTINGS.limits, "progress": monitor.progress, "cancel": monitor.cancel}

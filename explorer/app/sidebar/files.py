@@ -97,7 +97,7 @@ class Files:
         self._store.set_pair(self._shown)
 
     def _forget_if_replaced(self) -> None:
-        """Edits keep the menus of records; an example, a generated pair or a saved run ends them."""
+        """Edits keep the menus of records; a pair from elsewhere ends them."""
         pair = self._store.pair
         if pair is not self._shown and (pair.origin or pair.saved or len(self._records) <= 2):
             self._records, self._pickers.objects = [], []

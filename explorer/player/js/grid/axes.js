@@ -2,7 +2,7 @@
 import { clamp, pretty, roundStep } from "../numbers.js";
 import { FONT, GEOMETRY, MONO } from "../theme.js";
 
-export const MARGIN = { left: 48, top: 42, right: 10, bottom: 4 };
+export const MARGIN = { left: 48, top: 42, right: 10, bottom: 8 };
 const BAND = 20; // for the letters
 
 /** The box that the cells fill, in pixels from the plot's corner. */

@@ -1,7 +1,7 @@
 // What lies behind the states: shaded layers, h or its error, and the contours.
 import { layersOf } from "../model/layers.js";
 import { clamp } from "../numbers.js";
-import { blend, pixel, ramp } from "../theme.js";
+import { GEOMETRY, blend, pixel, ramp } from "../theme.js";
 import { contourStride, layerRange, scoreBins } from "./scores.js";
 
 const MOST_EXACT_LAYERS = 4000; // in one view; beyond that h is sampled at every few layers
@@ -30,7 +30,7 @@ export function paintBackground(pixels, frame, { updates, compare, kind, shaded,
   else scale = shadeValues(fills, scores, frame, kind === "error" ? (truth ?? (() => undefined)) : null);
   if (before) {
     const rose = pixel(colours.rose);
-    fills.forEach((fill, bin) => before[bin] > scores[bin] && (fills[bin] = blend(fill, rose, 0.42)));
+    fills.forEach((fill, bin) => before[bin] > scores[bin] && (fills[bin] = blend(fill, rose, GEOMETRY.roseShare)));
   }
   const levels = (values) => (fine === stride ? values : values.map((score) => score - (score % stride)));
   const outline = outlined ? levels(scores) : null;

@@ -55,7 +55,7 @@ export class Picture {
     context.translate(MARGIN.left, MARGIN.top);
     context.save();
     context.beginPath();
-    context.rect(-4, -4, u.pixels + 8, v.pixels + 8);
+    context.rect(-4, -4, u.pixels + 4 + MARGIN.right, v.pixels + 4 + MARGIN.bottom);
     context.clip();
     Object.assign(context, { lineCap: "round", lineJoin: "round" });
     const verdicts = scene.chain && (scene.chain.verdicts ??= seedVerdicts(run, scene.chain));
@@ -63,7 +63,7 @@ export class Picture {
     if (boxes) drawStates(context, frame, touched, colourOf);
     const current = look.show.current && !scene.other ? event : null;
     if (current) drawPruning(context, frame, current);
-    if (look.show.path && (scene.pathUntil || step === run.total)) drawPath(context, frame, scene.pathUntil);
+    if (look.show.path && !scene.chain && (scene.pathUntil || step === run.total)) drawPath(context, frame, scene.pathUntil);
     if (matches && !matches.specks) matches.draw(context, step, look.show);
     if (background.outline) drawLabels(context, frame, (background.labels ??= contourLabels(frame, background.outline)), frame.colours.contour);
     if (scene.wayBack) drawWayBack(context, frame, scene.wayBack);

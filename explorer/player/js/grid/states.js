@@ -108,11 +108,13 @@ export function stateColours(bins, step, { show, byOrder }) {
   const [expanded, extended] = [pixel(colours.expanded), pixel(colours.extended)];
   const perEvent = 255 / Math.max(run.total - 1, 1);
   const coarse = columns.size * rows.size > 1;
+  // A speck cannot be hollow, and amber would pass for a late place in the order.
+  const hollow = byOrder && bins.frame.viewport.cell < GEOMETRY.boxesFrom ? pixel(colours.both) : OPEN;
   if (show.open) bins.seek(step);
   return (bin) => {
     if (show.expanded && expandedAt[bin] < step) return byOrder ? ORDER[(expandedAt[bin] * perEvent) | 0] : expanded;
     const passed = show.extended && extendedAt[bin] < step;
-    if (show.open && queued[bin] > 0 && !(passed && coarse)) return OPEN;
+    if (show.open && queued[bin] > 0 && !(passed && coarse)) return hollow;
     if (!passed) return 0;
     return byOrder ? ORDER[(extendedAt[bin] * perEvent) | 0] : extended;
   };
