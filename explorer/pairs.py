@@ -2,11 +2,13 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import engine
+from engine._generator.model import PAPERS_MODEL
 from explorer.assets import ASSETS
 
 LONGEST_LINKED = 6000  # letters in both; servers and chat programs cut longer addresses
@@ -46,10 +48,23 @@ class Pair:
         return change <= 4 + len(self.a) // 10
 
 
+# Stands in while a pair that an address asks for is being generated.
+PENDING = Pair("", "")
+
+
+def described(entry: Mapping[str, Any], folder: Path) -> Pair:
+    """Return the pair that an example or a lesson describes. Its files are in `folder`."""
+    if "example" in entry:
+        return example_pair(entry["example"])
+    if "file" in entry:
+        a, b = engine.read(folder / entry["file"])
+        return Pair(a.sequence, b.sequence, (a.name, b.name))
+    return generated(**entry["generate"]) if "generate" in entry else Pair(entry["a"], entry["b"])
+
+
 def generated(**arguments: Any) -> Pair:
-    origin = {
-        name: value for name, value in arguments.items() if value or name in ("n", "e", "seed")
-    }
+    usual = {"noisy": 0, "repeat": 0, "indel": 0, **PAPERS_MODEL}
+    origin = {name: value for name, value in arguments.items() if value != usual.get(name)}
     return Pair(*engine.generate(**arguments), origin=origin)
 
 
@@ -60,13 +75,7 @@ def examples() -> dict[str, dict[str, Any]]:
 
 @cache
 def example_pair(key: str) -> Pair:
-    entry, origin = examples()[key], {"example": key}
-    if "file" in entry:
-        a, b = engine.read(ASSETS / "examples" / entry["file"])
-        return Pair(a.sequence, b.sequence, (a.name, b.name), origin)
-    if "generate" in entry:
-        return Pair(*engine.generate(**entry["generate"]), origin=origin)
-    return Pair(entry["a"], entry["b"], origin=origin)
+    return replace(described(examples()[key], ASSETS / "examples"), origin={"example": key})
 
 
 def example_search(key: str) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from engine import InputError
 from engine._files.record import printable
+from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, plain_mix
 from engine._letters import clean
 from engine._options import HEURISTICS, LONGEST_SEED, METHODS, PRUNES
 from explorer.app.settings import SETTINGS
@@ -117,6 +118,10 @@ class Address:
             "noisy": self.whole("noisy", 0, n, 0),
             "repeat": self.whole("repeat", 0, n, 0),
             "indel": self.whole("indel", -longest, n, 0),
+            "errors": self.choice("errors", ERRORS, PAPERS_MODEL["errors"]),
+            "order": self.choice("order", ORDERS, PAPERS_MODEL["order"]),
+            "identity": _FLAGS.get(self.choice("identity", _FLAGS, None), True),
+            "mix": self.read("mix", plain_mix, PAPERS_MODEL["mix"]),
         }
 
 
