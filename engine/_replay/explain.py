@@ -104,6 +104,14 @@ class Explainer:
             raise InputError("This pair is too long for a table of true distances.")
         return remaining_distances(*self._letters, columns, rows, monitor)
 
+    def distances_from_start(self) -> Ints:
+        """Return the whole table of edit distances between prefixes, as [j, i]."""
+        from engine._baselines.remaining import remaining_distances
+
+        a, b = (letters[::-1].copy() for letters in self._letters)
+        columns, rows = np.arange(len(a) + 1), np.arange(len(b) + 1)
+        return remaining_distances(a, b, columns, rows, Monitor())[::-1, ::-1]
+
     def _remaining(self, i: int, j: int) -> int | None:
         from engine._baselines.band import edit_distance
 

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from pathlib import Path
 
 from engine import Limits
 
@@ -12,6 +13,7 @@ _LIMITS = Limits(length=2_000_000, size=200_000_000, matches=2_000_000, events=3
 @dataclass
 class Settings:
     limits: Limits = _LIMITS
+    lessons: Path | None = None  # a folder of more lessons
     searches: int = max(os.cpu_count() or 1, 2)  # long ones at a time; the rest wait their turn
 
 

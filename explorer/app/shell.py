@@ -16,11 +16,13 @@ from explorer.app.sidebar.sequences import Sequences
 from explorer.app.store import Store
 from explorer.app.warm_up import start_warming
 from explorer.assets import ASSETS, palette
-from explorer.pairs import DEFAULT_SEARCH, example_pair, example_search, examples
+from explorer.pairs import DEFAULT_SEARCH, PENDING, example_pair, example_search, examples
 
 # Each is the class NamePage in explorer/app/pages/name.py, imported when it is first opened.
 PAGES = {
     "explore": "Step through one search",
+    "compare": "Race heuristics and classic algorithms side by side",
+    "lessons": "A guided path through the paper",
 }
 _HEADER = "#232a55"
 
@@ -72,7 +74,7 @@ class Shell:
         if not pair and not generator:
             key = key or next(iter(examples()))
         self._store.open(
-            example_pair(key) if key else pair,  # type: ignore[arg-type]
+            example_pair(key) if key else pair or PENDING,
             address.search(example_search(key) if key else DEFAULT_SEARCH),
             step=address.whole("step", 0, 2**53, 0),
             page=address.choice("page", PAGES, "explore"),
@@ -93,7 +95,9 @@ class Shell:
             self._pages[name].param.watch(lambda _: self._show_address(), "link")
         self._open = page = self._pages[name]
         sidebar = [self._sequences.view] * page.uses_pair + page.sidebar
-        self.page.param.update(main=[page.main], sidebar=sidebar, sidebar_open=bool(sidebar))
+        # A closed sidebar pulls the main area to the left, even when there is none.
+        opened = self.page.sidebar_open or not sidebar
+        self.page.param.update(main=[page.main], sidebar=sidebar, sidebar_open=opened)
         page.enter()
         self._show_address()
 

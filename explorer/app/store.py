@@ -8,15 +8,14 @@ import param
 
 from engine import Trace
 from engine._options import HEURISTICS, METHODS, PRUNES
-from explorer.pairs import DEFAULT_SEARCH, Pair, example_pair, example_search
+from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair, example_pair, example_search
 
 SEARCH = tuple(DEFAULT_SEARCH)
+AT_THE_END = -1  # a step
 
 
-class Store(param.Parameterized):
-    page = param.String("explore")
-    dark = param.Boolean(False)
-    pair = param.ClassSelector(class_=Pair)
+class Search(param.Parameterized):
+    """The options of one search."""
 
     heuristic = param.Selector(objects=list(HEURISTICS))
     k = param.Integer(None, allow_None=True)
@@ -26,6 +25,20 @@ class Store(param.Parameterized):
     method = param.Selector(objects=list(METHODS))
     chosen = param.Tuple((3, 1), doc="The k and r of the latest run, whoever chose them.")
 
+    @property
+    def search(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in SEARCH}
+
+    def set_options(self, **options: Any) -> None:
+        """The visitor has changed these."""
+        self.param.update(**options)
+
+
+class Store(Search):
+    page = param.String("explore")
+    dark = param.Boolean(False)
+    pair: Pair = param.Parameter(PENDING)
+    panes: list[dict[str, Any]] = param.List(doc="The options of each pane on the Compare page.")
     # Where the next run starts. None carries on from where the last one was.
     step = param.Integer(None, allow_None=True)
     notices = param.List(item_type=str, doc="About the address; they go with the first change.")
@@ -33,10 +46,6 @@ class Store(param.Parameterized):
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
         self._seeds_are_the_visitors = False
-
-    @property
-    def search(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in SEARCH}
 
     def open(self, pair: Pair, search: Mapping[str, Any], step: int = 0, **more: Any) -> None:
         """Start afresh on a pair, with options that suit it."""
@@ -51,7 +60,7 @@ class Store(param.Parameterized):
 
     def set_pair(self, pair: Pair, *, edited: bool = False) -> None:
         """Change the letters. Seeds that were meant for quite another pair are chosen anew."""
-        alike = self.pair is not None and pair.resembles(self.pair)
+        alike = pair.resembles(self.pair)
         seeds = {} if alike or self._seeds_are_the_visitors else {"k": None, "r": None}
         self.param.update(pair=pair, step=None if edited else 0, notices=[], **seeds)
 

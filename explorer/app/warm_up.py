@@ -20,7 +20,7 @@ def start_warming() -> None:
 def _warm() -> None:
     from numba.core import event
 
-    class Counter(event.Listener):  # type: ignore[misc]
+    class Counter(event.Listener):
         def on_start(self, _: object) -> None:
             global _compiling
             _compiling += 1

@@ -34,11 +34,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="long searches that may run at once (default: one for each core)",
     )
+    add("--lessons", type=Path, metavar="FOLDER", help="offer the lessons in this folder too")
     add_limit_arguments(parser, SETTINGS.limits)
 
 
 def run(arguments: argparse.Namespace) -> int:
     SETTINGS.limits, SETTINGS.searches = limits(arguments), arguments.searches
+    if arguments.lessons and not arguments.lessons.is_dir():
+        raise UsageError(f"--lessons needs a folder, and {arguments.lessons} is none.")
+    SETTINGS.lessons = arguments.lessons
     port, address = _free_port(arguments.address, arguments.port), arguments.address
     if address in _EVERY_INTERFACE and not arguments.host:
         say("Visitors on other machines need --host with the name or address that they will type.")

@@ -9,15 +9,17 @@ import numpy as np
 
 from engine import Trace
 from engine._events import Table
+from engine._excess import excess_errors
 from engine._replay.explain import Explainer
 from engine._replay.paths import events_on_final_path, final_path
 from engine._replay.queue import queue_entries
 
+_LARGEST_TABLE = 250_000  # cells, up to which the full table comes with its values
 _BYTE_COLUMNS = ("kind", "cost", "operation", "shape")
 
 
 def pack_trace(trace: Trace) -> bytes:
-    recording, result = trace._recording, trace.result
+    recording, result, explainer = trace._recording, trace.result, Explainer(trace)
     header = {
         "a": trace.a,
         "b": trace.b,
@@ -28,7 +30,7 @@ def pack_trace(trace: Trace) -> bytes:
         "distance": result.distance if result else None,
         "stopped": trace.stopped,
         "notices": trace.notices,
-        "knowsTruth": Explainer(trace).knows_truth,
+        "knowsTruth": explainer.knows_truth,
     }
     names = ("events", "matches", "contours", "moves", "removals", "kept", "blocks")
     tables = {name: columns_of(getattr(recording, name)) for name in names}
@@ -37,7 +39,17 @@ def pack_trace(trace: Trace) -> bytes:
     tables["walk"] = {"event": events_on_final_path(trace)}
     if trace.options.searches:
         tables["queue"] = columns_of(queue_entries(trace))
+    if trace.options.method == "dp" and (len(trace.a) + 1) * (len(trace.b) + 1) <= _LARGEST_TABLE:
+        tables["table"] = {"g": explainer.distances_from_start()}
+    if result:
+        tables["columns"] = {"excess": _excess_in_seeds(trace, result.cigar)}
     return pack(header, tables)
+
+
+def _excess_in_seeds(trace: Trace, cigar: str) -> Table:
+    """The excess errors times k, which makes them whole; capped to fit the payload's integers."""
+    k, r = trace.options.k, trace.options.r
+    return np.asarray(np.rint(k * excess_errors(cigar, k, r)).clip(max=2**31 - 1))
 
 
 def columns_of(table: Table) -> dict[str, Table]:

@@ -29,5 +29,5 @@ class Page(param.Parameterized):
         """It has gone out of view, or the visitor has left: stop any work."""
 
     def link_with_pair(self, parameters: dict[str, Any]) -> None:
-        pair = self.store.pair and self.store.pair.address()
+        pair = self.store.pair.address()
         self.link = pair and pair | parameters

@@ -1,10 +1,11 @@
 """The options of the search."""
 
 import panel_material_ui as mui
+from panel.viewable import Viewable
 
 from engine._options import BASELINES, SEED_HEURISTICS
 from explorer.app.sidebar.widgets import FIELD, HALF, Echo, column, heading, row
-from explorer.app.store import SEARCH, Store
+from explorer.app.store import SEARCH, Search
 
 METHODS = {
     "A*, band if it gives up": "auto",
@@ -27,7 +28,7 @@ _SWITCH = {"size": "small", "margin": (2, 12, 2, 18), "sx": {"& + span": {"fontS
 
 
 class SearchOptions:
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Search, top: Viewable | None = None) -> None:
         self._store, self._echo = store, Echo()
         self._widgets = widgets = {
             "method": mui.Select(
@@ -76,7 +77,7 @@ class SearchOptions:
             **_SWITCH,
         )
         self.view = column(
-            heading("Search"),
+            heading("Search") if top is None else top,
             widgets["method"],
             widgets["heuristic"],
             row(widgets["prune"], widgets["r"]),
@@ -85,7 +86,7 @@ class SearchOptions:
             widgets["dt"],
         )
         for name in ("method", "heuristic", "prune", "dt"):
-            self._echo.watch(widgets[name], lambda value, n=name: store.set_options(**{n: value}))  # type: ignore[misc]
+            self._echo.watch(widgets[name], lambda value, n=name: store.set_options(**{n: value}))
         self._echo.watch(
             widgets["k"], lambda k: store.set_options(k=k, r=min(k, widgets["r"].value))
         )

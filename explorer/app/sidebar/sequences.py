@@ -14,7 +14,7 @@ from explorer.app.sidebar.generator import Generator
 from explorer.app.sidebar.tools import Tools
 from explorer.app.sidebar.widgets import BUTTON, FIELD, Echo, column, complain, heading, row
 from explorer.app.store import Store
-from explorer.pairs import Pair, examples
+from explorer.pairs import PENDING, Pair, examples
 
 _LONGEST_SHOWN = 20_000  # letters; a text field grows sluggish beyond that
 _OWN = "own"
@@ -48,7 +48,10 @@ class Sequences:
         ]
         self.generator = Generator(store)
         files = Files(store)
-        self._drawers = {"generate": self.generator, "tools": Tools(store)}
+        self._drawers: dict[str, Generator | Tools] = {
+            "generate": self.generator,
+            "tools": Tools(store),
+        }
         self._drawer = column()
         self._toggles = {
             name: mui.Toggle(label=label, description=hint, **BUTTON)
@@ -95,7 +98,7 @@ class Sequences:
         except (InputError, LimitError) as error:
             complain(field, error)
             return
-        pair = self._store.pair or Pair("", "")
+        pair = self._store.pair
         sequences, names = [pair.a, pair.b], list(pair.names)
         for place, record in zip([side] if len(records) == 1 else [0, 1], records, strict=True):
             named = record.name != f"seq{records.index(record) + 1}"
@@ -111,10 +114,10 @@ class Sequences:
 
     def _show(self, before: Pair | None) -> None:
         pair = self._store.pair
-        key = pair.origin.get("example", _OWN) if pair else _OWN
+        key = pair.origin.get("example", _OWN)
         about = examples().get(key, {}).get("about", "")
         options = {entry["title"]: name for name, entry in examples().items()}
-        self._own = pair if key == _OWN else self._own
+        self._own = pair if key == _OWN and pair is not PENDING else self._own
         if self._own or key == _OWN:
             options["Your own pair"] = _OWN
         with self._echo.updating():

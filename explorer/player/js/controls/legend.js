@@ -11,6 +11,7 @@ const ENTRIES = [
   ["expanded", "Expanded", "States taken from the queue, or computed by a classic algorithm", () => true],
   ["extended", "Extended", "States passed for free along matching letters, never queued", passes],
   ["open", "Open", "States waiting in the queue", (run) => run.searches],
+  ["costs", "Cost g", "The lowest cost found so far, written in cells that are large enough", (run) => run.searches || Boolean(run.table)],
   ["current", "Current event", "Where this step happens", () => true],
   ["path", "Final path", "One optimal alignment, drawn at the end", () => true],
   ["seeds", "Seeds", "The pieces of k letters that A is cut into", seeded],
@@ -21,6 +22,7 @@ const ENTRIES = [
   ["layers", "Layers", "Stronger shades can chain more matches on the way to the target", seeded],
   ["contours", "Contours", "The edge of each layer, with its number", seeded],
   ["change", "Where h rose", "At a contour update: the region whose h rose, and the old contours dashed", prunes],
+  ["track", "Track along A", "Under the grid: the states computed in each column, and the excess errors that make the search widen", (run) => run.searches],
 ];
 
 export class Legend {
@@ -47,7 +49,7 @@ export class Legend {
     };
     const applies = ([part, , , test]) => runs.some(test) && !without.includes(part);
     const entries = ENTRIES.filter(applies).map(([part, text, hint]) => toggle(part, text, hint, look.show, part));
-    entries.splice(1, 0, toggle("order", "Colour by order", "Colour states from blue (first) to red (last)", look, "byOrder"));
+    entries.splice(runs.some(passes) ? 2 : 1, 0, toggle("order", "Colour by order", "Colour states from blue (first) to red (last)", look, "byOrder"));
     this.element.classList.toggle("by-order", look.byOrder);
     fill(this.element, entries);
   }

@@ -16,7 +16,7 @@ export class Timeline {
       oninput: () => cursor.seek(Number(slider.value)),
     });
     const ahead = el(".ahead");
-    this.track = el(".track", {}, this.canvas, ahead, slider);
+    this.track = el(".scrubber", {}, this.canvas, ahead, slider);
     this.signs = el(".signs", { "aria-hidden": "true" }, el("span.prunes", {}, "prune"), el("span.reorders", {}, "reorder"));
     this.element = el(".timeline", {}, this.labels, this.track, this.signs);
     this.redraw = oncePerFrame(() => this.#draw());

@@ -2,7 +2,6 @@
 import { clamp, pretty, roundStep } from "../numbers.js";
 import { FONT, GEOMETRY, MONO } from "../theme.js";
 
-export const MARGIN = { left: 48, top: 42, right: 10, bottom: 8 };
 const BAND = 20; // for the letters
 
 /** The box that the cells fill, in pixels from the plot's corner. */
@@ -50,11 +49,13 @@ export function drawAxes(context, frame, { verdicts, seeds, current }) {
 
   Object.assign(context, { font: `11px ${FONT}`, fillStyle: colours.muted });
   const above = box.top - (alongA ? BAND + 10 : showsSeeds ? 19 : 10);
+  // A small pane has room for letters or for positions, not both.
+  if (above - 6 < -viewport.margin.top || (alongB && box.left + viewport.margin.left < 2 * BAND)) return;
   const unit = showsSeeds && alongA ? run.options.k : 1;
   for (const [text, x] of ticks(viewport.u, columns, unit, box.left + 22, box.right - 8)) context.fillText(text, x, above);
   context.textAlign = "right";
   const beside = box.left - (alongB ? BAND + 1 : 5);
-  const room = MARGIN.left + beside;
+  const room = viewport.margin.left + beside;
   for (const [text, y] of ticks(viewport.v, rows, 1, box.top + 22, box.bottom - 5)) {
     if (context.measureText(text).width <= room) context.fillText(text, beside, y);
     else sideways(context, text, beside - 6, y);

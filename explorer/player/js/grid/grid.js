@@ -1,7 +1,7 @@
 // A picture that answers the pointer and the keyboard: pan, zoom, hover and pick.
 import { el, fill, oncePerFrame } from "../dom.js";
 import { clamp } from "../numbers.js";
-import { MARGIN, letterAt } from "./axes.js";
+import { letterAt } from "./axes.js";
 import { describeState } from "./hover.js";
 import { Picture } from "./picture.js";
 
@@ -42,8 +42,9 @@ export class Grid {
 
   #resize() {
     const { clientWidth, clientHeight } = this.element;
+    const { margin } = this.viewport;
     if (!clientWidth || !clientHeight) return;
-    this.viewport.resize(clientWidth - MARGIN.left - MARGIN.right, clientHeight - MARGIN.top - MARGIN.bottom);
+    this.viewport.resize(clientWidth - margin.left - margin.right, clientHeight - margin.top - margin.bottom);
     this.redraw();
   }
 
@@ -62,7 +63,8 @@ export class Grid {
 
   #pixel(event) {
     const box = this.canvas.getBoundingClientRect();
-    return [event.clientX - box.left - MARGIN.left, event.clientY - box.top - MARGIN.top];
+    const { margin } = this.viewport;
+    return [event.clientX - box.left - margin.left, event.clientY - box.top - margin.top];
   }
 
   #stateAt([x, y]) {
@@ -123,7 +125,8 @@ export class Grid {
     this.canvas.style.cursor = letter ? "pointer" : "";
     if (this.tip.hidden) return;
     fill(this.tip, state ? describeState(this.#scene, ...state) : "Click to change this letter");
-    const [x, y] = [pixel[0] + MARGIN.left, pixel[1] + MARGIN.top];
+    const { margin } = this.viewport;
+    const [x, y] = [pixel[0] + margin.left, pixel[1] + margin.top];
     const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
     this.tip.style.left = `${Math.max(x + 16 + width > this.element.clientWidth ? x - 12 - width : x + 16, 0)}px`;
     this.tip.style.top = `${y + 16 + height > this.element.clientHeight ? y - 12 - height : y + 16}px`;

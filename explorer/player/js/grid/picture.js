@@ -2,8 +2,9 @@
 import { sizedContext } from "../dom.js";
 import { Kind } from "../model/run.js";
 import { GEOMETRY } from "../theme.js";
-import { MARGIN, drawAxes } from "./axes.js";
+import { drawAxes } from "./axes.js";
 import { paintBackground } from "./background.js";
+import { drawCosts } from "./costs.js";
 import {
   contourLabels, drawChain, drawCurrent, drawLabels, drawPath, drawPruning, drawRing, drawSeedColumns,
   drawSelection, drawWayBack, seedVerdicts,
@@ -14,7 +15,7 @@ import { StateBins, differenceColours, drawStates, paintStates, stateColours } f
 
 /** What is shown and how; the legend and the view's controls change it. */
 export function defaultLook() {
-  const parts = "layers contours seeds exact inexact ignored pruned open extended expanded current path change";
+  const parts = "layers contours seeds exact inexact ignored pruned open extended expanded current path change costs";
   const show = Object.fromEntries(parts.split(" ").map((part) => [part, true]));
   return { show, byOrder: false, background: "layers", projection: "grid" };
 }
@@ -34,8 +35,8 @@ export class Picture {
    */
   draw(scene) {
     const { run, step, look } = scene;
-    const { u, v } = this.viewport;
-    const context = sizedContext(this.canvas, u.pixels + MARGIN.left + MARGIN.right, v.pixels + MARGIN.top + MARGIN.bottom);
+    const { u, v, margin } = this.viewport;
+    const context = sizedContext(this.canvas, u.pixels + margin.left + margin.right, v.pixels + margin.top + margin.bottom);
     const frame = this.#frameFor(scene, context.ratio);
     const event = run.event(step - 1);
     const boxes = this.viewport.cell >= GEOMETRY.boxesFrom;
@@ -50,21 +51,23 @@ export class Picture {
     if (!boxes) paintStates(pixels, frame, touched, colourOf);
     context.fillStyle = frame.colours.paper;
     context.fillRect(0, 0, this.canvas.width, this.canvas.height);
-    context.putImageData(frame.image, Math.round(MARGIN.left * frame.ratio), Math.round(MARGIN.top * frame.ratio));
+    context.putImageData(frame.image, Math.round(margin.left * frame.ratio), Math.round(margin.top * frame.ratio));
 
-    context.translate(MARGIN.left, MARGIN.top);
+    context.translate(margin.left, margin.top);
     context.save();
     context.beginPath();
-    context.rect(-4, -4, u.pixels + 4 + MARGIN.right, v.pixels + 4 + MARGIN.bottom);
+    context.rect(-4, -4, u.pixels + 4 + margin.right, v.pixels + 4 + margin.bottom);
     context.clip();
     Object.assign(context, { lineCap: "round", lineJoin: "round" });
     const verdicts = scene.chain && (scene.chain.verdicts ??= seedVerdicts(run, scene.chain));
     if (verdicts) drawSeedColumns(context, frame, verdicts);
     if (boxes) drawStates(context, frame, touched, colourOf);
-    const current = look.show.current && !scene.other ? event : null;
+    // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
+    const current = look.show.current && !scene.other && (run.searches || step < run.total) ? event : null;
     if (current) drawPruning(context, frame, current);
     if (look.show.path && !scene.chain && (scene.pathUntil || step === run.total)) drawPath(context, frame, scene.pathUntil);
     if (matches && !matches.specks) matches.draw(context, step, look.show);
+    if (look.show.costs && !scene.other) drawCosts(context, frame, step);
     if (background.outline) drawLabels(context, frame, (background.labels ??= contourLabels(frame, background.outline)), frame.colours.contour);
     if (scene.wayBack) drawWayBack(context, frame, scene.wayBack);
     if (scene.chain) drawChain(context, frame, scene.chain);

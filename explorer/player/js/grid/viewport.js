@@ -45,7 +45,13 @@ class Axis {
   }
 }
 
+export const MARGINS = {
+  roomy: { left: 48, top: 42, right: 10, bottom: 8 },
+  tight: { left: 32, top: 26, right: 8, bottom: 8 },
+};
+
 export class Viewport {
+  margin = MARGINS.roomy; // around the plot, for the axes
   u = new Axis();
   v = new Axis();
   fitted = true;

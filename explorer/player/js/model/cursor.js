@@ -15,16 +15,13 @@ export class Cursor {
     this.#listeners.push(listener);
   }
 
+  /** Take on a new run at `step`: −1 is its end, and null as far through it as through the last. */
   reset(total, step) {
+    step = step === -1 ? total : (step ?? (this.total && (this.step / this.total) * total));
     const suits = this.total && total / this.total < 3 && this.total / total < 3;
     if (!suits) this.speed = Math.max(4, Math.round(total / SECONDS_FOR_A_RUN));
     this.total = total;
     this.#move(step);
-  }
-
-  /** The step that is as far through a run of this length as the cursor is through its own. */
-  carriedTo(total) {
-    return this.total ? Math.round((this.step / this.total) * total) : 0;
   }
 
   seek(step) {

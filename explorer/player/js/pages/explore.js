@@ -11,6 +11,7 @@ import { el, iconButton, setText } from "../dom.js";
 import { Grid } from "../grid/grid.js";
 import { defaultLook } from "../grid/picture.js";
 import { projectionOf } from "../grid/projection.js";
+import { ColumnTrack } from "../grid/track.js";
 import { Viewport } from "../grid/viewport.js";
 import { Cursor } from "../model/cursor.js";
 import { Inquiry, truthLookup, truthQuestion } from "../model/inquiry.js";
@@ -24,6 +25,7 @@ import { Counts, StepCard, distanceBadge } from "../panels/summary.js";
 import { WhyView } from "../panels/why.js";
 
 const CALM_SPEED = 12; // steps a second, up to which a contour update is shown in full
+const LONG_PAIR = 1500;
 const FOLLOWING_CELL = 12; // pixels
 
 export class ExplorePage {
@@ -62,6 +64,7 @@ export class ExplorePage {
     });
     this.legend = new Legend(look, this.grid.redraw);
     this.choices = new ViewChoices(look, { online: Boolean(host), onProjection: () => this.#frame(false), onBackground: refresh });
+    this.track = new ColumnTrack();
     this.zoom = zoomControls(this.viewport);
     this.follow = iconButton("Follow the tip", "follow", "Zoom in and keep the current event in view (T)", () => this.#toggleFollowing());
     this.follow.setAttribute("aria-pressed", false);
@@ -80,7 +83,7 @@ export class ExplorePage {
     this.downloads = host && downloadMenu((format) => this.download(format));
 
     this.element = el(".player.explore", {},
-      el(".stage", {}, this.status.notices, this.grid.element, this.status.busy),
+      el(".stage", {}, this.status.notices, this.grid.element, this.track.element, this.status.busy),
       el(".key", {}, this.zoom.element, this.choices.element, this.legend.element),
       el(".controls", {}, this.transport.element, this.timeline.element),
       el("aside.side", {},
@@ -99,6 +102,8 @@ export class ExplorePage {
     Object.assign(this, { run, serial, pointed: null });
     if (!alike || !run.searches || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
     for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
+    // On a pair too long to read, where the search widens is the first thing to see.
+    if (!alike) this.look.show.track = run.searches && run.n >= LONG_PAIR;
     this.choices.offer(run);
     this.#frame(alike);
     this.transport.setRun(run);
@@ -110,7 +115,7 @@ export class ExplorePage {
     setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${pretty(run.m)} letters)`);
     this.about.title = this.about.textContent;
     this.timeline.show(run, this.colours);
-    this.cursor.reset(run.total, step ?? this.cursor.carriedTo(run.total));
+    this.cursor.reset(run.total, step);
   }
 
   setColours(colours) {
@@ -194,6 +199,7 @@ export class ExplorePage {
 
   #drawn(scale) {
     this.choices.showScale(scale);
+    this.track.draw(this.grid.picture.frame, this.cursor.step, this.look.show.track);
     this.inquiries.truth.want(this.look.background === "error" ? truthQuestion(this.grid.picture.frame) : null);
   }
 

@@ -2,10 +2,10 @@
 import { button, el, settled } from "../dom.js";
 
 export function render({ model }) {
-  let step = Number(new URLSearchParams(location.search).get("step")) || 0;
+  let step = new URLSearchParams(location.search).get("step");
   const address = () => {
     const query = new URLSearchParams(model.address);
-    if (step && model.linkable) query.set("step", step);
+    if (step !== null && model.linkable) query.set("step", step);
     return `${location.origin}${location.pathname}?${query}`;
   };
   // Replaced, not pushed: stepping should not fill the history.
@@ -19,14 +19,14 @@ export function render({ model }) {
   model.on(["address", "linkable"], update);
 
   const links = model.pages.map(([page, hint]) => {
-    const onclick = () => {
-      if (model.page !== page) step = 0;
-      model.page = page;
-    };
+    const onclick = () => (model.page = page);
     return el("button.page", { type: "button", title: hint, "data-page": page, onclick }, page[0].toUpperCase() + page.slice(1));
   });
   const mark = () => links.forEach((link) => link.setAttribute("aria-current", link.dataset.page === model.page && "page"));
-  model.on("page", mark);
+  model.on("page", () => {
+    step = null;
+    mark();
+  });
   mark();
 
   const message = el("span.message", { role: "status" });

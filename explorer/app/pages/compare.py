@@ -1,0 +1,100 @@
+"""The Compare page: which runs it shows, and the sidebar that changes them."""
+
+from typing import Any
+
+import panel_material_ui as mui
+
+from explorer.app.address import Address, search_address
+from explorer.app.components import spawn
+from explorer.app.pages.base import Page
+from explorer.app.sidebar.search import SearchOptions
+from explorer.app.sidebar.widgets import FIELD, Echo
+from explorer.app.stages.compare import FEWEST_PANES, MOST_PANES, CompareStage
+from explorer.app.store import SEARCH, Search, Store
+from explorer.comparing import PRESETS
+from explorer.pairs import DEFAULT_SEARCH, PENDING
+
+
+class ComparePage(Page):
+    uses_pair = True
+
+    def __init__(self, store: Store, address: Address) -> None:
+        super().__init__(store, address)
+        self.main = self._stage = stage = CompareStage(store)
+        stage.view = address.choice("view", stage.param.view.objects, "panes")
+        stage.clock = address.choice("by", stage.param.clock.objects, "work")
+        store.panes = address.read("panes", _parse_panes, store.panes)
+        if not store.panes:
+            stage.apply(address.choice("preset", PRESETS, "pruning"))
+        if "step" in address:
+            stage.start_at(address.whole("step", 0, 2**53, 0))
+
+        self._open = False
+        self._echo, self._editor = Echo(), Search()
+        self._picker = mui.RadioButtonGroup(**FIELD | {"margin": (12, 12, 2, 12)})
+        self.sidebar = [SearchOptions(self._editor, top=self._picker).view]
+        self._echo.watch(self._picker, lambda index: setattr(stage, "selected", index))
+        for name in SEARCH:
+            self._echo.watch(self._editor, lambda _: self._edited(), name)
+        store.param.watch(self._changed, ["pair", "panes"])
+        stage.param.watch(lambda *_: self._show(), ["selected", "view", "clock", "content"])
+
+    def enter(self) -> None:
+        self._open = True
+        self._update()
+
+    def leave(self) -> None:
+        self._open = False
+        self._stage.stop()
+
+    def _edited(self) -> None:
+        panes = list(self.store.panes)
+        panes[self._stage.selected] = self._editor.search
+        self._stage.preset = ""
+        self.store.panes = panes
+
+    def _changed(self, *events: Any) -> None:
+        store, before = self.store, events[0].old
+        new_pair_alone = [event.name for event in events] == ["pair"] and before is not PENDING
+        if new_pair_alone and (store.pair.origin or not store.pair.resembles(before)):
+            # Seeds that suited the last pair give way to those of this one.
+            store.panes = _with_seeds(store.panes, store.k, store.r)
+        self._update()
+
+    def _update(self) -> None:
+        self._stage.selected = min(self._stage.selected, len(self.store.panes) - 1)
+        self._show()
+        if self._open and self.store.pair is not PENDING:
+            spawn(self._stage.rerun)
+
+    def _show(self) -> None:
+        panes, stage = self.store.panes, self._stage
+        written = "_".join(".".join(map(str, search_address(pane).values())) for pane in panes)
+        self.link_with_pair({"panes": written, "view": stage.view, "by": stage.clock})
+        selected = min(stage.selected, len(panes) - 1)
+        with self._echo.updating():
+            options = {f"Pane {index + 1}": index for index in range(len(panes))}
+            self._picker.param.update(options=options, value=selected)
+            self._editor.param.update(**panes[selected], chosen=stage.seeds_of(selected))
+
+
+def _parse_panes(text: str) -> list[dict[str, Any]]:
+    """Read heuristic.k.r.prune.dt.method for each pane, with _ between panes."""
+    parts = [part.split(".") for part in text.split("_")]
+    if not FEWEST_PANES <= len(parts) <= MOST_PANES or any(
+        len(part) != len(SEARCH) for part in parts
+    ):
+        raise ValueError(
+            f"It must hold {FEWEST_PANES} to {MOST_PANES} panes, each as {'.'.join(SEARCH)}."
+        )
+    addresses = [Address(dict(zip(SEARCH, part, strict=True))) for part in parts]
+    panes = [address.search(DEFAULT_SEARCH) for address in addresses]
+    if any(address.notices for address in addresses):
+        raise ValueError("One of its options is not known.")
+    return panes
+
+
+def _with_seeds(panes: list[dict[str, Any]], k: int | None, r: int | None) -> list[dict[str, Any]]:
+    """Change k and r, except where their difference is what is being compared."""
+    shared = {n: v for n, v in (("k", k), ("r", r)) if len({pane[n] for pane in panes}) == 1}
+    return [pane | shared for pane in panes]

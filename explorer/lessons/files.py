@@ -1,0 +1,114 @@
+"""Reading a lesson: Markdown under a TOML header. docs/lessons.md has the format."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from engine import InputError
+from explorer.assets import ASSETS
+from explorer.pairs import DEFAULT_SEARCH, Pair, described, example_search, examples
+
+VERSION = 1
+_LAYOUT = re.compile(r"\s*\+\+\+\n(.*?)\n\+\+\+\n(.*)", re.DOTALL)
+_TITLE = re.compile(r"^# +(.+)$", re.MULTILINE)
+_SCENE_KEYS = {
+    "title",
+    "example",
+    "file",
+    "generate",
+    "a",
+    "b",
+    "options",
+    "panes",
+    "by_order",
+    "hide",
+}
+_MOST_PANES = 4
+
+
+@dataclass(frozen=True)
+class Pane:
+    name: str  # by which the text refers to it
+    title: str | None
+    search: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Scene:
+    title: str
+    pair: Pair
+    panes: list[Pane]
+    by_order: bool
+    hide: list[str]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    scenes: list[Scene]
+    text: str
+
+
+def lesson_files(more: Path | None = None) -> dict[str, Path]:
+    """Return the lessons in order, by key: the file's name without its number."""
+    folders = [ASSETS / "lessons", *([more] if more else [])]
+    paths = [path for folder in folders for path in sorted(folder.glob("*.md"))]
+    return {re.sub(r"^\d+-", "", path.stem).lower(): path for path in paths}
+
+
+def read_source(path: Path) -> str:
+    """Return a lesson's text, however an editor saved it."""
+    raw = path.read_bytes()
+    try:
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = raw.decode("cp1252", errors="replace")
+    return re.sub(r"[ \t]*(\r\n?|\n)", "\n", text)
+
+
+def title_of(path: Path) -> str:
+    found = _TITLE.search(read_source(path).rpartition("+++\n")[2])
+    return found[1] if found else path.stem
+
+
+def parse_lesson(source: str, folder: Path) -> Lesson:
+    found = _LAYOUT.fullmatch(source + "\n")
+    if not found:
+        raise InputError("A lesson starts with a header between two lines of +++.")
+    try:
+        # A line for the +++, so that an error's line number is the file's.
+        header = tomllib.loads("\n" * source.count("\n", 0, found.start(1)) + found[1])
+        if header.get("version", VERSION) != VERSION:
+            raise InputError(f"This release reads lessons of version {VERSION} only.")
+        scenes = [_scene(entry, number, folder) for number, entry in enumerate(header["scene"], 1)]
+    except KeyError as error:
+        raise InputError(f"Its header lacks {error}.") from None
+    except (ValueError, TypeError, AttributeError, OSError) as error:
+        raise InputError(f"In its header: {error}") from None
+    names = [pane.name for scene in scenes for pane in scene.panes]
+    if not names or len(set(names)) < len(names):
+        raise InputError("It needs a scene, and each pane needs a name of its own.")
+    return Lesson(scenes, found[2])
+
+
+def _scene(entry: dict[str, Any], number: int, folder: Path) -> Scene:
+    _check_keys(entry, _SCENE_KEYS)
+    if "example" in entry and entry["example"] not in examples():
+        raise InputError(f"example must be one of {', '.join(examples())}.")
+    if not 1 <= len(entry["panes"]) <= _MOST_PANES:
+        raise InputError(f"a scene has 1 to {_MOST_PANES} panes.")
+    usual = example_search(entry["example"]) if "example" in entry else DEFAULT_SEARCH
+    panes = []
+    for name, own in entry["panes"].items():
+        search = {**usual, **entry.get("options", {}), **own}
+        title = search.pop("title", None)
+        _check_keys(search, set(DEFAULT_SEARCH))
+        panes.append(Pane(name, title and str(title), search))
+    title, hide = str(entry.get("title", f"Scene {number}")), list(map(str, entry.get("hide", [])))
+    return Scene(title, described(entry, folder), panes, bool(entry.get("by_order")), hide)
+
+
+def _check_keys(table: dict[str, Any], known: set[str]) -> None:
+    if unknown := sorted(table.keys() - known):
+        raise InputError(f"{unknown[0]} is none of {', '.join(sorted(known))}.")

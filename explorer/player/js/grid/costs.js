@@ -1,0 +1,39 @@
+// The cost g, written into cells that are large enough to hold it.
+import { Kind } from "../model/run.js";
+import { FONT, GEOMETRY } from "../theme.js";
+import { pixelOf } from "./marks.js";
+
+export function drawCosts(context, frame, step) {
+  const { run, viewport, projection, colours } = frame;
+  if (viewport.cell < GEOMETRY.costsFrom || projection.name === "transformed") return;
+  Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 3.5, strokeStyle: colours.paper, fillStyle: colours.ink });
+  const seen = new Set();
+  for (const { event, i, j, g } of (frame.costs ??= run.table ? fromTable(frame) : fromEvents(frame))) {
+    const cell = i * (run.m + 1) + j;
+    if (event >= step || seen.has(cell)) continue;
+    seen.add(cell);
+    const [x, y] = pixelOf(frame, i, j);
+    context.font = `700 ${Math.min(0.46 * viewport.cell, (1.5 * viewport.cell) / String(g).length, 17)}px ${FONT}`;
+    context.strokeText(g, x, y + 1);
+    context.fillText(g, x, y + 1);
+  }
+}
+
+/** Every arrival in view, cheapest first. */
+function fromEvents({ run, projection, columns, rows }) {
+  const { kind, i, j, g } = run.events;
+  const { us, vs } = projection;
+  const found = [];
+  for (let event = 0; run.searches && event < run.total; event++) {
+    if (us[event] < columns.lowest || us[event] > columns.highest || vs[event] < rows.lowest || vs[event] > rows.highest) continue;
+    if (kind[event] === Kind.OPEN || kind[event] === Kind.EXTEND) found.push({ event, i: i[event], j: j[event], g: g[event] });
+  }
+  return found.sort((first, second) => first.g - second.g);
+}
+
+function fromTable({ run, projection, columns, rows, states }) {
+  return states.touched.flatMap((bin) => {
+    const state = projection.state(columns.first + (bin % columns.count), rows.first + Math.floor(bin / columns.count));
+    return state ? { event: states.expandedAt[bin], i: state[0], j: state[1], g: run.table.g[state[1] * (run.n + 1) + state[0]] } : [];
+  });
+}
