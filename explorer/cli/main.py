@@ -18,6 +18,8 @@ COMMANDS = {
     "serve": "open the explorer in a browser (the default)",
     "align": "align pairs of sequences",
     "trace": "save every event of one alignment, to replay later",
+    "render": "draw one alignment as a figure, an animation or an offline page",
+    "sweep": "measure searches on random pairs, a CSV row for each run",
     "find": "find where noisy reads belong in a reference",
 }
 _FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141

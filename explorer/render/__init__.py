@@ -1,0 +1,1 @@
+"""Figures, animations and offline pages of a trace, written without a browser."""

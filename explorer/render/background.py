@@ -1,0 +1,145 @@
+"""What lies behind the states: shaded layers, their contours, and where h rose."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine import Trace
+from engine._geometry import GCSH
+from explorer.render import paths
+from explorer.render.layers import LayerBins
+from explorer.render.sheet import Pen
+from explorer.render.theme import Colours, Theme, blend
+from explorer.render.view import Numbers, View
+
+_SOFTNESS = 0.3  # of GCSH's contours, which are many and jagged
+_DASH = 4
+_CLEARING = 48  # pixels without labels, in the corner where the search starts
+
+
+class Borders(NamedTuple):
+    """The bins that have a contour on their right, and those that have one under them."""
+
+    beside: Numbers
+    below: Numbers
+
+
+class Label(NamedTuple):
+    text: str
+    x: float
+    y: float
+
+    @property
+    def half_width(self) -> float:
+        return 4.5 + 3.5 * len(self.text)
+
+
+class Background:
+    """The layers at a step. With `compare`, also what the event before it did to them."""
+
+    def __init__(
+        self, trace: Trace, view: View, theme: Theme, layers: LayerBins, step: int, compare: bool
+    ) -> None:
+        self._view, self._theme = view, theme
+        stride = layers.stride
+        now = layers.at(trace.at(step), 1 if compare else stride)
+        before = layers.at(trace.at(step - 1)) if compare else now
+        self.levels = now - now % stride
+        self.rose = before > now
+        self._contours = _borders(self.levels)
+        old = _borders(before - before % stride)
+        self._gone = Borders(old.beside & ~self._contours.beside, old.below & ~self._contours.below)
+        # Fixed for the run, so that shades fade as matches go instead of being stretched anew.
+        self._per_layer = 255 / max(layers.highest, 4)
+        softness = _SOFTNESS if trace._grid.heuristic == GCSH else 0
+        self._line = blend(theme["contour"], theme["layerLow"], softness)
+
+    @property
+    def parts(self) -> set[str]:
+        shown = {
+            "layers": self.levels.any(),
+            "contours": any(mask.any() for mask in self._contours),
+            "change": self.rose.any(),
+        }
+        return {part for part, is_shown in shown.items() if is_shown}
+
+    def draw(self, pen: Pen) -> None:
+        """Draw it as shapes, for large cells."""
+        cell = self._view.cell
+        # Each shade runs on under the next, so that no seam shows between them.
+        for level in np.unique(self.levels):
+            pen.fill(paths.region(self.levels >= level, cell), self._shade(level), f"layer-{level}")
+        for level in np.unique(self.levels[self.rose]):
+            region = paths.region(self.rose & (self.levels >= level), cell)
+            pen.fill(region, self._theme.risen(self._shade(level)), f"rose-{level}")
+        pen.stroke(paths.borders(*self._contours, cell), self._line, 0.9, "contours")
+        gone = paths.borders(*self._gone, cell)
+        pen.stroke(gone, self._theme["oldContour"], 2, "old-contours", dashes=(_DASH, _DASH))
+
+    def paint(self, rows: Numbers, columns: Numbers, density: int) -> Colours:
+        """Return it as an image, given the bin of each row and column of pixels."""
+        fills = self._shade(self.levels)
+        fills[self.rose] = self._theme.risen(fills[self.rose])
+        image = fills.take(rows, axis=0).take(columns, axis=1)
+        image[_lines(self._contours, rows, columns, max(density - 1, 1))] = self._line
+        if self.rose.any():
+            y, x = _lines(self._gone, rows, columns, 2 * density)
+            dashes = (x + y) // (_DASH * density) % 2 == 0
+            image[y[dashes], x[dashes]] = self._theme["oldContour"]
+        return image
+
+    def labels(self) -> list[Label]:
+        """Number contours where they meet the top or the left, unless that spot is taken."""
+        view, top, left = self._view, self.levels[0], self.levels[:, 0]
+        wanted = [
+            Label(f"{max(top[bin], top[bin + 1]):,}", view.across.edges[bin + 1], 11)
+            for bin in np.flatnonzero(np.diff(top))[::-1]
+        ]
+        for bin in np.flatnonzero(np.diff(left))[::-1]:
+            label = Label(f"{max(left[bin], left[bin + 1]):,}", 0, view.down.edges[bin + 1])
+            wanted.append(label._replace(x=label.half_width + 3))
+        placed: list[Label] = []
+        for label in wanted:
+            fits = label.half_width <= label.x <= view.across.pixels - label.half_width + 8
+            fits &= label.y >= 8 and label.x + label.y > _CLEARING
+            if fits and not any(_touch(label, other) for other in placed):
+                placed.append(label)
+        return placed
+
+    def _shade(self, levels: Numbers) -> Colours:
+        shades = np.minimum(levels * self._per_layer + 0.5, 255).astype(int)
+        return self._theme.shades.take(shades, axis=0)
+
+
+def draw_label(pen: Pen, theme: Theme, label: Label) -> None:
+    half = label.half_width
+    pill = paths.boxes((label.x - half, label.y - 8), (2 * half, 16), 8)
+    pen.fill(pill, theme["paper"])
+    pen.stroke(pill, theme["contour"], 0.9)
+    pen.text(label.x, label.y, label.text, theme["ink"], 11, "center")
+
+
+def _touch(label: Label, other: Label) -> bool:
+    reach = label.half_width + other.half_width + 3
+    return abs(label.x - other.x) < reach and abs(label.y - other.y) < 19
+
+
+def _borders(levels: Numbers) -> Borders:
+    return Borders(
+        np.diff(levels, axis=1, append=levels[:, -1:]) != 0,
+        np.diff(levels, axis=0, append=levels[-1:]) != 0,
+    )
+
+
+def _lines(
+    borders: Borders, rows: Numbers, columns: Numbers, thickness: int
+) -> tuple[Numbers, ...]:
+    """Return y and x of the last few pixels before each border."""
+
+    def is_last(bins: Numbers) -> Numbers:
+        last: Numbers = bins != np.append(bins, [-1] * thickness)[thickness:]
+        return last
+
+    beside = borders.beside.take(rows, axis=0).take(columns, axis=1) & is_last(columns)
+    below = borders.below.take(rows, axis=0).take(columns, axis=1) & is_last(rows)[:, None]
+    return np.nonzero(beside | below)

@@ -1,0 +1,87 @@
+"""The lines under a picture, which say what it shows and how to make it again."""
+
+from engine import Event, Trace
+from explorer.render.sheet import Pen, text_width, writable
+from explorer.render.theme import Theme
+from explorer.render.view import View
+
+SIZE = 11
+_LINE = 16
+_JOINT = "  ·  "
+_BASELINES = {"dp": "Full table", "band": "Band doubling", "wfa": "WFA", "biwfa": "BiWFA"}
+_HEURISTICS = {"none": "Dijkstra", "gap": "A* with the gap cost"}
+_PRUNING = {
+    "none": "no pruning",
+    "start": "pruning at match starts",
+    "end": "pruning at match ends",
+    "both": "pruning at both ends",
+}
+
+
+def describe(trace: Trace, view: View, width: float) -> list[list[str]]:
+    """Return the phrases about the pair, and those about the method."""
+    names = zip("AB", trace.names, (trace.a, trace.b), strict=True)
+    pair = [_sequence(role, name, len(letters), width) for role, name, letters in names]
+    if view.across.size * view.down.size > 1:
+        pair.append(f"bins of {view.across.size:,} × {view.down.size:,} states")
+    if view.across.scale != view.down.scale:
+        pair.append(f"{'A' if view.across.scale > view.down.scale else 'B'} stretched")
+    return [pair, _method(trace)]
+
+
+def position(trace: Trace, step: int, states: int, name_event: bool = True) -> list[str]:
+    """Return the phrases about one step."""
+    text = f"Step {step:,} of {len(trace.events):,}"
+    if name_event and trace.options.searches and 0 < step < len(trace.events):
+        event = trace.events[step - 1]
+        kind = Event(event["kind"]).name.lower().replace("contour", "contour update")
+        text += f": {kind} at ({event['i']}, {event['j']})"
+    return [text, f"{_count(states, 'state')} computed"]
+
+
+def outcome(trace: Trace) -> list[str]:
+    if trace.result is None:
+        return ["stopped at its budget"]
+    distance = f"edit distance {trace.result.distance:,}"
+    if trace.stopped:
+        return ["stopped at its budget", f"{distance} by {_BASELINES['band'].lower()}"]
+    return [distance]
+
+
+def draw_caption(pen: Pen, theme: Theme, paragraphs: list[list[str]], width: float) -> int:
+    """Write each list of phrases from a new line on, and return the height taken."""
+    lines: list[str] = []
+    for first, *others in paragraphs:
+        lines.append(first)
+        for phrase in others:
+            if text_width(longer := lines[-1] + _JOINT + phrase, SIZE) <= width:
+                lines[-1] = longer
+            else:
+                lines.append(phrase)
+    for index, line in enumerate(lines):
+        pen.text(0, (index + 0.5) * _LINE, line, theme["muted"], SIZE)
+    return len(lines) * _LINE
+
+
+def _method(trace: Trace) -> list[str]:
+    options = trace.options
+    if not options.searches:
+        return [_BASELINES[options.method]]
+    phrases = [_HEURISTICS.get(options.heuristic, f"A* with {options.heuristic.upper()}")]
+    if options.seeded:
+        phrases += [f"k = {options.k}, r = {options.r}", _PRUNING[options.prune]]
+    return [*phrases, "diagonal transition" if options.dt else "no diagonal transition"]
+
+
+def _sequence(role: str, name: str, length: int, width: float) -> str:
+    letters = _count(length, "letter")
+    if name in (role, ""):
+        return f"{role}: {letters}"
+    shown = writable(name[:60]) + "…" * (len(name) > 60)
+    while text_width(text := f"{role}: {shown} ({letters})", SIZE) > width and len(shown) > 1:
+        shown = shown[:-2] + "…"
+    return text
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,46 @@
+"""A trace as the content of a file. docs/exports.md describes each kind."""
+
+from engine import InputError, Trace
+from engine._progress import Monitor
+
+KINDS = ("png", "svg", "gif", "html")
+
+
+def render(
+    trace: Trace,
+    kind: str,
+    *,
+    step: int | None = None,
+    dark: bool = False,
+    by_order: bool = False,
+    monitor: Monitor | None = None,
+) -> bytes:
+    """Draw a trace. Several threads may do so at once.
+
+    A figure shows `step`, by default the end; a page opens at it, by default the start; an
+    animation shows the whole run. A page leaves `dark` and `by_order` to its reader.
+    """
+    if kind not in KINDS:
+        raise InputError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}.")
+    if step is None:
+        step = 0 if kind == "html" else len(trace.events)
+    step = trace.at(step).step
+    monitor = monitor or Monitor()
+    monitor.report("Drawing", 0)
+
+    # Imported late, so that only pictures wait for Matplotlib.
+    if kind == "html":
+        from explorer.render.page import offline_page
+
+        return offline_page(trace, step, monitor).encode()
+
+    from explorer.render.animation import animate
+    from explorer.render.figure import draw_figure
+    from explorer.render.theme import Theme
+
+    theme = Theme(dark, by_order)
+    if kind == "gif":
+        return animate(trace, theme, monitor)
+    sheet = draw_figure(trace, step, theme, monitor)
+    monitor.report("Drawing", 0.8)
+    return sheet.png() if kind == "png" else sheet.svg()

@@ -1,0 +1,65 @@
+"""Which layer each bin lies in, for all bins at once."""
+
+import numpy as np
+
+from engine import Snapshot, Trace
+from engine._geometry import GCSH, potential, transform
+from explorer.render.theme import geometry
+from explorer.render.view import Numbers, View, round_step
+
+
+class LayerBins:
+    """`Snapshot.layer` at the first state of every bin."""
+
+    def __init__(self, trace: Trace, view: View) -> None:
+        grid, start = trace._grid, trace.at(0)
+        self._r = grid.r
+        self._shape = view.shape
+        self.highest = int(start._layers.max(initial=0))
+        # Those of GCSH run side by side, a diagonal apart.
+        crowding = geometry("contourGap") / view.down.scale if grid.heuristic == GCSH else 0
+        # Every how-manyeth contour is drawn, so that they stay apart.
+        self.stride = round_step(
+            max(self.highest / geometry("mostContours"), min(crowding, self.highest / 4))
+        )
+
+        i, j = (values.ravel() for values in np.meshgrid(view.across.firsts, view.down.firsts))
+        x, y = transform(grid, i, j, potential(grid, i))
+        self._bins = np.argsort(x, kind="stable")  # sorted look-ups are several times quicker
+        self._x, self._y = x[self._bins], y[self._bins]
+        self._rows = np.argsort(start._starts[0], kind="stable")
+        self._starts = [values[self._rows].astype(np.int64) for values in start._starts]
+        self._apart = 4 * (grid.n + grid.m + 1)  # more than any two coordinates differ
+
+    def at(self, snapshot: Snapshot, stride: int = 1) -> Numbers:
+        """Return the layers as [row, column], rounded down to multiples of `stride`.
+
+        Contours nest, so each bin bisects them. O(matches + bins log contours).
+        """
+        layers = snapshot._layers[self._rows]
+        keys, reach = self._staircases(layers, stride)
+        found = np.zeros(len(self._bins), np.int64)
+        for bit in reversed(range((int(layers.max(initial=0)) // stride).bit_length())):
+            offset = (found + (1 << bit)) * self._apart
+            inside = reach[np.searchsorted(keys, self._x + offset)] >= self._y - offset
+            found += inside * (1 << bit)
+        levels = np.empty(len(found), np.int32)
+        levels[self._bins] = found * stride
+        return levels.reshape(self._shape)
+
+    def _staircases(self, layers: Numbers, stride: int) -> tuple[Numbers, Numbers]:
+        """Return each contour's x in order, and the highest y from there on, end to end.
+
+        Layer l is what precedes a match of the layers l to l + r - 1. Contour c is shifted by c
+        times `_apart`, so that one search and one running maximum serve them all.
+        """
+        bounding = [
+            np.flatnonzero((layers > below) & ((layers - below) % stride == 0))
+            for below in range(self._r)
+        ]
+        contours = [(layers[rows] - below) // stride for below, rows in enumerate(bounding)]
+        rows, offset = np.concatenate(bounding), np.concatenate(contours) * np.int64(self._apart)
+        x, y = self._starts[0][rows] + offset, self._starts[1][rows] - offset
+        order = np.argsort(x, kind="stable")
+        heights = np.append(y[order], np.iinfo(np.int64).min)
+        return x[order], np.maximum.accumulate(heights[::-1])[::-1]

@@ -1,0 +1,55 @@
+"""The shapes that both the grid and its legend draw."""
+
+import numpy as np
+from matplotlib.path import Path
+
+from explorer.render import paths
+from explorer.render.sheet import Pen
+from explorer.render.theme import Colours, Theme, geometry, scaled
+from explorer.render.view import Numbers
+
+_MOST_ROUNDED = 1500  # beyond this, rounding costs more than it shows
+
+
+def draw_boxes(
+    pen: Pen, centres: Numbers, cell: float, colour: Colours, name: str | None = None
+) -> None:
+    pen.fill(_boxes(centres, cell, 0), colour, name)
+
+
+def draw_open(
+    pen: Pen, theme: Theme, centres: Numbers, cell: float, name: str | None = None
+) -> None:
+    width = max(geometry("openStroke") * cell, 1)
+    boxes = _boxes(centres, cell, width)
+    pen.fill(boxes, theme["openFill"])
+    pen.stroke(boxes, theme["open"], width, name)
+
+
+def draw_path(
+    pen: Pen, theme: Theme, corners: Numbers, cell: float, name: str | None = None
+) -> None:
+    # Corners within one pixel of the last add nothing.
+    moved = np.diff(np.floor(corners[:-1]), axis=0, prepend=-1).any(axis=1)
+    line = Path(np.r_[corners[:-1][moved], corners[-1:]])
+    width = scaled("pathWidth", cell)
+    pen.stroke(line, theme["pathEdge"], width + min(cell / 2 + 0.8, 2))
+    pen.stroke(line, theme["path"], width, name)
+
+
+def draw_ring(
+    pen: Pen, theme: Theme, centre: Numbers, cell: float, name: str | None = None
+) -> None:
+    ring = paths.circle(centre[0], centre[1], ring_radius(cell))
+    pen.stroke(ring, theme["paper"], 5.5)
+    pen.stroke(ring, theme["current"], 2.8, name)
+
+
+def ring_radius(cell: float) -> float:
+    return float(max(geometry("ring") * cell, 7))
+
+
+def _boxes(centres: Numbers, cell: float, outline: float) -> Path:
+    side = cell * (1 - geometry("boxGap")) - outline
+    radius = geometry("boxRadius") * cell if len(centres) <= _MOST_ROUNDED else 0
+    return paths.boxes(centres - side / 2, (side, side), radius)

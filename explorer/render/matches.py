@@ -1,0 +1,88 @@
+"""Seed matches: lines while they can be told apart, specks when there are too many."""
+
+import numpy as np
+
+from engine import Event, Trace
+from engine._progress import Monitor
+from explorer.render import paths
+from explorer.render.sheet import Pen
+from explorer.render.theme import Theme, geometry, scaled
+from explorer.render.view import NEVER, Numbers, View
+
+_STYLES = ("ignored", "inexact", "exact")  # weakest first, so that stronger ones lie on top
+_MOST_LINES = 4000
+_LESSER_CROSS = 0.6  # of the size of an exact match's
+
+
+class MatchMarks:
+    def __init__(self, trace: Trace, view: View, monitor: Monitor) -> None:
+        self._matches, self._view = trace.matches, view
+        self._styles = np.where(trace._recording.layers == 0, 0, 2 - trace.matches["cost"])
+        prunes = np.flatnonzero(trace.events["kind"] == Event.PRUNE)
+        self._pruned_at = np.full(len(trace.matches), NEVER)
+        self._pruned_at[trace.events["ref"][prunes]] = prunes
+        self._as_lines = view.boxes or len(trace.matches) <= _MOST_LINES
+        if not self._as_lines:
+            self._gather(monitor)
+
+    def draw(self, pen: Pen, theme: Theme, step: int) -> set[str]:
+        """Draw the lines, if any, and return which parts of the legend they are."""
+        parts: set[str] = set()
+        if not self._as_lines:
+            return parts
+        is_pruned = self._pruned_at < step
+        for index, style in enumerate(_STYLES):
+            for pruned in (False, True):
+                matches = self._matches[(self._styles == index) & (is_pruned == pruned)]
+                if len(matches):
+                    starts = self._view.points(matches["i"], matches["j"])
+                    ends = self._view.points(matches["i_end"], matches["j_end"])
+                    name = f"{style}-{'pruned' if pruned else 'matches'}"
+                    draw_matches(pen, theme, starts, ends, style, pruned, self._view.cell, name)
+                    parts.add("pruned" if pruned else style)
+        return parts
+
+    def specks(self, step: int) -> dict[str, Numbers]:
+        """Return the bins of each part of the legend, weakest first; none if there are lines."""
+        if self._as_lines:
+            return {}
+        standing = dict(zip(_STYLES, self._standing_until >= step, strict=True))
+        return standing | {"pruned": self._first_pruned < step}
+
+    def _gather(self, monitor: Monitor) -> None:
+        matches, view = self._matches, self._view
+        self._standing_until = np.full((len(_STYLES), *view.shape), -1)
+        self._first_pruned = np.full(view.shape, NEVER)
+        lengths = np.minimum(matches["i_end"] - matches["i"], matches["j_end"] - matches["j"])
+        for rows, bins in view.crossings(matches["i"], matches["j"], np.maximum(lengths - 1, 0)):
+            if len(rows):
+                monitor.report("Placing the matches", rows[0] / len(matches))
+            by_style = self._styles[rows] * self._first_pruned.size + bins
+            np.maximum.at(self._standing_until.ravel(), by_style, self._pruned_at[rows])
+            np.minimum.at(self._first_pruned.ravel(), bins, self._pruned_at[rows])
+
+
+def draw_matches(
+    pen: Pen,
+    theme: Theme,
+    starts: Numbers,
+    ends: Numbers,
+    style: str,
+    pruned: bool,
+    cell: float,
+    name: str | None = None,
+) -> None:
+    exact = style == "exact"
+    if pruned:
+        # Crossed out, so that it does not depend on seeing red.
+        lengths = np.hypot(*(ends - starts).T)
+        long = lengths >= geometry("crossFrom")
+        arm = scaled("cross", cell) * (1 if exact else _LESSER_CROSS)
+        arms = (ends - starts)[long, ::-1] * (arm, -arm) / lengths[long, None]
+        middles = (starts + ends)[long] / 2
+        starts, ends = np.r_[starts, middles - arms], np.r_[ends, middles + arms]
+    lines = paths.segments(starts, ends)
+    width = scaled("exactWidth" if exact else "inexactWidth", cell)
+    if exact and cell >= geometry("boxesFrom"):
+        pen.stroke(lines, theme["paper"], width + 2)
+    pen.stroke(lines, theme["pruned" if pruned else style], width, name)

@@ -1,0 +1,147 @@
+"""The grid of one run at any step, laid down in the order of the player's picture.js."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from engine import Event, Trace
+from engine._events import Shape
+from engine._progress import Monitor
+from engine._replay.paths import final_path
+from explorer.render import marks, paths
+from explorer.render.background import Background, draw_label
+from explorer.render.layers import LayerBins
+from explorer.render.matches import MatchMarks
+from explorer.render.sheet import Pen
+from explorer.render.states import StateBins, States
+from explorer.render.theme import Colours, Theme, geometry
+from explorer.render.view import Axis, Numbers, View
+
+
+class Picture:
+    """Large cells are drawn as shapes and small ones as an image, so that an SVG stays small."""
+
+    def __init__(self, trace: Trace, view: View, theme: Theme, monitor: Monitor) -> None:
+        self.trace, self.view, self.theme = trace, view, theme
+        self._states = StateBins(trace, view, monitor)
+        self._matches = MatchMarks(trace, view, monitor)
+        self._layers = LayerBins(trace, view)
+        self._latest: tuple[tuple[int, bool], Background] | None = None
+
+    def draw(self, pen: Pen, step: int, calm: bool = True) -> set[str]:
+        """Draw a step, and return the parts of the legend that it shows.
+
+        Without `calm`, leave out what lasts one event and would only flicker in an animation.
+        """
+        trace, view, theme = self.trace, self.view, self.theme
+        kind = trace.events["kind"][step - 1] if step and calm else None
+        background = self._background(step, compare=bool(kind == Event.CONTOUR))
+        states = self._states.at(step)
+        parts = {part for part, mask in states._asdict().items() if mask.any()} | background.parts
+        if view.boxes:
+            background.draw(pen)
+            self._draw_states(pen, states)
+        else:
+            parts |= self._paint(pen, background, states, step)
+        outline = paths.boxes((-0.5, -0.5), (view.across.pixels + 1, view.down.pixels + 1))
+        pen.stroke(outline, theme["line"], 1)
+        if kind in (Event.PRUNE, Event.CONTOUR):
+            self._draw_pruning(pen, step - 1 if kind == Event.PRUNE else step - 2)
+        lines: list[Callable[[Pen, int], set[str]]] = [self._draw_path, self._draw_matches]
+        if trace.options.k * view.cell * math.sqrt(2) < geometry("crossFrom"):
+            lines.reverse()  # matches this short would run together, and hide the path
+        for draw_lines in lines:
+            parts |= draw_lines(pen, step)
+        for label in background.labels():
+            draw_label(pen, theme, label)
+        if step:
+            parts.add(self._draw_current(pen, step - 1))
+        return parts
+
+    def _background(self, step: int, compare: bool) -> Background:
+        key = self.trace.at(step)._updates, compare
+        if self._latest is None or self._latest[0] != key:
+            background = Background(self.trace, self.view, self.theme, self._layers, step, compare)
+            self._latest = key, background
+        return self._latest[1]
+
+    def _colours(self, part: str, mask: Numbers) -> Colours:
+        """Return the colour of each expanded or extended bin."""
+        if not self.theme.by_order:
+            return np.tile(self.theme[part], (int(mask.sum()), 1))
+        first = self._states.expanded_at if part == "expanded" else self._states.extended_at
+        per_event = 255 / max(len(self.trace.events) - 1, 1)
+        colours: Colours = self.theme.order[(first[mask] * per_event).astype(int)]
+        return colours
+
+    def _draw_states(self, pen: Pen, states: States) -> None:
+        view = self.view
+        for part, mask in (("extended", states.extended), ("expanded", states.expanded)):
+            centres = view.points(*np.nonzero(mask)[::-1])
+            colours = self._colours(part, mask)
+            words = colours @ (1 << 16, 1 << 8, 1)
+            for index, word in enumerate(np.unique(words)):
+                alike, name = words == word, f"{part}-{index}" if index else part
+                marks.draw_boxes(pen, centres[alike], view.cell, colours[alike][0], name)
+        centres = view.points(*np.nonzero(states.open)[::-1])
+        marks.draw_open(pen, self.theme, centres, view.cell, "open")
+
+    def _paint(self, pen: Pen, background: Background, states: States, step: int) -> set[str]:
+        """Draw everything that has bins as one image, and return which specks show."""
+        theme = self.theme
+        # Specks go under the states: at their scale they would hide the band, which matters more.
+        masks = self._matches.specks(step) | states._asdict()
+        colours = np.zeros((*self.view.shape, 3), np.uint8)
+        topmost = np.zeros(self.view.shape, np.uint8)
+        for index, (part, mask) in enumerate(masks.items(), 1):
+            topmost[mask] = index
+            if part in ("expanded", "extended"):
+                colours[mask] = self._colours(part, mask)
+            else:
+                colours[mask] = small_open(theme) if part == "open" else theme[part]
+        rows, columns = (_bins(axis, pen.density) for axis in (self.view.down, self.view.across))
+        image = background.paint(rows, columns, pen.density)
+        y, x = np.nonzero(topmost.take(rows, axis=0).take(columns, axis=1))
+        image[y, x] = colours[rows[y], columns[x]]
+        pen.image(image, "grid")
+        return {part for index, part in enumerate(masks, 1) if (topmost == index).any()}
+
+    def _draw_path(self, pen: Pen, step: int) -> set[str]:
+        if step < len(self.trace.events) or len(corners := final_path(self.trace)) < 2:
+            return set()
+        points = self.view.points(corners["i"], corners["j"])
+        marks.draw_path(pen, self.theme, points, self.view.cell, "path")
+        return {"path"}
+
+    def _draw_matches(self, pen: Pen, step: int) -> set[str]:
+        return self._matches.draw(pen, self.theme, step)
+
+    def _draw_pruning(self, pen: Pen, prune: int) -> None:
+        i, j, i_end, j_end, _ = self.trace.matches[self.trace.events["ref"][prune]].item()
+        glow = paths.segments(self.view.points(i, j), self.view.points(i_end, j_end))
+        width = max(1.7 * self.view.cell, 12)
+        pen.stroke(glow, self.theme["pruned"], width, "pruning", opacity=0.3)
+
+    def _draw_current(self, pen: Pen, index: int) -> str:
+        trace, view, event = self.trace, self.view, self.trace.events[index]
+        if not trace.options.searches and trace.blocks["shape"][event["ref"]] == Shape.RECTANGLE:
+            i, j, i_end, j_end, *_ = trace.blocks[event["ref"]].item()
+            corner = view.points(i - 0.5, j - 0.5)
+            block = paths.boxes(corner, view.points(i_end + 0.5, j_end + 0.5) - corner)
+            pen.stroke(block, self.theme["current"], 2, "current")
+            return "block"
+        marks.draw_ring(pen, self.theme, view.points(event["i"], event["j"]), view.cell, "current")
+        return "current"
+
+
+def small_open(theme: Theme) -> Colours:
+    """Too small to be hollow, an orange state would pass for a late place in the order."""
+    return theme["both" if theme.by_order else "open"]
+
+
+def _bins(axis: Axis, density: int) -> Numbers:
+    """Return the bin of each pixel of an image."""
+    return np.repeat(
+        np.arange(len(axis.firsts)), np.diff(np.round(axis.edges * density)).astype(int)
+    )

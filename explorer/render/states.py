@@ -1,0 +1,95 @@
+"""The states that a run has touched, gathered into bins."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine import Event, Trace
+from engine._events import Shape, Table
+from engine._progress import Monitor
+from explorer.render.view import NEVER, Numbers, View
+
+_CHUNK = 1 << 19  # events between reports
+
+
+class States(NamedTuple):
+    """Masks over [row, column]; a bin is in at most one."""
+
+    expanded: Numbers
+    extended: Numbers
+    open: Numbers
+
+
+class StateBins:
+    """Binning takes one pass; a step then costs the bins, and the events since the last step."""
+
+    def __init__(self, trace: Trace, view: View, monitor: Monitor) -> None:
+        self._view = view
+        self._events = trace.events if trace.options.searches else trace.events[:0]
+        self.expanded_at = np.full(view.shape, NEVER)  # the first such event in each bin
+        self.extended_at = np.full(view.shape, NEVER)
+        self._queued = np.zeros(view.shape, int)  # entries in the queue, at self._step
+        self._step = 0
+        for start in range(0, len(trace.events), _CHUNK):
+            monitor.report("Placing the states", start / len(trace.events))
+            events = trace.events[start : start + _CHUNK]
+            numbers = np.arange(start, start + len(events))
+            if trace.options.searches:
+                self._add_events(events, numbers)
+            else:
+                self._add_blocks(trace.blocks[events["ref"]], numbers)
+
+    def at(self, step: int) -> States:
+        self._seek(step)
+        expanded = self.expanded_at < step
+        passed = (self.extended_at < step) & ~expanded
+        waiting = (self._queued > 0) & ~expanded
+        if self._view.across.size * self._view.down.size > 1:
+            waiting &= ~passed  # nearly every bin of a band holds an open state
+        return States(expanded, passed & ~waiting, waiting)
+
+    def _seek(self, step: int) -> None:
+        events = self._events[min(step, self._step) : max(step, self._step)]
+        kinds = events["kind"]
+        change = (kinds == Event.OPEN).astype(int) - np.isin(kinds, (Event.EXPAND, Event.SKIP))
+        bins = self._view.bins(events["i"], events["j"])
+        np.add.at(self._queued.ravel(), bins, change if step > self._step else -change)
+        self._step = step
+
+    def _add_events(self, events: Table, numbers: Numbers) -> None:
+        bins = self._view.bins(events["i"], events["j"])
+        for kind, first in ((Event.EXPAND, self.expanded_at), (Event.EXTEND, self.extended_at)):
+            chosen = events["kind"] == kind
+            np.minimum.at(first.ravel(), bins[chosen], numbers[chosen])
+
+    def _add_blocks(self, blocks: Table, numbers: Numbers) -> None:
+        is_rectangle = blocks["shape"] == Shape.RECTANGLE
+        self._add_rectangles(blocks[is_rectangle], numbers[is_rectangle])
+        runs, numbers = blocks[~is_rectangle], numbers[~is_rectangle]
+        i, j, lengths = runs["i"], runs["j"], runs["i_end"] - runs["i"]
+        to_head = lengths * (runs["shape"] == Shape.BACKWARD)
+        np.minimum.at(self.expanded_at.ravel(), self._view.bins(i + to_head, j + to_head), numbers)
+        for owners, bins in self._view.crossings(i, j, lengths):
+            np.minimum.at(self.extended_at.ravel(), bins, numbers[owners])
+
+    def _add_rectangles(self, blocks: Table, numbers: Numbers) -> None:
+        starts = self._view.bins(blocks["i"], blocks["j"]).astype(np.int64)
+        ends = self._view.bins(blocks["i_end"], blocks["j_end"])
+        columns = self._view.shape[1]
+        # Of those that cover the same bins, only the first matters.
+        for index in np.unique(starts * self.expanded_at.size + ends, return_index=True)[1]:
+            top, left = divmod(starts[index], columns)
+            bottom, right = divmod(ends[index], columns)
+            covered = self.expanded_at[top : bottom + 1, left : right + 1]
+            np.minimum(covered, numbers[index], out=covered)
+
+
+def work(trace: Trace) -> Numbers:
+    """Return how many states have been computed at each step, from 0 to the end."""
+    if trace.options.searches:
+        states: Numbers = np.isin(trace.events["kind"], (Event.EXPAND, Event.EXTEND))
+    else:
+        blocks = trace.blocks
+        heights = np.where(blocks["shape"] == Shape.RECTANGLE, blocks["j_end"] - blocks["j"] + 1, 1)
+        states = (blocks["i_end"] - blocks["i"] + 1).astype(np.int64) * heights
+    return np.append(0, states.cumsum())
