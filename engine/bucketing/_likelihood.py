@@ -117,13 +117,15 @@ def _enter_from_above(
 
 @inner
 def _add_deletions(deletion: float, value: float, band: _Band) -> None:
-    """The third term. Each cell waits for the last, so two are done for each wait."""
+    """The third term. Each cell waits for the last, so four are done for each wait."""
     band.row[0] = value
-    for cell in range(0, _BAND, 2):
-        first, second = band.entering[cell], band.entering[cell + 1]
-        band.row[cell + 1] = value * deletion + first
-        value = value * (deletion * deletion) + (first * deletion + second)
-        band.row[cell + 2] = value
+    for cell in range(0, _BAND, 4):
+        within, decay = band.entering[cell], deletion
+        for step in range(1, 4):
+            band.row[cell + step] = value * decay + within
+            within, decay = within * deletion + band.entering[cell + step], decay * deletion
+        value = value * decay + within
+        band.row[cell + 4] = value
 
 
 @inner

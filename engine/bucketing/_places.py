@@ -6,6 +6,7 @@ from engine.bucketing._likelihood import Span
 from engine.bucketing._voting import WINDOW, Candidate
 
 _LONGEST_GAP = 1000  # in either sequence, between parts of one hit
+_MOST_PLACES = 500  # each is compared with every other
 
 
 class Place(NamedTuple):
@@ -37,7 +38,8 @@ def overlap(first: tuple[int, int], second: tuple[int, int]) -> int:
 def with_place(places: list[Place], new: Place) -> list[Place]:
     """Add a place. Walks that share an end have found one alignment, so the likelier is kept."""
     same = [place for place in places if _share_an_end(place, new)]
-    return [*(place for place in places if place not in same), max([*same, new], key=_log_ratio)]
+    kept = [*(place for place in places if place not in same), max([*same, new], key=_log_ratio)]
+    return sorted(kept, key=_log_ratio)[-_MOST_PLACES:]
 
 
 def join_neighbours(places: list[Place]) -> list[Place]:
