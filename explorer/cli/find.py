@@ -5,25 +5,34 @@ import re
 import sys
 import threading
 import time
-from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import engine
-from engine import Limits, Progress, Record
+from engine import InputError, LimitError, Limits, Record
 from engine._letters import clean
 from explorer.cli import files, options
 from explorer.cli.console import Console, UsageError
-from explorer.cli.workers import cores, in_order
+from explorer.cli.workers import cores
 
 if TYPE_CHECKING:
     from engine.bucketing import Hit, Index
 
-_Found = list[tuple["Hit", str | None]]  # with a CIGAR, if asked for
-_NO_RECORD = Record(name="", sequence="")
+# A read takes under a millisecond, too little to hand to a thread by itself as `align` does.
+_BATCH_LETTERS, _BATCH_READS = 50_000, 200
+_AHEAD = 4  # batches held per thread
 _REFRESH = 0.1  # seconds
+
+_Batch = list[tuple[int, Record]]  # reads, numbered from 1
+
+
+class _Outcome(NamedTuple):
+    label: str
+    notices: list[str]
+    paf: str
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,28 +64,32 @@ def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
     limits = options.limits(arguments)
     reference, reads = files.input_paths(arguments)
-    with _ReadCounter() as console:
-        index = _build_index(files._records(reference, limits, console), arguments, limits)
-        console.notice(files._label(reference), *index.notices)
-        records = enumerate(files._records(reads, limits, console), 1)
-        tasks = (_Read(number, _NO_RECORD, record) for number, record in records)
-        work = partial(_find, index, arguments.cigar, limits)
-        with closing(in_order(work, tasks, arguments.threads, console)) as results:
-            files.write_output(arguments.output, _as_paf(index, results, console))
+    from engine.bucketing import Index
+
+    # Even the index is built on a thread, so that Ctrl-C never lands inside the compiler.
+    pool, cancel = ThreadPoolExecutor(arguments.threads), threading.Event()
+    try:
+        with _ReadCounter() as console:
+            build = partial(Index, read_length=arguments.read_length, k=arguments.k, limits=limits)
+            records = files._records(reference, limits, console)
+            index = pool.submit(build, records, arguments.error_rate, cancel=cancel).result()
+            console.notice(files._label(reference), *index.notices)
+            work = partial(_find, index, arguments.cigar, limits, cancel)
+            batches = _batches(files._records(reads, limits, console))
+            outcomes = _in_order(pool, work, batches, _AHEAD * arguments.threads, console)
+            files.write_output(arguments.output, _report(outcomes, console))
+    finally:
+        cancel.set()
+        pool.shutdown(wait=False, cancel_futures=True)
     return 0
-
-
-class _Read(files.Pair):
-    """A job for the threads. The index stands in for its A."""
-
-    def __str__(self) -> str:
-        return f"Read {self.number:,} ({self.b.name[:60]})"
 
 
 class _ReadCounter(Console):
     """Counts reads, since a stream does not say how many are to come."""
 
-    def show(self, pair: int, progress: Progress) -> None:
+    done = 0
+
+    def show_count(self) -> None:
         if not self._at_terminal or time.monotonic() < self._due:
             return
         self._due = time.monotonic() + _REFRESH
@@ -84,7 +97,7 @@ class _ReadCounter(Console):
             from tqdm import tqdm
 
             self._bar = tqdm(bar_format="{desc} {elapsed}", leave=False)
-        self._bar.set_description_str(f"Read {pair:,}: {progress.stage} {progress.fraction:4.0%}")
+        self._bar.set_description_str(f"Searched {self.done:,} reads")
         self._is_shown = True
 
 
@@ -98,43 +111,67 @@ def _check(arguments: argparse.Namespace) -> None:
         raise UsageError(f"--read-length must be at least 20, not {arguments.read_length}.")
 
 
-def _build_index(
-    records: Iterable[Record], arguments: argparse.Namespace, limits: Limits
-) -> "Index":
-    from engine.bucketing import Index
-
-    # On a thread, so that Ctrl-C never lands inside the compiler.
-    pool, cancel = ThreadPoolExecutor(1), threading.Event()
-    try:
-        build = partial(Index, read_length=arguments.read_length, k=arguments.k, limits=limits)
-        return pool.submit(build, records, arguments.error_rate, cancel=cancel).result()
-    finally:
-        cancel.set()
-        pool.shutdown(wait=False)
+def _batches(records: Iterable[Record]) -> Iterator[_Batch]:
+    batch: _Batch = []
+    letters = 0
+    for number, record in enumerate(records, 1):
+        batch.append((number, record))
+        letters += len(record.sequence)
+        if letters >= _BATCH_LETTERS or len(batch) == _BATCH_READS:
+            yield batch
+            batch, letters = [], 0
+    yield batch
 
 
-def _find(index: "Index", cigar: bool, limits: Limits, _: str, read: str, **monitor: Any) -> _Found:
-    def cigar_of(hit: "Hit") -> str:
-        a, b = index.pair(read, hit)
-        return engine.align(a, b, method="band", limits=limits, **monitor).cigar
+def _in_order(
+    pool: Executor,
+    work: Callable[[_Batch], list[_Outcome]],
+    batches: Iterator[_Batch],
+    ahead: int,
+    console: _ReadCounter,
+) -> Iterator[list[_Outcome]]:
+    jobs: deque[Future[list[_Outcome]]] = deque()
+    while (batch := next(batches, None)) is not None or jobs:
+        if batch is not None:
+            jobs.append(pool.submit(work, batch))
+        while jobs and (batch is None or len(jobs) >= ahead or jobs[0].done()):
+            console.show_count()
+            if wait([jobs[0]], _REFRESH).done:
+                yield jobs.popleft().result()
 
-    return [(hit, cigar_of(hit) if cigar else None) for hit in index.find(read, **monitor)]
+
+def _find(
+    index: "Index", aligns: bool, limits: Limits, cancel: threading.Event, batch: _Batch
+) -> list[_Outcome]:
+    outcomes = []
+    for number, read in batch:
+        label, paf = f"Read {number:,} ({read.name[:60]})", ""
+        try:
+            letters, notices = clean(read.sequence, "this read")
+            for hit in index.find(letters, cancel=cancel):
+                cigar = None
+                if aligns:
+                    a, b = index.pair(letters, hit)
+                    cigar = engine.align(a, b, method="band", limits=limits, cancel=cancel).cigar
+                paf += _line(index, read.name, len(letters), hit, cigar)
+        except (InputError, LimitError) as error:
+            raise type(error)(f"{label}: {error}") from None
+        outcomes.append(_Outcome(label, notices, paf))
+    return outcomes
 
 
-def _as_paf(
-    index: "Index", results: Iterable[tuple[files.Pair, _Found]], console: Console
-) -> Iterator[bytes]:
+def _report(batches: Iterable[list[_Outcome]], console: _ReadCounter) -> Iterator[bytes]:
     shares_screen = sys.stdout is not None and sys.stdout.isatty()
-    placed = total = 0
-    for task, found in results:
-        letters, notices = clean(task.b.sequence, "the read")
-        console.notice(str(task), *notices)
-        placed, total = placed + bool(found), total + 1
-        if found and shares_screen:
+    placed = 0
+    for outcomes in batches:
+        for label, notices, paf in outcomes:
+            console.notice(label, *notices)
+            placed += bool(paf)
+        console.done += len(outcomes)
+        if shares_screen:
             console.clear()
-        for hit, cigar in found:
-            yield _line(index, task.b.name, len(letters), hit, cigar).encode()
-    console.notice("Placed", f"{placed:,} of {total:,} read{'s' * (total != 1)}.")
+        yield "".join(outcome.paf for outcome in outcomes).encode()
+    console.notice("Reads placed", f"{placed:,} of {console.done:,}.")
 
 
 def _line(index: "Index", name: str, length: int, hit: "Hit", cigar: str | None) -> str:

@@ -22,7 +22,7 @@ def paths(fasta):
 @pytest.mark.parametrize("options", ["", "--cigar", "-k 7"])
 def test_each_read_gets_a_true_line_of_paf(cli, paths, options):
     outcome = cli("find", *paths, "--error-rate", 0.3, *options.split())
-    assert (outcome.status, outcome.err) == (0, "Placed: 30 of 32 reads.\n")
+    assert (outcome.status, outcome.err) == (0, "Reads placed: 30 of 32.\n")
     for read, line in zip(READS, outcome.out.splitlines(), strict=True):
         name, length, j, j_end, strand, target, size, i, i_end, *rest = line.split("\t")
         assert (name, length, strand) == (read.name, "700", read.strand)
@@ -40,6 +40,7 @@ def test_each_read_gets_a_true_line_of_paf(cli, paths, options):
 
 def test_threads_files_and_standard_input_agree(cli, paths, tmp_path, monkeypatch):
     alone = cli("find", *paths, "--threads", 1).out
+    monkeypatch.setattr("explorer.cli.find._BATCH_READS", 2)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(paths[1].read_bytes())))
     assert cli("find", paths[0], "-", "--threads", 4, "-o", tmp_path / "hits.paf").out == ""
     assert (tmp_path / "hits.paf").read_text() == alone != ""
@@ -76,7 +77,7 @@ def test_messages(cli, fasta, reference, options, status, message):
 def test_a_terminal_sees_the_count_of_reads(cli, paths, monkeypatch):
     monkeypatch.setattr("explorer.cli.console._PATIENCE", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    assert "Read 1: " in cli("find", *paths).err
+    assert "Searched 0 reads" in cli("find", *paths).err
 
 
 def test_help_imports_neither_numba_nor_panel():
