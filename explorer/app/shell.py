@@ -138,7 +138,6 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
         sx={
             "& .MuiToolbar-root": {"minHeight": "48px !important"},
             "& .header": {"background": _HEADER, "color": "#fff", "boxShadow": "none"},
-            "& .header .MuiToolbar-root > .MuiBox-root > div": {"flex": "1 1 0 !important"},
             "& .title": {"fontSize": 19, "fontWeight": 700, "whiteSpace": "nowrap"},
         },
     )

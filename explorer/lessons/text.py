@@ -12,6 +12,7 @@ from engine import Event, InputError, Trace
 from engine._replay.explain import Explainer
 from explorer.comparing import counts
 from explorer.lessons.files import Lesson
+from explorer.player.payload import columns_of
 
 _NUMBER = re.compile(r"\{([\w-]+\.\w+)(?: */ *([\w-]+\.\w+))?\}")
 _BUTTON = re.compile(r"#([\w-]+)/([a-z]+|\d+%?)(?:-(\d+))?(?:/(\d+),(\d+))?")
@@ -92,11 +93,13 @@ def _moment(target: str, lesson: Lesson, traces: Mapping[str, Trace]) -> dict[st
     if i:
         # The start is the one moment that all panes share, so only there does each show its chain.
         names = [other.name for other in lesson.scenes[scene].panes] if step == 0 else [name]
-        legs = {n: Explainer(traces[n]).cell(step, int(i), int(j)).legs for n in names}
-        chains = {
-            n: {c: rows[c].tolist() for c in rows.dtype.names or ()} for n, rows in legs.items()
+        cells = {n: Explainer(traces[n]).cell(step, int(i), int(j)) for n in names}
+        moment["cell"], moment["h"] = [int(i), int(j)], {n: cell.h for n, cell in cells.items()}
+        moment["chains"] = {
+            n: {column: values.tolist() for column, values in columns_of(cell.legs).items()}
+            for n, cell in cells.items()
+            if traces[n].options.heuristic != "none"
         }
-        moment |= {"cell": [int(i), int(j)], "chains": chains}
     return moment
 
 

@@ -14,6 +14,10 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
+import engine
+from explorer.assets import palette
+from explorer.pairs import example_pair, example_search
+
 ROOT = Path(__file__).resolve().parents[2]
 MARGIN = {"left": 48, "top": 42, "right": 10, "bottom": 8}  # around the plot, in pixels
 
@@ -99,3 +103,31 @@ def cell_position(page, n, m, i, j):
         "x": MARGIN["left"] + (width - cell * (n + 1)) / 2 + cell * (i + 0.5),
         "y": MARGIN["top"] + (height - cell * (m + 1)) / 2 + cell * (j + 0.5),
     }
+
+
+def switch(page, *entries):
+    """Click entries of the legend."""
+    for entry in entries:
+        page.get_by_role("group", name="Legend").get_by_role("button", name=entry).click()
+
+
+def cell_colours(page, n, m):
+    """Return the colour in the middle of each cell, as [i, j, rgb]."""
+    first, last = cell_position(page, n, m, 0, 0), cell_position(page, n, m, n, m)
+    xs = np.linspace(first["x"], last["x"], n + 1).astype(int)
+    ys = np.linspace(first["y"], last["y"], m + 1).astype(int)
+    return picture(page)[np.ix_(ys, xs)].transpose(1, 0, 2)
+
+
+def example(key, **changes):
+    """Return the trace that the app shows for a bundled example."""
+    pair = example_pair(key)
+    return engine.trace(pair.a, pair.b, **example_search(key) | changes)
+
+
+def steps_of(trace, kind):
+    return (np.flatnonzero(trace.events["kind"] == kind) + 1).tolist()
+
+
+def rgb(name, theme="light"):
+    return tuple(bytes.fromhex(palette()[theme][name][1:]))

@@ -26,4 +26,4 @@ export const pretty = (value) => FORMAT.format(value).replace("-", "−");
 
 export const plural = (count, one, many = `${one}s`) => `${pretty(count)} ${count === 1 ? one : many}`;
 
-export const place = (i, j) => `(${i}, ${j})`;
+export const place = (i, j) => `(${i},\u00a0${j})`;

@@ -1,6 +1,7 @@
 // The key to the picture. Each entry is also the switch for what it names.
 import { el, fill } from "../dom.js";
 import { Kind } from "../model/run.js";
+import { GEOMETRY } from "../theme.js";
 
 const seeded = (run) => run.seeded;
 const prunes = (run) => run.byKind[Kind.PRUNE].length > 0;
@@ -30,6 +31,12 @@ export class Legend {
     this.look = look;
     this.onChange = onChange;
     this.element = el(".legend", { role: "group", "aria-label": "Legend" });
+  }
+
+  /** Costs are written only in large cells, so their entry comes and goes with the zoom. */
+  fitTo(viewport) {
+    const entry = this.element.querySelector(".entry:has(.costs)");
+    if (entry) entry.hidden = viewport.cell < GEOMETRY.costsFrom;
   }
 
   /** List what these runs can show, except the parts named in `without`. */

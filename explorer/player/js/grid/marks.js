@@ -150,9 +150,10 @@ export function drawWayBack(context, frame, corners) {
   stroke(context, path, frame.colours.current, 2.2);
 }
 
-/** Number each contour where it meets the top or the left of the view. */
-export function contourLabels({ columns, rows, ratio }, levels) {
-  const labels = [];
+/** Number each contour where it meets the top or the left of the view, and a wedge at its tip. */
+export function contourLabels(frame, levels) {
+  const { columns, rows, ratio, run, projection } = frame;
+  const labels = run.heuristic === "gcsh" && projection.name === "grid" ? wedgeTips(frame, levels) : [];
   const [left, top] = [columns.edges[0] / ratio, rows.edges[0] / ratio];
   const inset = (level) => 5 + 3.6 * String(level).length;
   for (let column = columns.count - 2; column >= 0; column--) {
@@ -165,7 +166,20 @@ export function contourLabels({ columns, rows, ratio }, levels) {
     if (above !== below) labels.push([String(level), left + inset(level) + 2, rows.edges[row + 1] / ratio]);
   }
   // The search starts in that corner.
-  return labels.filter(([, x, y]) => x - left + y - top > 48);
+  return labels.filter(([, x, y]) => x - left + y - top > 36);
+}
+
+function wedgeTips({ columns, rows, ratio }, levels) {
+  const tips = new Map();
+  for (let row = 0, bin = 0; row < rows.count; row++) {
+    for (let column = 0; column < columns.count; column++, bin++) {
+      const corner = levels[bin] > levels[bin + 1] && column + 1 < columns.count && levels[bin] > levels[bin + columns.count];
+      if (corner && !(tips.get(levels[bin])?.[0] > column)) tips.set(levels[bin], [column, row]);
+    }
+  }
+  const inside = ([, [column, row]]) => column < columns.count - 2 && row < rows.count - 2;
+  return [...tips].filter(inside).map(([level, [column, row]]) =>
+    [String(level), columns.edges[column + 1] / ratio + 6 + 3.5 * String(level).length, Math.max(rows.edges[row] / ratio - 8, 9)]);
 }
 
 /** Draw [text, x, y] labels, leaving out any that would touch an earlier one. */

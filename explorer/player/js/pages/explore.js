@@ -199,6 +199,7 @@ export class ExplorePage {
 
   #drawn(scale) {
     this.choices.showScale(scale);
+    this.legend.fitTo(this.viewport);
     this.track.draw(this.grid.picture.frame, this.cursor.step, this.look.show.track);
     this.inquiries.truth.want(this.look.background === "error" ? truthQuestion(this.grid.picture.frame) : null);
   }

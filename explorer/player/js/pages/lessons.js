@@ -20,7 +20,7 @@ class LessonsPage {
   constructor(host, model) {
     const { cursor } = this;
     Object.assign(this, { host, model });
-    const chainOf = ({ name }) => ({ chain: this.moment?.chains?.[name], selected: this.moment?.cell });
+    const chainOf = ({ name }) => ({ chain: this.moment?.chains?.[name], selected: this.moment?.cell, h: this.moment?.h?.[name] });
     this.panes = new Panes(this, { extras: chainOf });
     this.status = new Status(() => host.send({ type: "cancel" }));
     this.transport = new Transport(cursor, { single: false });
@@ -29,6 +29,8 @@ class LessonsPage {
     this.zoom = zoomControls(this.panes.viewport);
     this.distance = distanceBadge();
     this.card = new StepCard((step) => cursor.seek(step));
+    const entry = (swatch, text) => el(".entry", {}, el(`span.swatch.${swatch}`), text);
+    this.chainKey = el(".legend", { hidden: true }, entry("matched", "Seed matched"), (this.nearly = entry("nearly", "Matched with one edit")), entry("missed", "Seed missed"), entry("leg", "Between matches"));
     this.contents = el("nav.contents", { "aria-label": "Lessons" });
     this.text = el(".text", { onclick: (event) => this.#follow(event.target.closest("[data-moment]")) });
     this.footer = el("footer");
@@ -41,7 +43,7 @@ class LessonsPage {
       el(".stage", {},
         el(".toolbar", {}, this.scenes, edit, this.distance.element),
         this.status.notices,
-        el(".replay", {}, el(".show", {}, this.panes.element, el(".beside", {}, this.card.element, this.legend.element)), this.transport.element, this.timeline.element),
+        el(".replay", {}, el(".show", {}, this.panes.element, el(".beside", {}, this.card.element, this.chainKey, this.legend.element)), this.transport.element, this.timeline.element),
         this.status.busy));
     cursor.watch(() => {
       if (this.moment && this.moment.time !== cursor.step) this.#mark(null);
@@ -93,7 +95,7 @@ class LessonsPage {
     this.card.element.hidden = panes.length > 1;
     this.transport.setRun(panes.length === 1 ? panes[0].run : null);
     this.panes.show(panes, false);
-    this.legend.show(panes.map(({ run }) => run), ["track", ...(panes.length > 1 ? ["change"] : []), ...(panes[0].run.n > 30 ? ["costs"] : [])]);
+    this.legend.show(panes.map(({ run }) => run), ["track", ...scene.hide, ...(panes.length > 1 ? ["change"] : [])]);
     this.distance.show(panes[0].run);
     [...this.scenes.children].forEach((tab, other) => tab.setAttribute("aria-pressed", other === index));
     this.#mark(null);
@@ -117,6 +119,10 @@ class LessonsPage {
 
   #mark(moment, source) {
     this.moment = moment;
+    // Nothing has been searched yet where all panes show a chain, so its key takes the legend's place.
+    this.chainKey.hidden = !moment?.chains;
+    this.legend.element.hidden = Boolean(moment?.chains) && this.panes.panes.length > 1;
+    this.nearly.hidden = !this.panes.panes.some(({ run }) => run.seeded && run.options.r === 2);
     for (const other of this.text.querySelectorAll("[data-moment]")) other.toggleAttribute("data-current", other === source);
     this.panes.refresh();
   }

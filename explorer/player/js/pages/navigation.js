@@ -41,7 +41,7 @@ export function render({ model }) {
     message.replaceChildren(model.page === "explore" ? "This pair is too long for a link. " : "These sequences are too long for a link.", offer);
   };
   model.on(["linkable", "page"], () => message.replaceChildren());
-  return el("nav.navigation", { "aria-label": "Pages" }, links, message, button("Copy link", "Copy an address that restores this pair, its options, the page and the step", copyLink, "copy"));
+  return el("nav", { "aria-label": "Pages" }, links, message, button("Copy link", "Copy an address that restores this pair, its options, the page and the step", copyLink, "copy"));
 }
 
 async function copy(text) {

@@ -57,7 +57,7 @@ export class Panes {
         other: difference && { run: difference[1].run, step: this.stepOf(difference[1]) },
         ...this.extras(pane),
       });
-      const grid = new Grid(viewport, { name: difference ? "The difference of two runs" : `The grid of ${pane.title}`, scene });
+      const grid = new Grid(viewport, { name: difference ? "The difference of two runs" : `The grid of ${pane.title}`, scene, onDrawn: () => page.legend.fitTo(viewport) });
       const count = el("span.count", { "data-testid": "pane-count" });
       const header = !difference && el("header", {}, el(".title", {}, this.decorate(pane, index)), count);
       return { pane, grid, count, element: el("section.pane", {}, header, grid.element) };
@@ -83,8 +83,9 @@ export class Panes {
     for (const { pane, grid, count } of this.#views) {
       const step = this.stepOf(pane);
       const outcome = step < pane.run.total ? "" : pane.run.stopped ? "out of budget" : "done";
-      setText(count, `${pretty(pane.run.work(step))} states${outcome && `, ${outcome}`}`);
-      count.dataset.outcome = outcome;
+      const { h } = this.extras(pane);
+      setText(count, h === undefined ? `${pretty(pane.run.work(step))} states${outcome && `, ${outcome}`}` : `h = ${h}`);
+      count.dataset.outcome = h === undefined ? outcome : "h";
       grid.redraw();
     }
   }

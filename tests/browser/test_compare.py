@@ -1,0 +1,119 @@
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+from engine import Event
+from tests.browser.driving import (
+    cell_colours,
+    choose,
+    example,
+    expect_distance,
+    expect_step,
+    picture,
+    press,
+    rgb,
+    seek,
+)
+
+
+def states(trace):
+    return trace.result.stats.expanded + trace.result.stats.extended
+
+
+def computed(trace):
+    events = trace.events[np.isin(trace.events["kind"], (Event.EXPAND, Event.EXTEND))]
+    return set(events[["i", "j"]].tolist())
+
+
+def test_presets_race_and_share_their_zoom(visit):
+    page = visit(page="compare")
+    off, on = (states(example("random", prune=prune)) for prune in ("none", "start"))
+    counts = page.get_by_test_id("pane-count")
+    expect(counts).to_have_text([f"{off:,} states, done", f"{on:,} states, done"])
+    expect(page.get_by_role("row", name="CSH, pruning")).to_contain_text(f"{on:,}")
+    seek(page, on + 100)
+    expect(counts).to_have_text([f"{on + 100:,} states", f"{on:,} states, done"])
+
+    page.get_by_label("Line up by").select_option("columns")
+    seek(page, 250)
+    halfway = []
+    for prune in ("none", "start"):
+        events = example("random", prune=prune).events
+        beyond = np.flatnonzero((events["kind"] == Event.EXPAND) & (events["i"] >= 250))[0]
+        halfway.append(np.isin(events["kind"][:beyond], (Event.EXPAND, Event.EXTEND)).sum())
+    expect(counts).to_have_text([f"{count:,} states" for count in halfway])
+
+    second = page.locator(".grid canvas").nth(1)
+    before = picture(page, second)
+    page.locator(".grid canvas").first.hover()
+    page.mouse.wheel(0, -400)
+    page.wait_for_timeout(100)
+    assert (picture(page, second) != before).any()
+
+    presets = {
+        "SH, CSH, GCSH": ["SH", "CSH", "GCSH"],
+        "Inexact": ["CSH, r = 1", "CSH, r = 2"],
+        "DT": ["GCSH, no DT", "GCSH, DT"],
+        "Classics": ["Band doubling", "WFA", "BiWFA", "A*PA"],
+    }
+    for preset, titles in presets.items():
+        page.get_by_role("group", name="Presets").get_by_role(
+            "button", name=preset, exact=True
+        ).click()
+        expect(page.locator(".pane .name")).to_have_text(titles)
+    for index, method in enumerate(("band", "wfa", "biwfa")):
+        expect(counts.nth(index)).to_have_text(
+            f"{states(example('random', method=method)):,} states, done"
+        )
+    expect(page.get_by_role("slider", name="Seed length")).to_be_disabled()
+
+
+def test_panes_can_be_changed_added_and_removed_and_the_link_keeps_them(visit, open_url):
+    page = visit(page="compare", example="globin")
+    expect_distance(page, 7)
+    press(page, "Add pane")
+    expect(page.locator(".pane")).to_have_count(3)
+    choose(page, "Method", "Full table")
+    expect(page.get_by_test_id("pane-count").nth(2)).to_have_text(f"{93 * 93:,} states, done")
+    press(page, "Remove pane 1")
+    expect(page.locator(".pane .name")).to_have_text(["CSH", "Full table"])
+    seek(page, 500)
+    expect(page).to_have_url(re.compile(r"step=500\b"))
+    again = open_url(page.url)
+    expect(again.locator(".pane .name")).to_have_text(["CSH", "Full table"])
+    expect_step(again, 500)
+
+
+def test_the_difference_and_the_matrix(visit):
+    panes = "sh.3.1.start.false.auto_gcsh.4.1.none.false.auto"
+    page = visit(page="compare", example="pruning", panes=panes, view="difference")
+    first = example("pruning", heuristic="sh")
+    second = example("pruning", heuristic="gcsh", k=4, prune="none")
+    # The final path lies on top, and the legend that hides it is on the other view.
+    press(page, "Side by side")
+    press(page, "Final path")
+    press(page, "Difference")
+    colours = cell_colours(page, len(first.a), len(first.b))
+    one, other = computed(first), computed(second)
+    for name, cells in {"first": one - other, "second": other - one, "both": one & other}.items():
+        assert (
+            set(map(tuple, np.argwhere((colours == rgb(name)).all(axis=2)).tolist()))
+            == cells
+            != set()
+        )
+
+    press(page, "Matrix")
+    for name, changes in {
+        "Dijkstra, Plain": {"heuristic": "none"},
+        "SH, DT": {"heuristic": "sh", "prune": "none", "dt": True},
+        "CSH, Pruning": {},
+    }.items():
+        trace, thumbnail = (
+            example("pruning", k=4, **changes),
+            page.get_by_role("button", name=name, exact=True),
+        )
+        expect(thumbnail).to_have_text(f"{states(trace):,}")
+    thumbnail.click()
+    expect(page.get_by_role("button", name="Next prune")).to_be_visible()
+    expect_step(page, len(trace.events), len(trace.events))
