@@ -14,7 +14,7 @@ from explorer.render.view import Numbers, View
 
 _SOFTNESS = 0.3  # of GCSH's contours, which are many and jagged
 _DASH = 4
-_CLEARING = 48  # pixels without labels, in the corner where the search starts
+_CLEARING = 36  # pixels without labels, in the corner where the search starts
 
 
 class Borders(NamedTuple):
@@ -51,8 +51,8 @@ class Background:
         self._gone = Borders(old.beside & ~self._contours.beside, old.below & ~self._contours.below)
         # Fixed for the run, so that shades fade as matches go instead of being stretched anew.
         self._per_layer = 255 / max(layers.highest, 4)
-        softness = _SOFTNESS if trace._grid.heuristic == GCSH else 0
-        self._line = blend(theme["contour"], theme["layerLow"], softness)
+        self._wedges = trace._grid.heuristic == GCSH
+        self._line = blend(theme["contour"], theme["layerLow"], _SOFTNESS * self._wedges)
 
     @property
     def parts(self) -> set[str]:
@@ -89,9 +89,10 @@ class Background:
         return image
 
     def labels(self) -> list[Label]:
-        """Number contours where they meet the top or the left, unless that spot is taken."""
+        """Number contours at the top, the left and the tips of wedges, where there is room."""
         view, top, left = self._view, self.levels[0], self.levels[:, 0]
-        wanted = [
+        wanted = self._tips() if self._wedges else []
+        wanted += [
             Label(f"{max(top[bin], top[bin + 1]):,}", view.across.edges[bin + 1], 11)
             for bin in np.flatnonzero(np.diff(top))[::-1]
         ]
@@ -105,6 +106,18 @@ class Background:
             if fits and not any(_touch(label, other) for other in placed):
                 placed.append(label)
         return placed
+
+    def _tips(self) -> list[Label]:
+        """Return a label for each wedge, just off its tip and clear of the match that makes it."""
+        levels, (across, down) = self.levels, self._view
+        inner = levels[:-1, :-1]
+        corners = np.argwhere(((inner > levels[:-1, 1:]) & (inner > levels[1:, :-1])).T)
+        tips = {int(levels[row, column]): (column, row) for column, row in corners.tolist()}
+        labels = []
+        for level, (column, row) in sorted(tips.items()):
+            label = Label(f"{level:,}", across.edges[column + 1], max(down.edges[row] - 10, 9))
+            labels.append(label._replace(x=label.x + label.half_width + 3))
+        return labels
 
     def _shade(self, levels: Numbers) -> Colours:
         shades = np.minimum(levels * self._per_layer + 0.5, 255).astype(int)

@@ -14,6 +14,7 @@ _ENTRIES = {
     "expanded": "Expanded",
     "extended": "Extended",
     "open": "Open",
+    "costs": "Cost g",
     "current": "Current event",
     "block": "Current event",
     "path": "Final path",
@@ -74,6 +75,8 @@ def _swatch(pen: Pen, theme: Theme, part: str, centre: Numbers) -> None:
     bend = paths.segments(ends, [corner + _SWATCH] * 2)
     if part == "path":
         marks.draw_path(pen, theme, diagonal, 9)
+    elif part == "costs":
+        pen.text(centre[0], centre[1], "3", theme["ink"], _SIZE, "center", bold=True)
     elif part == "seeds":
         pen.fill(paths.boxes(np.add(corner, (0, 3)), (_SWATCH, 8), 3), theme["layerHigh"])
     elif part == "layers":

@@ -8,20 +8,23 @@ from explorer.render.sheet import Pen
 from explorer.render.theme import Colours, Theme, geometry, scaled
 from explorer.render.view import Numbers
 
-_MOST_ROUNDED = 1500  # beyond this, rounding costs more than it shows
-
 
 def draw_boxes(
-    pen: Pen, centres: Numbers, cell: float, colour: Colours, name: str | None = None
+    pen: Pen,
+    centres: Numbers,
+    cell: float,
+    colour: Colours,
+    name: str | None = None,
+    rounded: bool = True,
 ) -> None:
-    pen.fill(_boxes(centres, cell, 0), colour, name)
+    pen.fill(_boxes(centres, cell, 0, rounded), colour, name)
 
 
 def draw_open(
     pen: Pen, theme: Theme, centres: Numbers, cell: float, name: str | None = None
 ) -> None:
     width = max(geometry("openStroke") * cell, 1)
-    boxes = _boxes(centres, cell, width)
+    boxes = _boxes(centres, cell, width, True)
     pen.fill(boxes, theme["openFill"])
     pen.stroke(boxes, theme["open"], width, name)
 
@@ -49,7 +52,7 @@ def ring_radius(cell: float) -> float:
     return float(max(geometry("ring") * cell, 7))
 
 
-def _boxes(centres: Numbers, cell: float, outline: float) -> Path:
+def _boxes(centres: Numbers, cell: float, outline: float, rounded: bool) -> Path:
     side = cell * (1 - geometry("boxGap")) - outline
-    radius = geometry("boxRadius") * cell if len(centres) <= _MOST_ROUNDED else 0
+    radius = geometry("boxRadius") * cell if rounded else 0
     return paths.boxes(centres - side / 2, (side, side), radius)

@@ -11,12 +11,15 @@ from engine._progress import Monitor
 from engine._replay.paths import final_path
 from explorer.render import marks, paths
 from explorer.render.background import Background, draw_label
+from explorer.render.costs import draw_costs
 from explorer.render.layers import LayerBins
 from explorer.render.matches import MatchMarks
 from explorer.render.sheet import Pen
 from explorer.render.states import StateBins, States
 from explorer.render.theme import Colours, Theme, geometry
-from explorer.render.view import Axis, Numbers, View
+from explorer.render.view import NEVER, Axis, Numbers, View
+
+_MOST_ROUNDED = 1500  # boxes; beyond this, rounding costs more than it shows
 
 
 class Picture:
@@ -53,9 +56,11 @@ class Picture:
             lines.reverse()  # matches this short would run together, and hide the path
         for draw_lines in lines:
             parts |= draw_lines(pen, step)
+        parts |= draw_costs(pen, theme, trace, view, step, states.expanded)
         for label in background.labels():
             draw_label(pen, theme, label)
-        if step:
+        # A baseline's last event is anywhere on its last wavefront, which would only puzzle.
+        if step and (trace.options.searches or step < len(trace.events)):
             parts.add(self._draw_current(pen, step - 1))
         return parts
 
@@ -77,13 +82,15 @@ class Picture:
 
     def _draw_states(self, pen: Pen, states: States) -> None:
         view = self.view
+        touched = np.minimum(self._states.expanded_at, self._states.extended_at) < NEVER
+        rounded = bool(touched.sum() <= _MOST_ROUNDED)
         for part, mask in (("extended", states.extended), ("expanded", states.expanded)):
             centres = view.points(*np.nonzero(mask)[::-1])
             colours = self._colours(part, mask)
             words = colours @ (1 << 16, 1 << 8, 1)
             for index, word in enumerate(np.unique(words)):
                 alike, name = words == word, f"{part}-{index}" if index else part
-                marks.draw_boxes(pen, centres[alike], view.cell, colours[alike][0], name)
+                marks.draw_boxes(pen, centres[alike], view.cell, colours[alike][0], name, rounded)
         centres = view.points(*np.nonzero(states.open)[::-1])
         marks.draw_open(pen, self.theme, centres, view.cell, "open")
 

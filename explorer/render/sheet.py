@@ -18,7 +18,7 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.textpath import TextToPath
+from matplotlib.textpath import TextPath, TextToPath
 from matplotlib.transforms import Affine2D, Transform
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
@@ -28,6 +28,7 @@ from engine._files.record import printable
 from explorer.render.theme import Colours
 
 _POINTS = 72  # to the inch; one point stands for one of the app's pixels
+_MIDDLE = 0.365  # of a capital, above the baseline, as a share of the font's size
 _PRINTED = 100  # of those pixels to the inch, as a PNG states it
 
 
@@ -84,7 +85,7 @@ class Sheet:
     def svg(self) -> bytes:
         file = io.BytesIO()
         notes = {"Creator": f"{software.NAME} {software.version()}", "Date": None}
-        canvas: Any = FigureCanvasSVG(self._figure)  # it keeps the figure's dpi for images
+        canvas: Any = FigureCanvasSVG(self._figure)
         canvas.print_svg(file, metadata=notes | {"Title": self.description})
         return file.getvalue()
 
@@ -136,7 +137,7 @@ class Pen:
         """Write one line, with the middle of its capitals at y. It is never read as TeX."""
         label = Text(
             x,
-            y + 0.365 * size,
+            y + _MIDDLE * size,
             text,
             color=_rgba(colour),
             fontproperties=_font(size, bold, mono),
@@ -182,6 +183,13 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return TextToPath().get_text_width_height_descent(text, _font(size, bold, False), False)[0]
 
 
+def lettering(text: str, size: float) -> Path:
+    """Return the outline of bold text, centred on the origin."""
+    outline = TextPath((0, 0), text, prop=_font(size, True, False))
+    centre = (text_width(text, size, bold=True) / 2, _MIDDLE * size)
+    return Path((np.asarray(outline.vertices) - centre) * (1, -1), outline.codes)
+
+
 def writable(text: str) -> str:
     """Return text on one line, with a mark for each character that the font lacks."""
     known = get_font(findfont(_font(10, False, False))).get_charmap()
@@ -191,7 +199,8 @@ def writable(text: str) -> str:
 def _font(size: float, bold: bool, mono: bool) -> FontProperties:
     # Matplotlib ships these, so a figure is the same on every machine.
     family = "DejaVu Sans Mono" if mono else "DejaVu Sans"
-    return FontProperties([family], "normal", "normal", "bold" if bold else "normal", size=size)
+    weight = "bold" if bold else "normal"
+    return FontProperties(family=[family], style="normal", weight=weight, size=size)
 
 
 def _rgba(colour: Colours, opacity: float = 1) -> tuple[float, float, float, float]:
