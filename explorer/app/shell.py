@@ -131,13 +131,13 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
         favicon=str(ASSETS / "styles" / "icon.svg"),
         header=[navigation],
         dark_theme=dark,
-        busy_indicator=None,
         sidebar_width=272,
         sidebar_resizable=False,
         theme_config={"light": theme("light"), "dark": theme("dark")},
         sx={
-            "& .MuiToolbar-root": {"minHeight": "48px !important"},
+            "& .MuiToolbar-root": {"minHeight": "48px !important", "margin": "0 !important"},
             "& .header": {"background": _HEADER, "color": "#fff", "boxShadow": "none"},
+            "& .header .MuiLinearProgress-root": {"display": "none"},  # pages show their own
             "& .title": {"fontSize": 19, "fontWeight": 700, "whiteSpace": "nowrap"},
         },
     )

@@ -59,8 +59,6 @@ def run(arguments: argparse.Namespace) -> int:
         raise UsageError(f"A saved run keeps the options it was made with: leave out {flags}.")
     if kind == "gif" and arguments.step is not None:
         say("An animation shows the whole run, so --step has no effect.")
-    if kind == "html" and (arguments.dark or arguments.by_order):
-        say("A page leaves its colours to the reader, so --dark and --by-order have no effect.")
     files.write_output(arguments.output, _content(arguments, kind, paths, saved, keywords))
     return 0
 

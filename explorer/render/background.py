@@ -9,12 +9,14 @@ from engine._geometry import GCSH
 from explorer.render import paths
 from explorer.render.layers import LayerBins
 from explorer.render.sheet import Pen
-from explorer.render.theme import Colours, Theme, blend
+from explorer.render.theme import Colours, Theme, blend, geometry
 from explorer.render.view import Numbers, View
 
-_SOFTNESS = 0.3  # of GCSH's contours, which are many and jagged
+_SOFTNESS = geometry("wedgeSoftness")  # of GCSH's contours, which are many and jagged
 _DASH = 4
-_CLEARING = 36  # pixels without labels, in the corner where the search starts
+_CLEARING = geometry(
+    "labelClearing"
+)  # pixels without labels, in the corner where the search starts
 
 
 class Borders(NamedTuple):

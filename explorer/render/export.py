@@ -18,7 +18,7 @@ def render(
     """Draw a trace. Several threads may do so at once.
 
     A figure shows `step`, by default the end; a page opens at it, by default the start; an
-    animation shows the whole run. A page leaves `dark` and `by_order` to its reader.
+    animation shows the whole run. A page that is not `dark` follows its reader.
     """
     if kind not in KINDS:
         raise InputError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}.")
@@ -32,7 +32,7 @@ def render(
     if kind == "html":
         from explorer.render.page import offline_page
 
-        return offline_page(trace, step, monitor).encode()
+        return offline_page(trace, step, dark, by_order, monitor).encode()
 
     from explorer.render.animation import animate
     from explorer.render.figure import draw_figure

@@ -44,12 +44,12 @@ def draw_ring(
     pen: Pen, theme: Theme, centre: Numbers, cell: float, name: str | None = None
 ) -> None:
     ring = paths.circle(centre[0], centre[1], ring_radius(cell))
-    pen.stroke(ring, theme["paper"], 5.5)
-    pen.stroke(ring, theme["current"], 2.8, name)
+    pen.stroke(ring, theme["paper"], geometry("ringHalo"))
+    pen.stroke(ring, theme["current"], geometry("ringWidth"), name)
 
 
 def ring_radius(cell: float) -> float:
-    return float(max(geometry("ring") * cell, 7))
+    return float(max(geometry("ring") * cell, geometry("leastRing")))
 
 
 def _boxes(centres: Numbers, cell: float, outline: float, rounded: bool) -> Path:

@@ -10,8 +10,8 @@ from explorer.render.theme import Theme, geometry, scaled
 from explorer.render.view import NEVER, Numbers, View
 
 _STYLES = ("ignored", "inexact", "exact")  # weakest first, so that stronger ones lie on top
-_MOST_LINES = 4000
-_LESSER_CROSS = 0.6  # of the size of an exact match's
+_MOST_LINES = geometry("mostLines")
+_LESSER_CROSS = geometry("lesserCross")  # of the size of an exact match's
 
 
 class MatchMarks:

@@ -1,5 +1,6 @@
 """The Explore page and one run in a single HTML file, which needs no server."""
 
+import json
 import re
 from base64 import b64encode
 from collections.abc import Iterator
@@ -18,12 +19,12 @@ from explorer.player.payload import pack_trace
 _CHUNK = 1 << 22  # bytes compressed between reports
 _START = """
 const run = document.getElementById("run");
-player.mount(document.querySelector("main"), run.textContent, Number(run.dataset.step));
+player.mount(document.querySelector("main"), run.textContent, JSON.parse(run.dataset.start));
 """
 _LAYOUT = "body { margin: 0; } main { position: fixed; inset: 0; container-type: size; }"
 
 
-def offline_page(trace: Trace, step: int, monitor: Monitor) -> str:
+def offline_page(trace: Trace, step: int, dark: bool, by_order: bool, monitor: Monitor) -> str:
     script = f"const player = {bundle('pages/explore-offline.js')};{_START}"
     script = re.sub(r"<(?=/script|!--)", r"\\x3c", script, flags=re.IGNORECASE)
     # Only that script may run, and nothing may be fetched.
@@ -33,6 +34,7 @@ def offline_page(trace: Trace, step: int, monitor: Monitor) -> str:
     )
     title = " against ".join(printable(name[:60]) for name in trace.names)
     run = _base64(b"".join(gzipped(_chunks(pack_trace(trace), monitor))))
+    start = json.dumps({"step": step, "alwaysDark": dark, "byOrder": by_order})
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -51,7 +53,7 @@ def offline_page(trace: Trace, step: int, monitor: Monitor) -> str:
 </head>
 <body>
 <main><noscript>This replay needs JavaScript.</noscript></main>
-<script id="run" type="application/octet-stream" data-step="{step:d}">{run}</script>
+<script id="run" type="application/octet-stream" data-start="{escape(start)}">{run}</script>
 <script>{script}</script>
 </body>
 </html>

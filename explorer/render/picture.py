@@ -16,10 +16,10 @@ from explorer.render.layers import LayerBins
 from explorer.render.matches import MatchMarks
 from explorer.render.sheet import Pen
 from explorer.render.states import StateBins, States
-from explorer.render.theme import Colours, Theme, geometry
+from explorer.render.theme import Colours, Theme, geometry, scaled
 from explorer.render.view import NEVER, Axis, Numbers, View
 
-_MOST_ROUNDED = 1500  # boxes; beyond this, rounding costs more than it shows
+_MOST_ROUNDED = geometry("mostRounded")  # boxes; beyond this, rounding costs more than it shows
 
 
 class Picture:
@@ -127,8 +127,8 @@ class Picture:
     def _draw_pruning(self, pen: Pen, prune: int) -> None:
         i, j, i_end, j_end, _ = self.trace.matches[self.trace.events["ref"][prune]].item()
         glow = paths.segments(self.view.points(i, j), self.view.points(i_end, j_end))
-        width = max(1.7 * self.view.cell, 12)
-        pen.stroke(glow, self.theme["pruned"], width, "pruning", opacity=0.3)
+        width = scaled("glowWidth", self.view.cell)
+        pen.stroke(glow, self.theme["pruned"], width, "pruning", opacity=geometry("glowAlpha"))
 
     def _draw_current(self, pen: Pen, index: int) -> str:
         trace, view, event = self.trace, self.view, self.trace.events[index]

@@ -48,13 +48,15 @@ def serving(command, port, **options):
 
 
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+    """Click the button of this name. One in the sidebar has its explanation after a colon."""
+    pattern = re.escape(name).replace("/", r"\/")
+    page.get_by_role("button", name=re.compile(f"^{pattern}(: .*)?$")).click()
 
 
 def choose(page, label, option):
     """Pick from one of the sidebar's menus."""
     page.get_by_role("combobox", name=re.compile(f"^{label}")).click()
-    page.get_by_role("option", name=option).click()
+    page.get_by_role("listbox").get_by_text(option).click()
     expect(page.get_by_role("listbox")).to_have_count(0)
 
 
@@ -108,7 +110,9 @@ def cell_position(page, n, m, i, j):
 def switch(page, *entries):
     """Click entries of the legend."""
     for entry in entries:
-        page.get_by_role("group", name="Legend").get_by_role("button", name=entry).click()
+        page.get_by_role("group", name="Legend").get_by_role(
+            "button", name=entry, exact=True
+        ).click()
 
 
 def cell_colours(page, n, m):

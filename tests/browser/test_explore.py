@@ -37,7 +37,7 @@ def test_the_first_visit_plays_and_steps_without_the_server(visit):
     for part in (
         grid(page),
         page.get_by_test_id("sentence"),
-        page.get_by_label("Diagonal transition").first,
+        page.get_by_text("Diagonal transition"),
     ):
         expect(part).to_be_in_viewport(ratio=0.99)
     page.evaluate(
@@ -114,6 +114,11 @@ def test_options_pasting_and_bad_input(visit):
     expect_step(page, r"\d+", len(example("pruning", heuristic="none").events))
     assert (picture(page) != before).any()
     expect(page.get_by_role("slider", name="Seed length")).to_be_disabled()
+    page.get_by_role("combobox", name="Heuristic How").press("Enter")
+    page.get_by_role("listbox").wait_for()
+    for key in ("End", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    expect_step(page, r"\d+", len(example("pruning").events))
 
     a, b = engine.generate(300, 0.1, 7)
     field = page.get_by_label("Sequence A").first

@@ -26,7 +26,15 @@ from tests.browser.driving import (
     switch,
 )
 
-OVERLAYS = ("Expanded", "Extended", "Open", "Current event", "Exact match", "Pruned", "Contours")
+OVERLAYS = (
+    "Expanded",
+    "Extended",
+    "Open",
+    "Current event",
+    "Exact match",
+    "Pruned match",
+    "Contours",
+)
 
 
 def table_of(function, n, m):
@@ -195,14 +203,14 @@ def test_editing_a_letter_or_moving_k_reruns_and_keeps_the_zoom(visit):
     expect_distance(page, truth.distance(a, trace.b))
 
     press(page, "Zoom in")
-    letters_of_b = picture(page)[50:, :46]
+    letters_of_b = picture(page)[50:, :43]
     page.get_by_role("slider", name="Seed length").press("ArrowRight")
     expect_step(page, 0, len(engine.trace(a, trace.b, "csh", k=4, r=1, dt=False).events))
-    assert (picture(page)[50:, :46] == letters_of_b).all()
+    assert (picture(page)[50:, :43] == letters_of_b).all()
     a = a[:-1] + "T"
     page.get_by_label("Sequence A").first.fill(a)
     expect_distance(page, truth.distance(a, trace.b))
-    assert (picture(page)[50:, :46] == letters_of_b).all()
+    assert (picture(page)[50:, :43] == letters_of_b).all()
 
 
 def test_the_true_distance_is_refused_with_a_reason_on_a_long_pair(visit):

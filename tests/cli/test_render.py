@@ -78,7 +78,7 @@ def test_a_mistake_is_one_line_before_any_search(
 
 
 def test_an_option_without_effect_is_a_notice(cli, saved, tmp_path):
-    status, _, err = cli("render", saved, "--dark", "-o", tmp_path / "out.html")
+    status, _, err = cli("render", saved, "--step", 3, "-o", tmp_path / "out.gif")
     assert (status, "no effect" in err) == (0, True)
 
 

@@ -12,7 +12,7 @@ from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.files import Files
 from explorer.app.sidebar.generator import Generator
 from explorer.app.sidebar.tools import Tools
-from explorer.app.sidebar.widgets import BUTTON, FIELD, Echo, column, complain, heading, row
+from explorer.app.sidebar.widgets import FIELD, Echo, column, complain, heading, labelled, row
 from explorer.app.store import Store
 from explorer.pairs import PENDING, Pair, examples
 
@@ -54,10 +54,10 @@ class Sequences:
         }
         self._drawer = column()
         self._toggles = {
-            name: mui.Toggle(label=label, description=hint, **BUTTON)
+            name: mui.Toggle(**labelled(label, hint))
             for name, label, hint in (
-                ("generate", "Generate", "Make a random pair"),
-                ("tools", "Swap, cut, flip", "Swap the two, take the other strand or a range"),
+                ("generate", "Generate", "make a random pair"),
+                ("tools", "Swap, cut, flip", "swap the two, take the other strand or a range"),
             )
         }
         self.view = column(

@@ -8,7 +8,7 @@ from panel.viewable import Viewable
 from engine import InputError
 from engine._letters import clean
 from engine._strands import reverse_complement
-from explorer.app.sidebar.widgets import BUTTON, HALF, column, complain, row
+from explorer.app.sidebar.widgets import HALF, column, complain, labelled, row
 from explorer.app.store import Store
 from explorer.pairs import Pair
 
@@ -32,11 +32,11 @@ class Tools:
         ]
         buttons = []
         for label, hint, action in (
-            ("Swap A and B", "Cut the other sequence into seeds", self._swap),
-            ("Reverse-complement B", "Align A with B's other strand", self._reverse),
-            ("Cut", "Keep only these ranges; cut again with none to get all back", self._cut),
+            ("Swap A and B", "cut the other sequence into seeds", self._swap),
+            ("Reverse-complement B", "align A with B's other strand", self._reverse),
+            ("Cut", "keep only these ranges; cut again with none to get all back", self._cut),
         ):
-            buttons.append(row(button := mui.Button(label=label, description=hint, **BUTTON)))
+            buttons.append(row(button := mui.Button(**labelled(label, hint))))
             button.on_click(lambda _, action=action: action())
         return column(*buttons[:2], row(*self._ranges), buttons[2])
 

@@ -16,6 +16,11 @@ BUTTON: dict[str, Any] = HALF | {
 }
 
 
+def labelled(label: str, hint: str) -> dict[str, Any]:
+    """A button's parameters. The tooltip is its accessible name, so it starts with the label."""
+    return BUTTON | {"label": label, "description": f"{label}: {hint}"}
+
+
 def heading(text: str) -> Viewable:
     sx = {"fontWeight": 700, "fontSize": 14, "& p": {"m": 0}}
     return mui.Typography(text, margin=(8, 12, 2, 12), sx=sx)

@@ -36,7 +36,7 @@ export function paintBackground(pixels, frame, { updates, compare, kind, shaded,
   const outline = outlined ? levels(scores) : null;
   spread(pixels, frame, fills);
   if (outlined) {
-    const softness = run.heuristic === "gcsh" ? 0.3 : 0; // its contours are many and jagged
+    const softness = run.heuristic === "gcsh" ? GEOMETRY.wedgeSoftness : 0; // its contours are many and jagged
     drawEdges(pixels, frame, outline, blend(pixel(colours.contour), pixel(colours.layerLow), softness));
     if (before) drawEdges(pixels, frame, levels(before), pixel(colours.oldContour), outline);
   }
@@ -74,9 +74,10 @@ function shadeValues(fills, scores, { run, projection, columns, rows, colours },
   const stretch = (value, most) => 0.15 + 0.85 * Math.sqrt(value / Math.max(most, 4));
   const share = (value) => {
     if (!truth) return (value - low) / Math.max(high - low, 1);
-    return value ? 0.5 + (value > 0 ? stretch(value, high) : -stretch(-value, -low)) / 2 : 0.5;
+    return 0.5 + (value > 0 ? stretch(value, high) : -stretch(-value, -low)) / 2;
   };
-  values.forEach((value, bin) => (fills[bin] = shades[clamp(Math.round(255 * share(value)), 0, 255)]));
+  const neutral = pixel(colours.layerLow);
+  values.forEach((value, bin) => (fills[bin] = truth && !value ? neutral : shades[clamp(Math.round(255 * share(value)), 0, 255)]));
   return low <= high ? { low, high } : null;
 }
 

@@ -46,10 +46,10 @@ export function drawPath(context, frame, until) {
 
 export function drawRing(context, frame, i, j, colour) {
   const ring = new Path2D();
-  const radius = Math.max(GEOMETRY.ring * frame.viewport.cell, 7);
+  const radius = Math.max(GEOMETRY.ring * frame.viewport.cell, GEOMETRY.leastRing);
   ring.arc(...pixelOf(frame, i, j), radius, 0, 2 * Math.PI);
-  stroke(context, ring, frame.colours.paper, 5.5);
-  stroke(context, ring, colour, 2.8);
+  stroke(context, ring, frame.colours.paper, GEOMETRY.ringHalo);
+  stroke(context, ring, colour, GEOMETRY.ringWidth);
 }
 
 export function drawSelection(context, frame, i, j) {
@@ -66,8 +66,8 @@ export function drawPruning(context, frame, event) {
   const { run, colours, viewport } = frame;
   if (event.kind !== Kind.PRUNE && event.kind !== Kind.CONTOUR) return;
   const match = run.match(event.kind === Kind.PRUNE ? event.ref : run.contours.match[event.ref]);
-  context.globalAlpha = 0.3;
-  stroke(context, segment(frame, match.i, match.j, match.i_end, match.j_end), colours.pruned, Math.max(1.7 * viewport.cell, 12));
+  context.globalAlpha = GEOMETRY.glowAlpha;
+  stroke(context, segment(frame, match.i, match.j, match.i_end, match.j_end), colours.pruned, scaled(GEOMETRY.glowWidth, viewport.cell));
   context.globalAlpha = 1;
 }
 
@@ -166,7 +166,7 @@ export function contourLabels(frame, levels) {
     if (above !== below) labels.push([String(level), left + inset(level) + 2, rows.edges[row + 1] / ratio]);
   }
   // The search starts in that corner.
-  return labels.filter(([, x, y]) => x - left + y - top > 36);
+  return labels.filter(([, x, y]) => x - left + y - top > GEOMETRY.labelClearing);
 }
 
 function wedgeTips({ columns, rows, ratio }, levels) {

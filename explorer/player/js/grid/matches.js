@@ -2,7 +2,6 @@
 import { NEVER } from "../numbers.js";
 import { GEOMETRY, pixel, scaled } from "../theme.js";
 
-const MOST_LINES = 4000;
 const STYLES = ["ignored", "inexact", "exact"]; // weakest first, so that stronger ones lie on top
 
 export class MatchMarks {
@@ -26,7 +25,7 @@ export class MatchMarks {
     for (let row = 0, at = 0; row < i.length; row++, at += 4) {
       if (ends[at + 2] >= left && ends[at] <= right && ends[at + 3] >= top && ends[at + 1] <= bottom) this.rows.push(row);
     }
-    if (this.rows.length > MOST_LINES) this.#gather();
+    if (this.rows.length > GEOMETRY.mostLines) this.#gather();
   }
 
   /** For each bin that a match crosses: until when each style is there, and when the first is pruned. */
@@ -88,7 +87,7 @@ export class MatchMarks {
       const length = Math.hypot(x1 - x0, y1 - y0);
       if (pruned && length >= GEOMETRY.crossFrom) {
         // Crossed out, so that it does not depend on seeing red.
-        const arm = (scaled(GEOMETRY.cross, cell) * (style === 2 ? 1 : 0.6)) / length;
+        const arm = (scaled(GEOMETRY.cross, cell) * (style === 2 ? 1 : GEOMETRY.lesserCross)) / length;
         const [x, y, across, down] = [(x0 + x1) / 2, (y0 + y1) / 2, (y1 - y0) * arm, (x0 - x1) * arm];
         path.moveTo(x - across, y - down);
         path.lineTo(x + across, y + down);

@@ -31,7 +31,7 @@ export class Picture {
   /**
    * Beside run, step, look and colours, the scene may hold: `calm` (there is time to study this
    * step), `selected` and `pointed` states, the inspector's `chain` and `wayBack`, `truth`,
-   * `pathUntil`, and an `other` {run, step} to show the difference with.
+   * `pathUntil` or `wholePath`, and an `other` {run, step} to show the difference with.
    */
   draw(scene) {
     const { run, step, look } = scene;
@@ -65,8 +65,12 @@ export class Picture {
     // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
     const current = look.show.current && !scene.other && (run.searches || step < run.total) ? event : null;
     if (current) drawPruning(context, frame, current);
-    if (look.show.path && !scene.chain && (scene.pathUntil || step === run.total)) drawPath(context, frame, scene.pathUntil);
+    const path = look.show.path && !scene.chain && (scene.pathUntil || scene.wholePath || step === run.total);
+    // Matches too short to be crossed out would merge into a line that hides the path.
+    const pathOnTop = run.options.k * u.scale * Math.SQRT2 < GEOMETRY.crossFrom;
+    if (path && !pathOnTop) drawPath(context, frame, scene.pathUntil);
     if (matches && !matches.specks) matches.draw(context, step, look.show);
+    if (path && pathOnTop) drawPath(context, frame, scene.pathUntil);
     if (look.show.costs && !scene.other) drawCosts(context, frame, step);
     if (background.outline) drawLabels(context, frame, (background.labels ??= contourLabels(frame, background.outline)), frame.colours.contour);
     if (scene.wayBack) drawWayBack(context, frame, scene.wayBack);

@@ -155,7 +155,7 @@ export function drawStates(context, { viewport, columns, rows, colours }, touche
     if (!boxes.has(colour)) boxes.set(colour, []);
     boxes.get(colour).push(bin);
   }
-  const crowded = touched.length > 1500; // rounding costs more than it shows
+  const crowded = touched.length > GEOMETRY.mostRounded; // rounding costs more than it shows
   for (const [colour, members] of boxes) {
     const inset = (gap + (colour === OPEN ? stroke : 0)) / 2;
     context.fillStyle = colour === OPEN ? colours.openFill : css(colour);

@@ -78,7 +78,7 @@ export class ExplorePage {
     this.counts = new Counts();
     this.why = new WhyView(actions);
     this.alignment = new AlignmentView(actions);
-    const panels = [new Pseudocode(), this.why, new QueueView(host ? actions : { ...actions, select: () => {} }), this.alignment];
+    const panels = [new Pseudocode(Boolean(host)), this.why, new QueueView(host ? actions : { ...actions, select: () => {} }), this.alignment];
     this.tabs = new Tabs("Details", panels, refresh);
     this.downloads = host && downloadMenu((format) => this.download(format));
 
@@ -193,7 +193,8 @@ export class ExplorePage {
       chain: run.heuristic === "none" ? null : answer?.chain,
       wayBack: answer?.wayBack,
       truth: truth && truthLookup(truth),
-      pathUntil: this.tabs.active === this.alignment && run.path.i.length ? (this.transport.walkedTo ?? { i: run.n, j: run.m }) : this.transport.walkedTo,
+      pathUntil: this.transport.walkedTo,
+      wholePath: run.searches && this.tabs.active === this.alignment,
     };
   }
 

@@ -31,12 +31,16 @@ export class Pseudocode {
   element = el("div");
   #run = null;
 
+  constructor(inspects) {
+    this.inspects = inspects;
+  }
+
   show({ run, step }) {
     if (run !== this.#run) {
       this.#run = run;
       const lines = LINES.filter(([, , , applies]) => !applies || applies(run));
       this.lines = lines.map(([name, depth, text]) => el("li", { "data-line": name, style: `padding-left: ${8 + 14 * depth}px` }, text(run)));
-      fill(this.element, el("ol.code", {}, this.lines), el("p.hint", {}, "g is the cost so far, h estimates the rest, and f = g + h. Click a cell to see where its h comes from."));
+      fill(this.element, el("ol.code", {}, this.lines), el("p.hint", {}, "g is the cost so far, h estimates the rest, and f = g + h.", this.inspects && " Click a cell to see where its h comes from."));
     }
     const event = run.event(step - 1);
     const current = event && lineOf(run, event);
