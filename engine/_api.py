@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,9 @@ from engine._options import Options, check_seeds
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
 from engine._result import Result, Run, Stats
-from engine._seeds import choose_seeds
+from engine._seeds import choose_seeds, estimate_divergence
+
+_WORTH_WATCHING = 5000  # letters; a shorter search is over soon even if it is quadratic
 
 
 def align(
@@ -116,6 +119,7 @@ class _Task(NamedTuple):
     options: Options
     limits: Limits
     monitor: Monitor
+    divergence: Callable[[], float]  # estimated when first needed
 
 
 def _prepare(
@@ -140,15 +144,16 @@ def _prepare(
         raise exceeded(limits, "length")
     # Copies, because Numba would compile everything a second time for read-only arrays.
     letters_a, letters_b = (np.frombuffer(s, np.uint8).copy() for s in (pair.a, pair.b))
-    k, r = choose_seeds(letters_a, letters_b, k, r)
+    divergence = cache(partial(estimate_divergence, letters_a, letters_b))
+    k, r = choose_seeds(letters_a, letters_b, k, r, divergence)
     options = replace(options, k=int(k), r=int(r), dt=bool(dt))
-    return _Task(pair, letters_a, letters_b, options, limits, monitor)
+    return _Task(pair, letters_a, letters_b, options, limits, monitor, divergence)
 
 
 def _solve(task: _Task, record: bool) -> tuple[Run, Result | None]:
     """Return the run to replay, and the result if any method finished."""
     task.monitor.report("Starting", 0)
-    method = task.options.method
+    options, method = task.options, task.options.method
     if not task.options.searches:
         run = _baseline(task, method, record)
         return run, _result(task, run, method)
@@ -156,17 +161,19 @@ def _solve(task: _Task, record: bool) -> tuple[Run, Result | None]:
     # Imported late, so that `import engine` does not wait for Numba.
     from engine._astar.pace import OutOfPatience, Pace
     from engine._astar.run import run_astar
-    from engine._patience import patience
 
-    # Whoever records a search wants to see it, however slow.
-    pace = Pace(task.monitor, None if record else patience(task.a, task.b, task.options))
+    pace, length = Pace(task.monitor), max(len(task.a), len(task.b))
+    # Whoever records a search, or asks for a weaker one, wants to see it however slow it is.
+    strongest = (options.heuristic, options.dt) == ("gcsh", True) and options.prune != "none"
+    if method == "auto" and strongest and not record and length >= _WORTH_WATCHING:
+        pace.length, pace.distance = length, task.divergence() * len(task.a)
     try:
         run = run_astar(task.a, task.b, task.options, task.limits, pace, record)
         if method == "astar" or not run.stopped:
             return run, _result(task, run, "astar")
         reason = str(run.stopped)
     except OutOfPatience:
-        run, reason = Run(), "On this pair it had already cost more than band doubling would."
+        run, reason = Run(), "Its work was growing faster than the length."
     notice = f"A* gave up, so band doubling found this alignment, which is as exact. {reason}"
     return run, _result(task, _baseline(task, "band", False), "band", notice)
 

@@ -1,6 +1,7 @@
 """Choosing k and r to suit a pair. docs/algorithm.md states the rule."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,28 +9,36 @@ from numpy.typing import NDArray
 from engine._events import Letters
 
 _SAMPLES = 2000
-_MARGIN = 1.5  # the potential r / k should be this many times the divergence
+# The potential r / k should be this many times the estimated divergence. Real edits come in
+# clusters, which the estimate misses.
+_MARGIN = 2
 
 
-def choose_seeds(a: Letters, b: Letters, k: int | None, r: int | None) -> tuple[int, int]:
+def choose_seeds(
+    a: Letters, b: Letters, k: int | None, r: int | None, divergence: Callable[[], float]
+) -> tuple[int, int]:
     """Return k and r, deciding those that are None."""
     if k is not None and r is not None:
         return k, r
-    # At these lengths a seed matches about once in a random B.
-    exact = max(3, math.ceil(math.log(max(len(b), 1), 4)))
-    shortest = {1: exact, 2: exact + 3}
-    affordable = 1 / (_MARGIN * max(estimate_divergence(a, b, min(exact + 3, 16)), 1e-9))
+    exact = _chance_length(b)
+    shortest, longest = {1: exact, 2: exact + 2}, {1: exact + 5, 2: exact + 4}
+    affordable = 1 / (_MARGIN * max(divergence(), 1e-9))
     if k is not None:
-        return k, 2 if k > affordable and k >= shortest[2] - 1 else 1
+        return k, 2 if k > affordable and k >= shortest[2] else 1
     if r is None:
         r = 1 if affordable >= exact + 1 or len(a) < 100 else 2
     # Longer seeds make fewer chance matches, but a short A needs enough seeds to steer by.
-    longest = min(shortest[r] + 5, max(shortest[r], len(a) // 16))
-    return max(shortest[r], min(int(r * affordable), longest)), r
+    return max(shortest[r], min(int(r * affordable), longest[r], len(a) // 16)), r
 
 
-def estimate_divergence(a: Letters, b: Letters, length: int) -> float:
-    """Estimate the edits per letter from the share of A's words of this length that B has."""
+def _chance_length(b: Letters) -> int:
+    """The length of a word that occurs about once in a random B."""
+    return max(3, math.ceil(math.log(max(len(b), 1), 4)))
+
+
+def estimate_divergence(a: Letters, b: Letters) -> float:
+    """Estimate the edits per letter from the share of A's words that B has too."""
+    length = min(_chance_length(b) + 3, 16)
     if min(len(a), len(b)) < length:
         return 1.0
     starts = np.arange(0, len(a) - length + 1, max(len(a) // _SAMPLES, 1))

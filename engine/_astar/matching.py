@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._astar.pace import SLICE, Pace
+from engine._astar.pace import Pace
 from engine._events import MATCH, Ints, Letters, Row, Table, columns
 from engine._kernel import inner, kernel
 from engine._limits import Limits, exceeded
@@ -56,7 +56,7 @@ def find_matches(a: Letters, b: Letters, k: int, r: int, limits: Limits, pace: P
 
 def _prepare(a: Letters, b: Letters, k: int, r: int, anchor: int, reversed: bool) -> _Scan:
     seeds = len(a) // k
-    first = np.zeros((4 << seeds.bit_length()) + 1, np.int32)
+    first = np.zeros(min(4 << seeds.bit_length(), 4 ** min(anchor, 16)) + 1, np.int32)
     cursor = np.zeros(1, _CURSOR)[0]
     scan = _Scan(a, b, k, r, anchor, reversed, first, np.empty(seeds, _ENTRY), cursor)
     _index_seeds(scan)
@@ -70,7 +70,7 @@ def _run(scans: list[_Scan], keys: NDArray[np.int64], limits: Limits, pace: Pace
         cursor["j"], cursor["window"], cursor["found"] = len(scan.b), 0, found
         while cursor["j"] > 0:
             cursor["work"] = 0
-            _scan_slice(scan, keys, pace.slice(SLICE))
+            _scan_slice(scan, keys, pace.slice())
             found = int(cursor["found"])
             if found > limits.matches:
                 raise exceeded(limits, "matches")
@@ -107,7 +107,8 @@ def _mask(letters: int) -> int:
 
 @inner
 def _bucket(scan: _Scan, window: int) -> int:
-    return (window & _mask(scan.anchor)) * _MULTIPLIER >> 32 & (len(scan.first) - 2)
+    anchor, last = window & _mask(scan.anchor), len(scan.first) - 2
+    return anchor if _mask(scan.anchor) == last else anchor * _MULTIPLIER >> 32 & last
 
 
 @inner

@@ -1,27 +1,34 @@
 """Slices of work, and when to give up on a search that has turned quadratic."""
 
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from engine._progress import Monitor
 
 # Work is counted, not timed, so that a run repeats exactly. One unit is about one match looked at
 # in a layer; a slice is some tens of milliseconds.
-SLICE = 8_000_000
+_SLICE, _SHORTEST_SLICE = 4_000_000, 30_000
+
+
+# What a search that stays near-linear spends on a letter of A, at the most.
+_WORK_PER_LETTER = 50
+_HEAD_START = 3000  # letters, for the matches to be found and the search to get going
+# Band doubling costs about n * distance / 130 + 8 * n. Half of that is staked on a search that
+# has turned quadratic, which may yet get through a short hard region.
+_STAKE = 0.5
 
 
 class OutOfPatience(Exception):
-    """The search has cost more than another method would."""
+    """The search has turned quadratic, and band doubling would be quicker."""
 
 
 @dataclass
 class Pace:
     monitor: Monitor
-    # Given the work spent and a lower bound on the distance, how much more may be spent.
-    patience: Callable[[int, int], int] | None = None
+    length: int | None = None  # of the longer sequence, if the search is to be given up in time
+    distance: float = 0  # the best guess so far
+    reached: int = 0  # how many letters the search has advanced
     spent: int = 0
-    bound: int = 0
     seconds: dict[str, float] | None = None  # of this thread's time by stage, if that is wanted
     _lap_start: float = field(default_factory=time.thread_time)
 
@@ -33,14 +40,15 @@ class Pace:
                 self.seconds[name] = share * (now - self._lap_start)
             self._lap_start = now
 
-    def slice(self, most: int) -> int:
+    def slice(self) -> int:
         """Return how much work the next slice may do."""
-        if self.patience is None:
-            return most
-        left = self.patience(self.spent, self.bound)
+        if self.length is None:
+            return _SLICE
+        band = self.length * (self.distance / 130 + 8)
+        left = int(_STAKE * band) + _WORK_PER_LETTER * (self.reached + _HEAD_START) - self.spent
         if left <= 0:
             raise OutOfPatience
-        return min(most, left)
+        return min(max(left, _SHORTEST_SLICE), _SLICE)
 
     def spend(self, stage: str, fraction: float, work: int, states: int = 0) -> None:
         self.spent += work

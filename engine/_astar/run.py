@@ -8,7 +8,7 @@ from engine._astar import log, states
 from engine._astar.bundle import TALLY, Matches, Search
 from engine._astar.layers import build_layers
 from engine._astar.matching import find_matches
-from engine._astar.pace import SLICE, Pace
+from engine._astar.pace import Pace
 from engine._astar.pruning import MOST_PRUNES
 from engine._astar.queue import make_queue
 from engine._astar.search import advance
@@ -36,7 +36,7 @@ from engine._result import Run, Stats
 
 _STOP = columns("nodes keys events moves kept work", np.int64)
 _MOST_OPENS = 3  # by one expansion
-_WORK_PER_LINK = 40  # to sort a match and find its layer
+_WORK_PER_LINK = 20  # to sort a match and find its layer
 
 
 def run_astar(
@@ -51,7 +51,7 @@ def run_astar(
         return Run(stopped=error)
     pace.lap("matching")
     pace.spend("Building layers", 0, _WORK_PER_LINK * len(table))
-    pace.slice(SLICE)
+    pace.slice()  # which gives up here if there are too many matches to sort
     search, initial = _allocate(a, b, options, table, record)
 
     stop = np.zeros(1, _STOP)[0]
@@ -59,8 +59,9 @@ def run_astar(
     tally["h0"], tally["timed"] = _first_estimate(search, initial), pace.seconds is not None
     pace.lap("layers")
     while not tally["target"] and not stopped:
-        pace.bound = int(max(tally["h0"], tally["f"]))
-        stop["work"] = pace.slice(SLICE)
+        pace.distance = max(pace.distance, int(tally["h0"]), int(tally["f"]))
+        pace.reached = int(tally["farthest"]) // 2
+        stop["work"] = pace.slice()
         search = search._replace(states=_grow_states(search.states, limits, stop))
         search = search._replace(log=_grow_log(search, limits, stop))
         work = advance(search, stop)

@@ -137,3 +137,22 @@ def test_a_search_reports_progress_and_can_be_cancelled():
     assert len(fractions) > 1
     assert fractions == sorted(fractions)
     assert 0 < fractions[-1] < 1
+
+
+@pytest.mark.parametrize("e", [0, 0.04, 0.08, 0.12])
+@pytest.mark.parametrize("n", [10_000, 100_000])
+def test_auto_stays_with_a_search_that_is_near_linear(n, e):
+    assert engine.align(*engine.generate(n, e, 1)).method == "astar"
+
+
+@pytest.mark.parametrize(
+    "hard", [{"e": 0.5}, {"e": 0.04, "noisy": 4000}, {"e": 0, "repeat": 19_000}]
+)
+def test_auto_notices_early_that_a_search_has_turned_quadratic(hard):
+    a, b = engine.generate(20_000, seed=1, **hard)
+    reports = []
+    result = check(a, b, progress=reports.append)
+    assert result.method == "band"
+    assert result.notices[-1].startswith("A* gave up")
+    searched = [report.states for report in reports if report.stage == "Searching"]
+    assert max(searched, default=0) < 4 * len(a)
