@@ -7,10 +7,12 @@ import panel_material_ui as mui
 from panel.viewable import Viewable
 
 from explorer.app.components import spawn
+from explorer.app.experiments.fields import Fields
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.widgets import BUTTON, HALF, Echo, column, complain, row
 from explorer.app.store import Store
 from explorer.app.worker import Failed, Worker
+from explorer.experiments.experiment import MODEL
 from explorer.pairs import example_pair, examples, generated
 
 _FIELDS = {
@@ -27,6 +29,7 @@ class Generator:
     def __init__(self, store: Store) -> None:
         self._store, self._echo, self._worker = store, Echo(), Worker()
         self._inputs: dict[str, Any] = {}
+        self._model: dict[str, str] = {}
 
     def open(self) -> Viewable:
         """Return the form, showing the present pair's arguments if it was generated."""
@@ -39,7 +42,13 @@ class Generator:
         make = mui.Button(label="New random pair", description="Draw with the next seed", **BUTTON)
         make.on_click(lambda _: self._next_seed())
         fields = list(self._inputs.values())
-        return column(*(row(*fields[at : at + 2]) for at in (0, 2, 4)), row(make))
+        rows = [row(*fields[at : at + 2]) for at in (0, 2, 4)]
+        self._model = {s.name: str(origin.get(s.name, s.usual)).lower() for s in MODEL}
+        toggle = mui.Toggle(label="Model", description="How the edits are drawn", **BUTTON)
+        drawer = column()
+        toggle.param.watch(lambda event: self._show_model(drawer, event.new), "value")
+        toggle.value = any(setting.name in origin for setting in MODEL)
+        return column(*rows, row(make, toggle), drawer)
 
     async def start_with(self, arguments: dict[str, Any]) -> None:
         """Generate the pair that an address asks for, keeping that address's options."""
@@ -51,6 +60,13 @@ class Generator:
             first = example_pair(next(iter(examples())))
             store.param.update(pair=first, notices=[*store.notices, notice])
 
+    def _show_model(self, drawer: Any, opened: bool) -> None:
+        drawer.objects = [Fields(MODEL, self._model, self._change_model).view] if opened else []
+
+    def _change_model(self, name: str, text: str) -> None:
+        self._model[name] = text
+        spawn(partial(self._generate, "n"))
+
     def _next_seed(self) -> None:
         seed = self._inputs["seed"]
         seed.value = (seed.value or 0) + 1
@@ -60,6 +76,7 @@ class Generator:
 
     async def _generate(self, changed: str) -> None:
         arguments = {name: widget.value or 0 for name, widget in self._inputs.items()}
+        arguments |= {setting.name: setting.parse(self._model[setting.name]) for setting in MODEL}
         longest = SETTINGS.limits.length
         problem = None
         try:

@@ -1,0 +1,63 @@
+"""How series are told apart: by the colours of Okabe and Ito, and by marker as well."""
+
+from explorer.assets import palette
+
+_COLOURS = {
+    "light": (
+        "#0072b2",
+        "#009e73",
+        "#d55e00",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#5b4a9e",
+        "#555b6e",
+    ),
+    "dark": (
+        "#4aa8f0",
+        "#2fd1a0",
+        "#ff8040",
+        "#ee9ccb",
+        "#f0d442",
+        "#b5e3ff",
+        "#a596f5",
+        "#aab0c2",
+    ),
+}
+# Bokeh's name for each, and its outline in a square of 14 for the legend.
+_MARKERS = {
+    "circle": "M7 1.5a5.5 5.5 0 100 11 5.5 5.5 0 000-11z",
+    "square": "M2 2h10v10H2z",
+    "triangle": "M7 1l6.5 11.5H.5z",
+    "diamond": "M7 0l5 7-5 7-5-7z",
+    "inverted_triangle": "M7 13L.5 1.5h13z",
+    "plus": "M5 1h4v4h4v4H9v4H5V9H1V5h4z",
+    "star": "M7 0l1.8 5H14L9.8 8.3 11.3 13.5 7 10.4 2.7 13.5 4.2 8.3 0 5h5.2z",
+    "hex": "M3.8 1.5h6.4L13.4 7l-3.2 5.5H3.8L.6 7z",
+}
+FONT = 'Roboto, system-ui, "Segoe UI", Arial, sans-serif'
+
+
+class Look:
+    def __init__(self, dark: bool) -> None:
+        self._theme = "dark" if dark else "light"
+
+    def __getitem__(self, name: str) -> str:
+        return str(palette()[self._theme][name])
+
+    def colour(self, series: int) -> str:
+        colours = _COLOURS[self._theme]
+        return colours[series % len(colours)]
+
+    @staticmethod
+    def marker(series: int) -> str:
+        """Each time the colours start again, the markers start one further."""
+        return list(_MARKERS)[(series + series // len(_MARKERS)) % len(_MARKERS)]
+
+    def outline(self, series: int) -> str:
+        return _MARKERS[self.marker(series)]
+
+
+def text_on(colour: str) -> str:
+    red, green, blue = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
+    return "#10131c" if 0.3 * red + 0.59 * green + 0.11 * blue > 125 else "#ffffff"

@@ -1,0 +1,83 @@
+"""The sidebar's part for results: the CSV, and a way to open a run without a mouse."""
+
+import io
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import panel_material_ui as mui
+
+from engine import InputError
+from explorer.app.components import spawn
+from explorer.app.experiments.describing import name_of
+from explorer.app.settings import SETTINGS
+from explorer.app.sidebar.widgets import BUTTON, FIELD, Echo, column, heading, row
+from explorer.app.upload import NamedFile, Upload
+from explorer.app.worker import Failed, Worker
+from explorer.experiments.reading import read_rows
+from explorer.experiments.runs import Row
+from explorer.experiments.table import to_csv
+
+_MOST_ROWS = 10_000
+_MOST_BYTES = 10_000_000
+_MOST_LISTED = 500
+
+
+class Results:
+    def __init__(
+        self,
+        rows: Callable[[], Sequence[Row]],
+        opened: Callable[[str, list[Row]], object],
+        pick: Callable[[Row], object],
+    ) -> None:
+        self._opened, self._echo, self._worker = opened, Echo(), Worker()
+        self._listed: Sequence[Row] = []
+        download = mui.FileDownload(
+            label="Download CSV",
+            filename="sweep.csv",
+            callback=lambda: io.BytesIO(to_csv(rows()).encode()),
+            description="A row for each run so far, as astar-explorer sweep writes it",
+            **BUTTON,
+        )
+        self.upload = Upload(
+            lambda files: spawn(partial(self._read, files[0])),
+            label="Open a sweep's CSV",
+            hint="One downloaded here, or written by astar-explorer sweep",
+        )
+        self.upload.most_bytes = min(SETTINGS.limits.size, 2 * _MOST_BYTES)
+        self._menu = mui.Select(
+            label="Open a run in Explore",
+            description="The same as clicking its point.",
+            disabled=True,
+            **FIELD,
+        )
+        self._echo.watch(self._menu, lambda at: at and pick(self._listed[at - 1]))
+        self.view = column(heading("Results"), self._menu, row(download), self.upload)
+
+    def offer(self, rows: Sequence[Row]) -> None:
+        """List these runs in the menu."""
+        self._listed = rows[:_MOST_LISTED]
+        options = {"Choose a run": 0} | {name_of(r): at for at, r in enumerate(self._listed, 1)}
+        with self._echo.updating():
+            self._menu.param.update(options=options, value=0, disabled=not rows)
+
+    async def _read(self, file: NamedFile) -> None:
+        name, content = file
+        try:
+            rows = await self._worker.run(lambda _: _rows(content), heavy=False)
+        except Failed as failure:
+            self.upload.say(f"{name}: {failure}", failed=True)
+        else:
+            self.upload.say()
+            self._opened(name, rows)
+
+
+def _rows(content: bytes) -> list[Row]:
+    too_many = InputError(f"The page draws at most {_MOST_ROWS:,} runs.")
+    if len(content) > _MOST_BYTES or content.count(b"\n") > 5 * _MOST_ROWS:
+        raise too_many
+    rows = list(read_rows(content).values())
+    if len(rows) > _MOST_ROWS:
+        raise too_many
+    if not rows:
+        raise InputError("It has a header, but no runs.")
+    return rows

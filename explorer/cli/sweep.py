@@ -1,0 +1,185 @@
+"""Align random pairs with every combination of the values given, and write a CSV row for each run.
+
+Lists are separated by commas: sweep -n 1e3,1e4,1e5 -e 0.05 --heuristic sh,gcsh -o runs.csv
+"""
+
+import argparse
+import math
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing, contextmanager
+from typing import Any, BinaryIO
+
+from engine import InputError, Limits
+from engine._generator import LONGEST
+from engine._generator.model import ERRORS, ORDERS, plain_mix
+from engine._options import HEURISTICS, LONGEST_SEED, PRUNES, check_seeds
+from explorer.cli import options
+from explorer.cli.console import UsageError, say
+from explorer.cli.workers import cores
+from explorer.experiments import executors, values
+from explorer.experiments.resuming import resume
+from explorer.experiments.runner import Runner
+from explorer.experiments.runs import GENERATOR, HIGHEST_SEED, METHODS, SEARCH, Row, Task, grid
+from explorer.experiments.table import HEADER, line
+
+_MOST_RUNS = 1_000_000
+_CLUSTER_WIDTH = 2000  # tasks with the scheduler at a time
+_POLL = 0.2
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("pairs")
+
+    def listed(flag: str, parse: Callable[[str], Any], usual: str, text: str, **more: Any) -> None:
+        text = f"{text} (default: {usual})"
+        group.add_argument(
+            flag, type=_list(parse), default=usual, metavar="LIST", help=text, **more
+        )
+
+    def switch(name: str, text: str) -> None:
+        listed(f"--{name}", values.flag, "true", f"{text}: true, false", nargs="?", const=[True])
+        group.add_argument(
+            f"--no-{name}",
+            dest=name,
+            action="store_const",
+            const=[False],
+            help=f"the same as --{name} false",
+        )
+
+    listed("-n", values.whole(1, LONGEST), "1000,10000,100000", "lengths of A, such as 1e5")
+    listed("-e", values.rate, "0.05", "error rates")
+    group.add_argument(
+        "--seed", type=_one(values.whole(0, HIGHEST_SEED)), default=0, help="the first (default: 0)"
+    )
+    group.add_argument(
+        "--repeats",
+        type=options.whole_number,
+        default=1,
+        metavar="N",
+        help="pairs of each kind, with consecutive seeds (default: 1)",
+    )
+    listed("--errors", values.choice(ERRORS), "fixed", ", ".join(ERRORS))
+    listed("--order", values.choice(ORDERS), "iterated", ", ".join(ORDERS))
+    switch("identity", "whether a substitution may draw the old letter")
+    listed("--mix", plain_mix, "1:1:1", "weights of substitutions, insertions and deletions")
+
+    group = parser.add_argument_group("search")
+    listed("--heuristic", values.choice(HEURISTICS), "gcsh", ", ".join(HEURISTICS))
+    listed("-k", values.or_auto(values.whole(1, LONGEST_SEED)), "auto", "seed lengths")
+    listed("-r", values.or_auto(values.whole(1, 2)), "auto", "1: exact matches, 2: one edit")
+    listed("--prune", values.choice(PRUNES), "start", ", ".join(PRUNES))
+    switch("dt", "diagonal transition")
+    listed("--method", values.choice(METHODS), "astar", ", ".join(METHODS))
+
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="PATH",
+        default="-",
+        help="the file to write, or to resume (default: standard output)",
+    )
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--workers",
+        type=options.whole_number,
+        metavar="N",
+        help="runs at once on this machine (default: one for each core)",
+    )
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    options.add_limit_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    limits = options.limits(arguments)
+    tasks = _tasks(arguments, limits)
+    with ExitStack() as stack:
+        # First, so that a wrong address leaves no file behind.
+        if arguments.scheduler is not None:
+            executor = stack.enter_context(executors.cluster(arguments.scheduler, say))
+            width = _CLUSTER_WIDTH
+        file, earlier = stack.enter_context(_output(arguments.output, tasks))
+        rows = {row.task: row for row in earlier if row.settles(limits)}
+        left = [task for task in tasks if task not in rows]
+        if earlier:
+            say(
+                f"Resuming: {len(rows):,} of {len(tasks):,} runs are in {arguments.output} already."
+            )
+        if arguments.scheduler is None:
+            workers = min(arguments.workers or cores(), max(len(left), 1))
+            executor, width = stack.enter_context(executors.local(left, workers)), 2 * workers
+        budgets = [row.stopped for row in rows.values()]
+        budgets += _write(left, limits, executor, width, file)
+    if stopped := [name for name in budgets if name]:
+        flags = " or ".join(f"--max-{name}" for name in sorted(set(stopped)))
+        say(f"{len(stopped):,} of {len(tasks):,} runs stopped at {flags}: see the column stopped.")
+    return 0
+
+
+def _write(
+    tasks: list[Task], limits: Limits, executor: Executor, width: int, file: BinaryIO
+) -> list[str]:
+    """Write each row as it finishes, and return the budget at which each stopped."""
+    from tqdm import tqdm
+
+    ready, budgets = threading.Event(), []
+    hidden = sys.stderr is None or not sys.stderr.isatty() or file.isatty()
+    bar = tqdm(total=len(tasks), unit="run", leave=False, delay=1, disable=hidden)
+    with closing(bar), Runner(tasks, limits, executor, width, ready.set) as runner:
+        while runner.busy:
+            ready.wait(_POLL)
+            ready.clear()
+            for row in runner.collect():
+                file.write(line(row).encode())
+                file.flush()
+                budgets.append(row.stopped)
+                bar.update()
+    return budgets
+
+
+def _tasks(arguments: argparse.Namespace, limits: Limits) -> list[Task]:
+    lists = {name: getattr(arguments, name) for name in (*GENERATOR, *SEARCH)}
+    lists["seed"] = range(arguments.seed, arguments.seed + min(arguments.repeats, _MOST_RUNS + 1))
+    if math.prod(map(len, lists.values())) > _MOST_RUNS:
+        raise UsageError(f"That is more than {_MOST_RUNS:,} runs: split the sweep.")
+    if lists["seed"][-1] > HIGHEST_SEED:
+        raise UsageError(f"--seed and --repeats reach past the highest seed, {HIGHEST_SEED:,}.")
+    if max(arguments.n) > limits.length:
+        raise UsageError(f"-n {max(arguments.n)} is above --max-length, {limits.length:,}.")
+    if 1 in arguments.k and 2 in arguments.r:
+        try:
+            check_seeds(1, 2)
+        except InputError as error:
+            raise UsageError(str(error)) from None
+    if arguments.output.lower().endswith(".gz"):
+        raise UsageError("A compressed file cannot be resumed: drop .gz, or pipe to gzip.")
+    return list(grid(**lists))
+
+
+@contextmanager
+def _output(target: str, tasks: list[Task]) -> Iterator[tuple[BinaryIO, list[Row]]]:
+    if target != "-":
+        with resume(target, tasks) as opened:
+            yield opened
+        return
+    if sys.stdout is None:
+        raise BrokenPipeError
+    sys.stdout.buffer.write(HEADER.encode())
+    sys.stdout.buffer.flush()
+    yield sys.stdout.buffer, []
+
+
+def _one(parse: Callable[[str], Any]) -> Callable[[str], Any]:
+    def checked(word: str) -> Any:
+        try:
+            return parse(word)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(f"{word!r} will not do. {error}") from None
+
+    return checked
+
+
+def _list(parse: Callable[[str], Any]) -> Callable[[str], list[Any]]:
+    return lambda text: list(map(_one(parse), text.split(",")))

@@ -1,0 +1,1 @@
+"""Measuring many searches: the runs, their file, and the experiments made of them."""

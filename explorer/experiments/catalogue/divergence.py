@@ -1,0 +1,95 @@
+"""Cost against divergence: figures 4c and 12 of the paper."""
+
+from collections.abc import Callable, Sequence
+from statistics import fmean
+
+from engine import Limits
+from explorer.experiments import experiment as common
+from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report
+from explorer.experiments.experiment import Experiment, Setting, Values
+from explorer.experiments.fits import finished_by
+from explorer.experiments.runs import Row, Task
+from explorer.experiments.series import Series
+
+_WIDE = 10  # states for each letter at which a search no longer counts as cheap
+
+
+class Divergence(Experiment):
+    title = "Cost against divergence"
+    question = "How many edits can the seeds foresee?"
+    look_for = (
+        "Cost should stay nearly level until the divergence nears r / k, the most that the seeds "
+        "can foresee, and then climb. Inexact matches (r = 2) should nearly double that threshold."
+    )
+
+    def settings(self, limits: Limits) -> list[Setting]:
+        return [
+            common.rates(" ".join(f"{percent}%" for percent in range(2, 34, 2))),
+            common.length(10_000, limits),
+            common.seed_length(10),
+            common.repeats(2),
+            common.budget(6_000_000, limits),
+            common.FIRST_SEED,
+        ]
+
+    def plan(self, chosen: Values, given: Task | None) -> list[Task]:
+        shared = {"n": chosen["length"], "k": chosen["seed_length"], **common.model(chosen)}
+        methods = (("gcsh", 1, "astar"), ("gcsh", 2, "astar"), ("sh", 1, "astar"))
+        return [
+            Task(e=e, seed=seed, heuristic=heuristic, r=r, method=method, **shared)
+            for seed in common.seeds(chosen)
+            for e in chosen["rates"]
+            for heuristic, r, method in (*methods, ("sh", 2, "astar"), ("gcsh", 1, "biwfa"))
+        ]
+
+    def suits(self, tasks: Sequence[Task]) -> bool:
+        return len({task.e for task in tasks}) > 1
+
+    def report(self, tasks: Sequence[Task], rows: Sequence[Row], chosen: Values) -> Report:
+        series, place = Series(tasks, along=["e"]), _divergences(rows)
+        thresholds = sorted(
+            {(task.r, task.k) for task in tasks if task.seeded and task.k and task.r}
+        )
+        guides = [
+            Guide([r / k], None, f"{r}/k = {100 * r / k:.3g}%")
+            for r, k in thresholds[:6]
+            if r and k
+        ]
+        covers = [0, 0.7 * max(task.e for task in tasks), *(guide.xs[0] for guide in guides)]
+        x = Axis("Divergence: edit distance for each letter", covers=covers, unit="%")
+        states = Chart("States computed", x, Axis("States", log=True), guides=guides)
+        time = Chart("CPU time", x, Axis("Time", log=True, unit="s"), guides=guides)
+        costs: list[Callable[[Row], float]] = [lambda row: row.states, lambda row: row.seconds]
+        legend, found = [], []
+        for index, (name, group) in enumerate(zip(series.names, series.split(rows), strict=True)):
+            rates = finished_by(group, lambda row: row.task.e).values()
+            xs = [
+                fmean(row.distance / max(row.task.n, 1) for row in same if row.distance is not None)
+                for same in rates
+            ]
+            for chart, cost in zip((states, time), costs, strict=True):
+                chart.points += [
+                    Point(place(row), None if row.stopped else cost(row), index, row)
+                    for row in group
+                ]
+                chart.lines.append(Line(xs, [fmean(map(cost, same)) for same in rates], index))
+            bands = [fmean(row.stats.band for row in same) for same in rates]
+            wide = next((at for at, band in enumerate(bands) if band > _WIDE), 0)
+            span = f"{100 * xs[wide - 1]:.1f}–{100 * xs[wide]:.1f}%" if wide else ""
+            legend.append(Entry(name, span and f"band passes {_WIDE} at {span}"))
+            if wide and group[0].task.seeded:
+                found.append(f"{span} for {name} (r/k is {100 * group[0].r / group[0].k:.3g}%)")
+        start = f"A letter first costs over {_WIDE} states at a divergence of "
+        return Report(
+            [states, time], legend, start + " and ".join(found[:2]) + "." if found else ""
+        )
+
+
+def _divergences(rows: Sequence[Row]) -> Callable[[Row], float | None]:
+    """A run that stopped has no distance, but another run on its pair may have."""
+
+    def pair(row: Row) -> tuple[object, ...]:
+        return row.task.pair, *row.task.generator.values()
+
+    known = {pair(r): r.distance / max(r.task.n, 1) for r in rows if r.distance is not None}
+    return lambda row: known.get(pair(row))

@@ -1,0 +1,119 @@
+"""The proof sketch's hypotheses: O(X) expanded states, and an excess x that is o(e^-x) rare."""
+
+import math
+import statistics
+from collections.abc import Sequence
+
+from engine import Limits
+from explorer.experiments import experiment as common
+from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report
+from explorer.experiments.experiment import Experiment, Setting, Values
+from explorer.experiments.fits import power_law
+from explorer.experiments.runs import EXCESS_LEVELS, Row, Task
+from explorer.experiments.series import Series
+
+_FEWEST_COLUMNS = 100  # at a level, for it to be fitted: fewer come from a handful of regions
+
+
+class Excess(Experiment):
+    title = "Excess errors"
+    question = "Do the excess errors explain the cost?"
+    look_for = (
+        "The excess x at a column is the edits ahead that the seeds cannot foresee, and X is its "
+        "sum. A proof sketch expects SH to expand O(X) states, and x to be rarer than e^-x."
+    )
+
+    def settings(self, limits: Limits) -> list[Setting]:
+        return [
+            common.rates("1% 2% 4% 5% 6% 7%", 8),
+            common.length(500_000, limits, "longest"),
+            common.seed_length(15),
+            common.repeats(5),
+            common.budget(12_000_000, limits),
+            common.FIRST_SEED,
+        ]
+
+    def plan(self, chosen: Values, given: Task | None) -> list[Task]:
+        shared = {"k": chosen["seed_length"], **common.model(chosen)}
+        return [
+            Task(n=n, e=e, seed=seed, heuristic="sh", r=1, dt=False, **shared)
+            for seed in common.seeds(chosen)
+            for n in common.lengths(chosen["longest"])
+            for e in chosen["rates"]
+        ]
+
+    def suits(self, tasks: Sequence[Task]) -> bool:
+        return all(task.seeded for task in tasks)
+
+    def report(self, tasks: Sequence[Task], rows: Sequence[Row], chosen: Values) -> Report:
+        series = Series(tasks, along=["n"])
+        cost = Chart(
+            "States against total excess",
+            Axis("Total excess, X", log=True),
+            Axis("States", log=True),
+        )
+        tail = Chart(
+            "How rare a large excess is",
+            Axis("Excess errors, x", covers=(0, EXCESS_LEVELS[-1])),
+            Axis("Columns with at least x", log=True, covers=(1e-6, 1), unit="%"),
+            guides=[Guide((0, 13), (1, math.exp(-13)), "exp(−x)")],
+        )
+        legend, decays = [], {}
+        for index, (name, group) in enumerate(zip(series.names, series.split(rows), strict=True)):
+            cost.points += [
+                Point(row.excess, None if row.stopped else row.states, index, row) for row in group
+            ]
+            finished = [row for row in group if row.tail]
+            figures = []
+            if total := sum(row.excess or 0 for row in finished):
+                figures.append(f"{sum(row.states for row in finished) / total:.1f} X")
+            if (decay := _draw_tail(tail, finished, index)) is not None:
+                decays[name] = decay
+                figures.append(f"e^{-decay:.2f}x")
+            legend.append(Entry(name, ", ".join(figures)))
+
+        measured = [row for row in rows if row.excess]
+        if measured:
+            span = [pick(row.excess or 0 for row in measured) for pick in (min, max)]
+            cost.guides.append(Guide(span, span, "states = X"))
+        return Report([cost, tail], legend, _on_cost(measured) + _on_rarity(decays))
+
+
+def _draw_tail(chart: Chart, rows: list[Row], series: int) -> float | None:
+    """Pool the runs' columns, and return the rate at which the tail falls."""
+    columns = sum(row.task.n + 1 for row in rows)
+    xs, ys, fitted = [], [], []
+    for at, level in enumerate(EXCESS_LEVELS):
+        counts = [row.tail[at] for row in rows]
+        if count := sum(counts):
+            xs.append(level)
+            ys.append(count / columns)
+            chart.points.append(Point(level, ys[-1], series, rows[counts.index(max(counts))]))
+            fitted += [(level, math.log(ys[-1]))] * (count >= _FEWEST_COLUMNS)
+    chart.lines.append(Line(xs, ys, series))
+    if len(fitted) < 2:
+        return None
+    return -statistics.linear_regression([x for x, _ in fitted], [y for _, y in fitted]).slope
+
+
+def _on_cost(rows: list[Row]) -> str:
+    fit = power_law((row.excess or 0, row.states - row.task.n) for row in rows)
+    if not fit:
+        return ""
+    ratios = [row.states / row.excess for row in rows if row.excess]
+    return (
+        f"Runs take {min(ratios):.1f} to {max(ratios):.0f} states for each unit of X. "
+        f"Beyond the n that any alignment needs, states grow as X^{fit.exponent:.2f}. "
+    )
+
+
+def _on_rarity(decays: dict[str, float]) -> str:
+    if not decays:
+        return ""
+    slower = [name for name, decay in decays.items() if decay <= 1]
+    if not slower:
+        return "Every tail falls faster than e^-x, as the sketch expects."
+    return (
+        f"Against the sketch, the tail falls more slowly than e^-x for {'; '.join(slower[:4])}"
+        + (" and more." if slower[4:] else ".")
+    )

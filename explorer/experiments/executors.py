@@ -1,0 +1,99 @@
+"""Where a sweep runs: on this machine's cores, or on a Dask cluster."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+from typing import Any
+
+from engine import InputError, LimitError
+from explorer.experiments.measuring import warm
+from explorer.experiments.runs import Task
+
+# Seconds for which Python holds the GIL, as measured, and what it takes to start a process.
+_PER_RUN, _PER_EDIT, _PROCESS_START = 0.002, 1.5e-6, 2.0
+_CONNECTING = 10  # seconds
+
+
+@contextmanager
+def local(tasks: Sequence[Task], workers: int) -> Iterator[Executor]:
+    """Use threads, unless they would wait longer for the GIL than processes take to start."""
+    in_python = sum(_PER_RUN + _PER_EDIT * task.e * task.n for task in tasks)
+    if workers == 1 or in_python < _PROCESS_START:
+        threads = ThreadPoolExecutor(workers)
+        try:
+            yield threads
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)
+        return
+    with processes(tasks, workers) as pool:
+        yield pool
+
+
+@contextmanager
+def processes(tasks: Sequence[Task], workers: int) -> Iterator[Executor]:
+    # Compiled here once, so that the workers find the cache. On a thread, out of Ctrl-C's way.
+    loader = ThreadPoolExecutor(1)
+    list(loader.map(warm, {task.method for task in tasks}))
+    loader.shutdown()
+    context = multiprocessing.get_context("spawn")
+    lifeline, held = context.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(workers, context, _serve_while, (lifeline,))
+    try:
+        yield pool
+    except BrokenExecutor:
+        raise LimitError(
+            "A worker was killed, perhaps for lack of memory: lower --workers or --max-states."
+        ) from None
+    finally:
+        held.close()
+        pool.shutdown()
+
+
+def _serve_while(lifeline: Connection) -> None:
+    """End this worker when the sweep ends, however that happens, even in the middle of a run."""
+
+    def watch() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def cluster(address: str, say: Callable[[str], object]) -> Iterator[Executor]:
+    """Use a Dask scheduler, whose workers need this package installed."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'astar-explorer[cluster]'.") from None
+
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures come as exceptions
+    connect: Any = distributed.Client
+    try:
+        client = connect(address, timeout=_CONNECTING, set_as_default=False)
+    except (ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"{address} is no address of a Dask scheduler: {error}") from None
+    except OSError:
+        raise InputError(f"No Dask scheduler answered at {address}.") from None
+    try:
+        if not client.nthreads():
+            say(f"The scheduler at {address} has no workers yet. Waiting for one.")
+        yield client.get_executor(pure=False)
+    except (InputError, LimitError, BrokenPipeError):
+        raise
+    except Exception as error:
+        if isinstance(error, OSError) and client.status == "running":
+            raise  # the output's fault, not the cluster's
+        reason = f"{type(error).__name__} {error}".strip()[:200]
+        raise InputError(f"The cluster at {address} failed ({reason}).") from None
+    finally:
+        with suppress(OSError):
+            client.close(timeout=2)

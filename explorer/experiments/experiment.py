@@ -1,0 +1,146 @@
+"""What every experiment has: settings, a plan of runs, and a report on their rows."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+from engine import Limits
+from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, plain_mix
+from engine._options import LONGEST_SEED
+from explorer.experiments import values
+from explorer.experiments.charts import Report
+from explorer.experiments.runs import HIGHEST_SEED, Row, Task
+
+Values = Mapping[str, Any]
+SHORTEST = 1000
+_MOST_RATES = 24
+
+
+class Setting(NamedTuple):
+    """Its name is a parameter of the address, so it must differ from those of a pair or search."""
+
+    name: str
+    label: str
+    hint: str
+    usual: str
+    parse: Callable[[str], Any]
+    choices: Mapping[str, str] | None = None  # label to text
+    wide: bool = False
+
+
+class Experiment:
+    title: ClassVar[str]
+    question: ClassVar[str]
+    look_for: ClassVar[str]
+    uses_pair: ClassVar[bool] = False
+
+    def settings(self, limits: Limits) -> list[Setting]:
+        raise NotImplementedError
+
+    def plan(self, chosen: Values, given: Task | None) -> list[Task]:
+        """Return the runs to make. `given` is the visitor's own pair with its options."""
+        raise NotImplementedError
+
+    def report(self, tasks: Sequence[Task], rows: Sequence[Row], chosen: Values) -> Report:
+        """Describe the rows that have arrived for these tasks, which may be any sweep's."""
+        raise NotImplementedError
+
+    def suits(self, tasks: Sequence[Task]) -> bool:
+        """Whether these runs vary in the way that this experiment shows."""
+        raise NotImplementedError
+
+
+MODEL = [
+    Setting(
+        "errors",
+        "Edits",
+        "How many: a fixed or binomial total at random places, or for each letter at most one "
+        "(Bernoulli) or any number (geometric).",
+        "fixed",
+        values.choice(ERRORS),
+        {name.title(): name for name in ERRORS},
+    ),
+    Setting(
+        "order",
+        "Order",
+        "Iterated edits can hit earlier ones. Up-front edits all refer to the letters of A.",
+        "iterated",
+        values.choice(ORDERS),
+        {"Iterated": "iterated", "Up-front": "upfront"},
+    ),
+    Setting(
+        "identity",
+        "Substitute by",
+        "Whether a substitution may draw the letter that was there.",
+        "true",
+        values.flag,
+        {"Any letter": "true", "Another": "false"},
+    ),
+    Setting(
+        "mix", "Mix", "Weights of substitutions, insertions and deletions.", "1:1:1", plain_mix
+    ),
+]
+FIRST_SEED = Setting(
+    "first_seed",
+    "Random seed",
+    "The same seed gives the same pairs, and the same counts.",
+    "0",
+    values.whole(0, HIGHEST_SEED // 10),
+)
+POTENTIAL = Setting(
+    "potential",
+    "Matches, r",
+    "1 for exact matches, 2 to allow an edit. The paper uses 2 from an error rate of 10%.",
+    "paper",
+    values.choice(("paper", "1", "2")),
+    {"As paper": "paper", "1: exact": "1", "2: one edit": "2"},
+)
+
+
+def potential(chosen: Values, e: float) -> int:
+    return 1 + (e >= 0.1) if chosen["potential"] == "paper" else int(chosen["potential"])
+
+
+def model(chosen: Values) -> dict[str, Any]:
+    return {name: chosen[name] for name in PAPERS_MODEL}
+
+
+def seeds(chosen: Values) -> range:
+    return range(chosen["first_seed"], chosen["first_seed"] + chosen.get("repeats", 1))
+
+
+def lengths(longest: int) -> list[int]:
+    """Return 1,000, 2,000, 5,000, 10,000 and so on, then the longest."""
+    steps = (step * SHORTEST * 10**power for power in range(7) for step in (1, 2, 5))
+    return [n for n in steps if n < longest] + [longest]
+
+
+def length(usual: int, limits: Limits, name: str = "length") -> Setting:
+    hint = "Letters in A." if name == "length" else "Letters in A: from 1,000 up to this."
+    parse = values.whole(min(SHORTEST, limits.length), limits.length)
+    return Setting(name, name.title(), hint, str(min(usual, limits.length)), parse)
+
+
+def budget(usual: int, limits: Limits) -> Setting:
+    hint = "States that a run may store. One that needs more is marked, and never fitted."
+    usual = min(usual, limits.states)
+    return Setting("budget", "Budget", hint, str(usual), values.whole(1, limits.states))
+
+
+def repeats(usual: int) -> Setting:
+    return Setting("repeats", "Repeats", "Pairs of each kind.", str(usual), values.whole(1, 20))
+
+
+def seed_length(usual: int) -> Setting:
+    hint = "Seeds foresee up to r / k edits for each letter."
+    return Setting("seed_length", "Seed length, k", hint, str(usual), values.whole(2, LONGEST_SEED))
+
+
+def rates(usual: str, most: int = _MOST_RATES) -> Setting:
+    def parse(text: str) -> list[float]:
+        listed = sorted(set(map(values.rate, text.replace(",", " ").split())))
+        if not 1 <= len(listed) <= most:
+            raise ValueError(f"It must list from 1 to {most} rates.")
+        return listed
+
+    hint = "Edits made for each letter, such as 0.05 or 5%, with spaces or commas between."
+    return Setting("rates", "Error rates", hint, usual, parse, wide=True)

@@ -1,0 +1,117 @@
+"""Making one run, timed by its own thread's CPU clock and never while code is loading."""
+
+import threading
+import time
+from functools import cache
+from importlib import import_module
+from typing import NamedTuple
+
+import engine
+from engine import Limits
+from engine._api import measure
+from engine._excess import excess_errors
+from engine._limits import exceeded
+from engine._options import Options
+from engine._progress import Monitor
+from engine._result import Run
+from explorer.experiments.runs import BUDGETS, EXCESS_LEVELS, Row, Task
+
+_BRIEF = 0.003  # seconds; a briefer run is mostly cold caches, so it is timed again
+_TIMINGS = 3
+_WARMING = threading.Lock()
+
+
+class _Timed(NamedTuple):
+    seconds: float
+    stages: dict[str, float]
+    options: Options
+    run: Run
+
+
+class _Loads(threading.local):
+    """How often this thread has compiled a kernel or read one from the cache."""
+
+    count = 0
+
+
+_loads = _Loads()
+
+
+def perform(task: Task, limits: Limits, cancel: threading.Event | None = None) -> Row:
+    """Run a task. Passing a budget is no error: the row says so."""
+    monitor = Monitor(None, cancel)
+    warm(task.method)
+    monitor.report("Starting", 0)
+    a, b = task.letters or engine.generate(**task.generator)
+    if max(len(a), len(b)) > limits.length:
+        return Row(
+            task=task,
+            k=task.k or 0,
+            r=task.r or 0,
+            distance=None,
+            stats=engine.Stats(),
+            seconds=0,
+            stopped="length",
+            limit=limits.length,
+        )
+
+    timings: list[_Timed] = []
+    while not timings or (timings[0].seconds < _BRIEF and len(timings) < _TIMINGS):
+        stages: dict[str, float] = {}
+        loads, start = _loads.count, time.thread_time()
+        options, run = measure(a, b, task.search, limits, monitor, stages)
+        seconds = time.thread_time() - start
+        if _loads.count == loads:  # some kernels are first needed by a large pair
+            timings.append(_Timed(seconds, stages, options, run))
+    return _row(task, min(timings, key=lambda timed: timed.seconds), limits)
+
+
+def warm(method: str) -> None:
+    """Load or compile a method's code in this process."""
+    with _WARMING:  # two threads that import Numba at once can deadlock
+        _warm(method)
+
+
+@cache
+def _warm(method: str) -> None:
+    _count_loads()
+    search = Task(n=0, k=8, r=2, method=method).search
+    measure(*engine.generate(600, 0.3), search, Limits(), Monitor())
+
+
+@cache
+def _count_loads() -> None:
+    import_module("numba")  # whole, in case another thread is halfway through it
+    from numba.core import event
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            _loads.count += 1
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    event.register("numba:compiler_lock", Listener())
+
+
+def _row(task: Task, timed: _Timed, limits: Limits) -> Row:
+    run, k, r = timed.run, timed.options.k, timed.options.r
+    stopped = next(
+        (name for name in BUDGETS if str(run.stopped) == str(exceeded(limits, name))), ""
+    )
+    if run.stopped and not stopped:
+        stopped = "states"  # a baseline may word it in its own way
+    excess = excess_errors(run.cigar, k, r) if run.cigar is not None and task.seeded else None
+    return Row(
+        task=task,
+        k=k,
+        r=r,
+        distance=run.distance,
+        stats=run.stats,
+        seconds=round(timed.seconds, 6),
+        stages={name: round(seconds, 6) for name, seconds in timed.stages.items()},
+        excess=None if excess is None else round(float(excess.sum()), 4),
+        tail=() if excess is None else tuple(int((excess >= x).sum()) for x in EXCESS_LEVELS),
+        stopped=stopped,
+        limit=getattr(limits, stopped) if stopped else None,
+    )

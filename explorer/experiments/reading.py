@@ -1,0 +1,129 @@
+"""Reading a sweep file, also after it has been through a spreadsheet."""
+
+import csv
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from engine import InputError, Stats
+from engine._files.decoding import decode
+from engine._files.text import problem
+from engine._generator import LONGEST
+from engine._generator.model import ERRORS, ORDERS, plain_mix
+from engine._options import HEURISTICS, LONGEST_SEED, PRUNES, check_seeds
+from explorer.experiments.cells import Cells, tidy
+from explorer.experiments.runs import BUDGETS, HIGHEST_SEED, METHODS, Row, Task
+from explorer.experiments.table import COLUMNS, MIX, STAGE_COLUMNS, TAIL_COLUMNS, VERSION
+
+_TITLE_LINES = 20  # that may stand above the header
+# What cannot be a thousands separator. The mark is the same throughout a file.
+_DECIMAL_COMMA = re.compile(r"0?,\d+.*|[\d.]*,(\d{1,2}|\d{4,})(e.*|\s*%)?")
+
+
+def read_rows(content: bytes) -> dict[int, Row]:
+    """Return the rows by line number, or raise `InputError` naming the line at fault."""
+    if content.startswith(b"\x1f\x8b"):
+        raise InputError("This is compressed: unpack it first.")
+    text = "".join(decode(iter([content]))).replace("\ufeff", "").replace("\udca0", " ")
+    records = dict(_records(text.rstrip("\x1a\0").split("\n")))
+    reals = (cells[name] for cells in records.values() for name in ("e", "band", "seconds"))
+    mark = "," if any(map(_DECIMAL_COMMA.fullmatch, reals)) else "."
+    rows = {}
+    for number, cells in records.items():
+        try:
+            rows[number] = _row(Cells(cells, mark))
+        except InputError as error:
+            raise problem(number, str(error)) from None
+    return rows
+
+
+def _records(lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    start, delimiter = _find_header(lines)
+    reader = csv.reader(
+        (line + "\n" for line in lines[start:]), delimiter=delimiter, skipinitialspace=True
+    )
+    try:
+        names = list(map(_name, next(reader)))
+        for name in COLUMNS:
+            if names.count(name) != 1:
+                fault = "appears twice" if name in names else "is missing"
+                raise problem(start + 1, f"the column {name} {fault}.")
+        needed = max(map(names.index, COLUMNS)) + 1
+        for record in reader:
+            cells, number = list(map(tidy, record)), start + reader.line_num
+            if not any(cells) or cells[0].startswith("#") or list(map(_name, cells)) == names:
+                continue  # the header comes again where two files were joined
+            if len(cells) < needed or any(cells[len(names) :]):
+                raise problem(
+                    number, f"it has {len(cells)} cells, but the header has {len(names)}."
+                )
+            yield number, dict(zip(names, cells, strict=False))
+    except csv.Error as error:
+        raise problem(start + reader.line_num, f"{error}.") from None
+
+
+def _name(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", tidy(cell))
+
+
+def _find_header(lines: list[str]) -> tuple[int, str]:
+    for index, line in enumerate(lines[:_TITLE_LINES]):
+        for delimiter in ",;\t|":
+            names = {_name(name.strip(' "')) for name in line[:10_000].split(delimiter)}
+            if len(names.intersection(COLUMNS)) > len(COLUMNS) // 2:
+                return index, delimiter
+    raise problem(1, f"this is no sweep file, whose header starts {','.join(COLUMNS[:4])}.")
+
+
+def _row(cells: Cells) -> Row:
+    if (version := cells.whole("version", 1)) > VERSION:
+        raise InputError(f"this is version {version} of the format: upgrade astar-explorer.")
+    stopped = cells.choice("stopped", BUDGETS) if cells.has("stopped") else ""
+    chosen = cells.text("chosen", "k|r|kr", "k, r, kr or empty")
+    # A pair that was too long to look at has had no seeds chosen.
+    k, r = (
+        0 if stopped == "length" and name in chosen else cells.whole(name, 1, highest)
+        for name, highest in (("k", LONGEST_SEED), ("r", 2))
+    )
+    check_seeds(k or None, r or None)
+    task = Task(
+        **_pair(cells),
+        heuristic=cells.choice("heuristic", HEURISTICS),
+        k=None if "k" in chosen else k,
+        r=None if "r" in chosen else r,
+        prune=cells.choice("prune", PRUNES),
+        dt=cells.flag("dt"),
+        method=cells.choice("method", METHODS),
+    )
+    counts = {name: cells.whole(name) for name in Stats() if name != "band"}
+    has_excess = cells.has("excess")
+    return Row(
+        task=task,
+        k=k,
+        r=r,
+        distance=None if stopped else cells.whole("distance"),
+        stats=Stats(band=cells.real("band"), **counts),
+        seconds=cells.real("seconds"),
+        stages={
+            stage: cells.real(name) for stage, name in STAGE_COLUMNS.items() if cells.has(name)
+        },
+        excess=cells.real("excess") if has_excess else None,
+        tail=tuple(map(cells.whole, TAIL_COLUMNS)) if has_excess else (),
+        stopped=stopped,
+        limit=cells.whole("limit", 1) if stopped else None,
+    )
+
+
+def _pair(cells: Cells) -> dict[str, Any]:
+    n = cells.whole("n", 0, LONGEST)
+    if pair := cells.text("pair", "sha256-[0-9a-f]{16}", "a fingerprint or empty"):
+        return {"n": n, "pair": pair}
+    return {
+        "n": n,
+        "e": cells.real("e", 1),
+        "seed": cells.whole("seed", 0, HIGHEST_SEED),
+        "errors": cells.choice("errors", ERRORS),
+        "order": cells.choice("order", ORDERS),
+        "identity": cells.flag("identity"),
+        "mix": plain_mix(":".join(str(cells.whole(name, 0, 999)) for name in MIX)),
+    }

@@ -1,0 +1,69 @@
+"""Opening a sweep's output so as to carry on where it ended."""
+
+import sys
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from engine import InputError
+from explorer.experiments.reading import read_rows
+from explorer.experiments.runs import Row, Task
+from explorer.experiments.table import HEADER, VERSION
+
+# These may lead to a regular file, but it is the caller's open one that is meant.
+_DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
+_HEADER = HEADER.encode()
+_ELSEWHERE = "It was left as it is: give -o another name."
+
+
+@contextmanager
+def resume(target: str, tasks: Collection[Task]) -> Iterator[tuple[BinaryIO, list[Row]]]:
+    """Yield the file, with its header and ready for the next row, and the rows that it has."""
+    path = Path(target)
+    if target.startswith(_DESCRIPTORS) or (path.exists() and not path.is_file()):
+        with path.open("ab") as stream:
+            stream.write(_HEADER)
+            yield stream, []
+        return
+    with path.open("a+b") as file:
+        try:
+            _lock(file)
+            rows, length = _finished(file, set(tasks))
+        except InputError as error:
+            raise InputError(f"{target}: {error} {_ELSEWHERE}") from None
+        file.truncate(length)
+        file.write(b"" if length else _HEADER)
+        file.flush()
+        yield file, rows
+
+
+def _lock(file: BinaryIO) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError("Another sweep is writing to it.") from None
+        except OSError:  # some network file systems have no locks
+            pass
+
+
+def _finished(file: BinaryIO, tasks: set[Task]) -> tuple[list[Row], int]:
+    """Return the whole rows, and how many bytes they take with the header."""
+    file.seek(0)
+    first = file.readline(len(_HEADER) + 1)
+    if first != _HEADER and _HEADER.startswith(first):
+        return [], 0
+    if first.rstrip(b"\r\n") != _HEADER.rstrip():
+        raise InputError("It does not start with the header that sweep writes.")
+    whole, line_end, rest = (first + file.read()).rpartition(b"\n")
+    rows = read_rows(whole)
+    for number, row in rows.items():
+        if row.task not in tasks:
+            raise InputError(f"Line {number:,} is a run of another sweep.")
+    # A crash can leave zeros where the last bytes should be.
+    if not f"{VERSION},".encode().startswith(rest.rstrip(b"\0")[:2]):
+        raise InputError("Its last line is no row.")
+    return list(rows.values()), len(whole + line_end)

@@ -1,0 +1,58 @@
+"""Telling runs apart, so that any sweep file falls into named series."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from explorer.experiments.runs import Row, Task
+
+_NAMES = {"none": "Dijkstra", "gap": "Gap cost", "dp": "Full table", "band": "Band doubling"}
+_NAMES |= {"wfa": "WFA", "biwfa": "BiWFA"}
+_PRUNES = {"none": ", no pruning", "start": "", "end": ", pruned at ends", "both": ", both pruned"}
+
+
+def method_name(task: Task) -> str:
+    if task.method != "astar":
+        return _NAMES[task.method]
+    name = _NAMES.get(task.heuristic, task.heuristic.upper()) + " + DT" * task.dt
+    return name + _PRUNES[task.prune] * task.seeded
+
+
+def traits(task: Task) -> dict[str, str]:
+    """Return, in words, all besides its method and seed that bears on a run."""
+    words = {"pair": task.pair} if task.pair else {}
+    words["n"] = f"n = {task.n:,}"
+    if not task.pair:
+        words |= {"e": f"e = {100 * task.e:g}%", "errors": task.errors, "order": task.order}
+        words |= {"identity": "no " * (not task.identity) + "identity", "mix": f"mix {task.mix}"}
+    if task.seeded:
+        words |= {"k": f"k = {task.k or 'auto'}", "r": f"r = {task.r or 'auto'}"}
+    return words
+
+
+class Series:
+    """Names each task by what sets it apart, leaving out the traits that are `along` an axis."""
+
+    def __init__(self, tasks: Sequence[Task], along: Collection[str] = ()) -> None:
+        described = {task: traits(task) for task in tasks}
+        seen = defaultdict(set)
+        for words in described.values():
+            for trait, text in words.items():
+                seen[trait].add(text)
+        telling = {trait for trait in seen if len(seen[trait]) > 1 and trait not in along}
+        several = len(set(map(method_name, tasks))) > 1
+        self._names = {}
+        for task, words in described.items():
+            parts = [text for trait, text in words.items() if trait in telling]
+            method = [method_name(task)] if several or not parts else []
+            self._names[task] = ", ".join(method + parts)
+        self.names = list(dict.fromkeys(self._names.values()))
+
+    def split(self, rows: Iterable[Row]) -> list[list[Row]]:
+        """Return the rows of each series, in the order of `names`."""
+        groups: dict[str, list[Row]] = {name: [] for name in self.names}
+        for row in rows:
+            groups[self._names[row.task]].append(row)
+        return list(groups.values())
+
+    def name(self, task: Task) -> str:
+        return self._names[task]

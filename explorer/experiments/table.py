@@ -1,0 +1,41 @@
+"""The sweep file's columns, and writing them. No cell holds text that a user chose."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from engine import Stats
+from engine._generator.model import mix_weights
+from explorer.experiments.runs import EXCESS_LEVELS, STAGES, Row
+
+VERSION = 1
+# Three columns, because a spreadsheet would take 1:1:1 for a time of day.
+MIX = ("mix_substitute", "mix_insert", "mix_delete")
+MODEL = ("e", "seed", "errors", "order", "identity", *MIX)
+STAGE_COLUMNS = {stage: f"seconds_{stage}" for stage in STAGES}
+TAIL_COLUMNS = tuple(f"excess_{level}" for level in EXCESS_LEVELS)
+COLUMNS = (
+    *("version", "n", *MODEL, "pair"),
+    *("heuristic", "k", "r", "chosen", "prune", "dt", "method"),
+    *("distance", *Stats(), "stopped", "limit"),
+    *("seconds", *STAGE_COLUMNS.values(), "excess", *TAIL_COLUMNS),
+)
+HEADER = ",".join(COLUMNS) + "\n"
+
+
+def line(row: Row) -> str:
+    task = row.task
+    cells: dict[str, Any] = {"version": VERSION, "n": task.n, "pair": task.pair}
+    if not task.pair:
+        cells |= task.generator | dict(zip(MIX, mix_weights(task.mix), strict=True))
+    cells |= task.search | {"k": row.k or None, "r": row.r or None, **row.stats}
+    cells["chosen"] = "".join(name for name in "kr" if getattr(task, name) is None)
+    for name in ("distance", "stopped", "limit", "excess"):
+        cells[name] = getattr(row, name)
+    cells["seconds"] = f"{row.seconds:.6f}"
+    cells |= {STAGE_COLUMNS[stage]: f"{seconds:.6f}" for stage, seconds in row.stages.items()}
+    cells |= dict(zip(TAIL_COLUMNS, row.tail, strict=False))
+    return ",".join("" if cells.get(name) is None else str(cells[name]) for name in COLUMNS) + "\n"
+
+
+def to_csv(rows: Iterable[Row]) -> str:
+    return HEADER + "".join(map(line, rows))

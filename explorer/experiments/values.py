@@ -1,0 +1,58 @@
+"""Reading what people type for a sweep. Each parser raises ValueError with what it expected."""
+
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from typing import TypeVar
+
+_Value = TypeVar("_Value")
+
+
+def whole(lowest: int, highest: int) -> Callable[[str], int]:
+    """Take 100000, 100,000 or 1e5."""
+
+    def parse(text: str) -> int:
+        first, *groups = text.strip().split(",")
+        number = _decimal(first + "".join(groups))
+        grouped = all(len(group) == 3 for group in groups)
+        if number is None or not grouped or not lowest <= number <= highest or number % 1:
+            raise ValueError(f"It must be a whole number from {lowest:,} to {highest:,}.")
+        return int(number)
+
+    return parse
+
+
+def rate(text: str) -> float:
+    """Take 0.05 or 5%."""
+    number = _decimal(text.strip().removesuffix("%"))
+    scale = 100 if text.strip().endswith("%") else 1
+    if number is None or not 0 <= number <= scale:
+        raise ValueError("It must be a rate from 0 to 1, such as 0.05 or 5%.")
+    return abs(float(number / scale))
+
+
+def choice(choices: Collection[str]) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if text.strip().lower() not in choices:
+            raise ValueError(f"It must be one of {', '.join(choices)}.")
+        return text.strip().lower()
+
+    return parse
+
+
+def flag(text: str) -> bool:
+    word = text.strip().lower()
+    if word not in ("true", "on", "yes", "1", "false", "off", "no", "0"):
+        raise ValueError("It must be true or false.")
+    return word in ("true", "on", "yes", "1")
+
+
+def or_auto(parse: Callable[[str], _Value]) -> Callable[[str], _Value | None]:
+    return lambda text: None if text.strip().lower() == "auto" else parse(text)
+
+
+def _decimal(text: str) -> Decimal | None:
+    try:
+        number = Decimal(text)
+    except ArithmeticError:
+        return None
+    return number if number.is_finite() else None

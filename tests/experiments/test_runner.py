@@ -1,0 +1,86 @@
+import itertools
+import re
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numba
+import pytest
+
+import engine
+from explorer.experiments import executors, measuring
+from explorer.experiments.runner import Runner
+from explorer.experiments.runs import EXCESS_LEVELS, METHODS, STAGES, Task, grid
+from tests import truth
+
+LIMITS = engine.Limits()
+
+
+def finish(tasks, executor):
+    ready, rows = threading.Event(), {}
+    with Runner(tasks, LIMITS, executor, 3, ready.set) as runner:
+        while runner.busy:
+            assert ready.wait(120)
+            ready.clear()
+            rows |= {row.task: row for row in runner.collect()}
+    return rows
+
+
+@pytest.mark.parametrize("pool", [executors.local, executors.processes])
+def test_every_executor_gives_the_true_distance_and_the_engines_counts(pool):
+    tasks = list(grid(n=[200], e=[0.1], seed=range(3), method=["astar", "wfa"]))
+    with pool(tasks, 2) as executor:
+        rows = finish(tasks, executor)
+    assert set(rows) == set(tasks)
+    for task, row in rows.items():
+        a, b = engine.generate(200, 0.1, task.seed)
+        assert row.distance == truth.distance(a, b)
+        assert row.stats == engine.align(a, b, method=task.method).stats
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_only_a_search_has_stages(method):
+    row = measuring.perform(Task(n=500, e=0.1, method=method), LIMITS)
+    assert set(row.stages) == set(STAGES if method == "astar" else ())
+    assert sum(row.stages.values()) <= row.seconds
+
+
+def test_excess_follows_the_sketchs_recurrence():
+    row = measuring.perform(Task(n=2000, e=0.12, k=8, r=1), LIMITS)
+    cigar = engine.align(*engine.generate(2000, 0.12), k=8, r=1, method="astar").cigar
+    errors, i = [0] * 2000, 0
+    for operation in "".join(int(n) * kind for n, kind in re.findall(r"(\d+)(\D)", cigar)):
+        errors[min(i, 1999)] += operation != "="
+        i += operation != "I"
+    excess = list(itertools.accumulate(errors[::-1], lambda x, e: max(0, x + e - 1 / 8), initial=0))
+    assert row.excess == sum(excess) > 0
+    assert row.tail == tuple(sum(x >= level for x in excess) for level in EXCESS_LEVELS)
+
+
+def test_a_run_during_which_code_was_compiled_is_timed_again(monkeypatch):
+    measuring.warm("astar")
+    measure, clock = measuring.measure, [0.0]
+
+    def slow_at_first(*arguments):
+        if not clock[0]:
+            numba.njit(lambda: 0)()
+            clock[0] += 100
+        clock[0] += 1
+        return measure(*arguments)
+
+    monkeypatch.setattr(measuring, "measure", slow_at_first)
+    monkeypatch.setattr(time, "thread_time", lambda: clock[0])
+    assert measuring.perform(Task(n=50), LIMITS).seconds == 1
+
+
+def test_leaving_stops_the_running_task_and_drops_the_rest(monkeypatch):
+    started, cancelled = threading.Event(), []
+
+    def endless(task, limits, cancel):
+        started.set()
+        cancelled.append(cancel.wait(60))
+
+    monkeypatch.setattr("explorer.experiments.runner.perform", endless)
+    with ThreadPoolExecutor(1) as pool, Runner(grid(n=range(9)), LIMITS, pool, 3, lambda: None):
+        assert started.wait(60)
+    assert cancelled == [True]
