@@ -57,8 +57,8 @@ def input_paths(arguments: argparse.Namespace) -> list[str]:
 
 def read_pairs(paths: list[str], limits: Limits, console: Console) -> Iterator[Pair]:
     """Pair the records of one file in turn, or those of two files side by side."""
-    first = _records(paths[0], limits, console)
-    second = _records(paths[1], limits, console) if len(paths) == 2 else first
+    first = read_records(paths[0], limits, console)
+    second = read_records(paths[1], limits, console) if len(paths) == 2 else first
     for number, (a, b) in enumerate(zip_longest(first, second), 1):
         if a is None or b is None:
             raise _left_over(paths, number, a, b)
@@ -81,21 +81,21 @@ def write_output(target: str, chunks: Iterable[bytes]) -> None:
         sys.stdout.buffer.flush()
 
 
-def _label(path: str) -> str:
+def label(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
-def _records(path: str, limits: Limits, console: Console) -> Iterator[Record]:
+def read_records(path: str, limits: Limits, console: Console) -> Iterator[Record]:
     if path == "-" and sys.stdin is None:
         raise InputError("Standard input is closed.")
     try:
         for record in engine.read(sys.stdin.buffer if path == "-" else path, limits=limits):
-            console.notice(_label(path), *record.notices)
+            console.notice(label(path), *record.notices)
             yield record
     except (InputError, LimitError) as error:
         if path != "-":
             raise
-        raise type(error)(f"{_label(path)}: {error}") from None
+        raise type(error)(f"{label(path)}: {error}") from None
 
 
 def _left_over(paths: list[str], number: int, a: Record | None, b: Record | None) -> InputError:
@@ -104,10 +104,10 @@ def _left_over(paths: list[str], number: int, a: Record | None, b: Record | None
     name = record.name[:60]
     if len(paths) == 1:
         return InputError(
-            f"{_label(paths[0])}: record {2 * number - 1:,} ({name}) is left over: "
+            f"{label(paths[0])}: record {2 * number - 1:,} ({name}) is left over: "
             "give an even number of records, or a second file."
         )
-    longer, shorter = map(_label, paths if a else reversed(paths))
+    longer, shorter = map(label, paths if a else reversed(paths))
     return InputError(
         f"{longer}: record {number:,} ({name}) is left over: {shorter} has only {number - 1:,}."
     )

@@ -5,9 +5,8 @@ import re
 import sys
 import threading
 import time
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -16,14 +15,13 @@ from engine import InputError, LimitError, Limits, Record
 from engine._letters import clean
 from explorer.cli import files, options
 from explorer.cli.console import Console, UsageError
-from explorer.cli.workers import cores
+from explorer.cli.workers import cores, on_threads
 
 if TYPE_CHECKING:
     from engine.bucketing import Hit, Index
 
 # A read takes under a millisecond, too little to hand to a thread by itself as `align` does.
 _BATCH_LETTERS, _BATCH_READS = 50_000, 200
-_AHEAD = 4  # batches held per thread
 _REFRESH = 0.1  # seconds
 
 _Batch = list[tuple[int, Record]]  # reads, numbered from 1
@@ -66,21 +64,21 @@ def run(arguments: argparse.Namespace) -> int:
     reference, reads = files.input_paths(arguments)
     from engine.bucketing import Index
 
-    # Even the index is built on a thread, so that Ctrl-C never lands inside the compiler.
-    pool, cancel = ThreadPoolExecutor(arguments.threads), threading.Event()
-    try:
-        with _ReadCounter() as console:
-            build = partial(Index, read_length=arguments.read_length, k=arguments.k, limits=limits)
-            records = files._records(reference, limits, console)
-            index = pool.submit(build, records, arguments.error_rate, cancel=cancel).result()
-            console.notice(files._label(reference), *index.notices)
-            work = partial(_find, index, arguments.cigar, limits, cancel)
-            batches = _batches(files._records(reads, limits, console))
-            outcomes = _in_order(pool, work, batches, _AHEAD * arguments.threads, console)
-            files.write_output(arguments.output, _report(outcomes, console))
-    finally:
-        cancel.set()
-        pool.shutdown(wait=False, cancel_futures=True)
+    build = partial(
+        Index,
+        error_rate=arguments.error_rate,
+        read_length=arguments.read_length,
+        k=arguments.k,
+        limits=limits,
+    )
+    with _ReadCounter() as console:
+        [(_, index)] = on_threads(build, iter([files.read_records(reference, limits, console)]), 1)
+        console.notice(files.label(reference), *index.notices)
+        work = partial(_find, index, arguments.cigar, limits)
+        batches = _batches(files.read_records(reads, limits, console))
+        results = on_threads(work, batches, arguments.threads, lambda *_: console.show_count())
+        with closing(results):
+            files.write_output(arguments.output, _report((found for _, found in results), console))
     return 0
 
 
@@ -123,25 +121,14 @@ def _batches(records: Iterable[Record]) -> Iterator[_Batch]:
     yield batch
 
 
-def _in_order(
-    pool: Executor,
-    work: Callable[[_Batch], list[_Outcome]],
-    batches: Iterator[_Batch],
-    ahead: int,
-    console: _ReadCounter,
-) -> Iterator[list[_Outcome]]:
-    jobs: deque[Future[list[_Outcome]]] = deque()
-    while (batch := next(batches, None)) is not None or jobs:
-        if batch is not None:
-            jobs.append(pool.submit(work, batch))
-        while jobs and (batch is None or len(jobs) >= ahead or jobs[0].done()):
-            console.show_count()
-            if wait([jobs[0]], _REFRESH).done:
-                yield jobs.popleft().result()
-
-
 def _find(
-    index: "Index", aligns: bool, limits: Limits, cancel: threading.Event, batch: _Batch
+    index: "Index",
+    aligns: bool,
+    limits: Limits,
+    batch: _Batch,
+    *,
+    cancel: threading.Event,
+    **_: object,
 ) -> list[_Outcome]:
     outcomes = []
     for number, read in batch:
@@ -153,7 +140,7 @@ def _find(
                 if aligns:
                     a, b = index.pair(letters, hit)
                     cigar = engine.align(a, b, method="band", limits=limits, cancel=cancel).cigar
-                paf += _line(index, read.name, len(letters), hit, cigar)
+                paf += paf_line(index, read.name, len(letters), hit, cigar)
         except (InputError, LimitError) as error:
             raise type(error)(f"{label}: {error}") from None
         outcomes.append(_Outcome(label, notices, paf))
@@ -174,7 +161,8 @@ def _report(batches: Iterable[list[_Outcome]], console: _ReadCounter) -> Iterato
     console.notice("Reads placed", f"{placed:,} of {console.done:,}.")
 
 
-def _line(index: "Index", name: str, length: int, hit: "Hit", cigar: str | None) -> str:
+def paf_line(index: "Index", name: str, length: int, hit: "Hit", cigar: str | None = None) -> str:
+    """Write a hit of the read that has this name and length."""
     if cigar is None:  # the fewest equal columns that an optimal alignment can have
         same = max(hit.end - hit.start, hit.read_end - hit.read_start) - hit.distance
     else:
