@@ -53,6 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
     start_warming()
     from panel.io.application import build_single_handler_application
     from panel.io.server import Server
+    from tornado.web import RedirectHandler
 
     shown = (
         "localhost"
@@ -68,6 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
         address=address,
         port=port,
         allow_websocket_origin=origins,
+        # Panel's own redirect drops the parameters of a link.
+        extra_patterns=[("/", RedirectHandler, {"url": "explorer", "permanent": False})],
         check_unused_sessions_milliseconds=3000,
     )
     server.start()

@@ -1,7 +1,6 @@
 """A real server and a real Chromium. Every test also checks that the console stays clean."""
 
 import os
-import shutil
 import sys
 from urllib.parse import urlencode
 
@@ -9,15 +8,14 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import engine
-from tests.browser.driving import ROOT, free_port, serving
+from tests.browser.driving import ROOT, find_chromium, free_port, serving
 
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
 def chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    path = find_chromium()
     if not path:
         reason = "no Chromium: install it, or set CHROMIUM to its path"
         pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)

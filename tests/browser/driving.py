@@ -1,7 +1,9 @@
 """Starting a server, and using a page as a visitor would."""
 
 import io
+import os
 import re
+import shutil
 import socket
 import subprocess
 import tempfile
@@ -20,6 +22,11 @@ from explorer.pairs import example_pair, example_search
 
 ROOT = Path(__file__).resolve().parents[2]
 MARGIN = {"left": 48, "top": 42, "right": 10, "bottom": 8}  # around the plot, in pixels
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
 def free_port():
@@ -55,7 +62,11 @@ def press(page, name):
 
 def choose(page, label, option):
     """Pick from one of the sidebar's menus."""
-    page.get_by_role("combobox", name=re.compile(f"^{label}")).click()
+    menu = page.get_by_role("combobox", name=re.compile(f"^{label}"))
+    if menu.evaluate("e => e.tagName") == "SELECT":
+        menu.select_option(label=menu.locator("option", has_text=option).first.text_content())
+        return
+    menu.click()
     page.get_by_role("listbox").get_by_text(option).click()
     expect(page.get_by_role("listbox")).to_have_count(0)
 

@@ -114,10 +114,8 @@ def test_options_pasting_and_bad_input(visit):
     expect_step(page, r"\d+", len(example("pruning", heuristic="none").events))
     assert (picture(page) != before).any()
     expect(page.get_by_role("slider", name="Seed length")).to_be_disabled()
-    page.get_by_role("combobox", name="Heuristic How").press("Enter")
-    page.get_by_role("listbox").wait_for()
-    for key in ("End", "ArrowUp", "Enter"):
-        page.keyboard.press(key)
+    for key in ("End", "ArrowUp"):
+        page.get_by_role("combobox", name="Heuristic").press(key)
     expect_step(page, r"\d+", len(example("pruning").events))
 
     a, b = engine.generate(300, 0.1, 7)

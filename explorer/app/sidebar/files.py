@@ -3,13 +3,12 @@
 from functools import partial
 from itertools import islice
 
-import panel_material_ui as mui
-
 import engine
 from engine import InputError, LimitError, Record
 from engine._files.saved.load import is_saved_run
 from engine._progress import Monitor
 from explorer.app.components import spawn
+from explorer.app.select import Select
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.widgets import FIELD, Echo, column
 from explorer.app.store import Store
@@ -73,13 +72,13 @@ class Files:
                 else f"There are {len(records)} records. Pick two."
             )
 
-    def _make_pickers(self, second: int) -> list[mui.Select]:
+    def _make_pickers(self, second: int) -> list[Select]:
         options = {
             f"{index + 1}. {record.name[:40]} ({len(record.sequence):,})": index
             for index, record in enumerate(self._records)
         }
         pickers = [
-            mui.Select(
+            Select(
                 label=f"Record for {name}",
                 description=f"Which record of the upload is sequence {name}.",
                 options=options,

@@ -4,6 +4,7 @@ import panel_material_ui as mui
 from panel.viewable import Viewable
 
 from engine._options import BASELINES, SEED_HEURISTICS
+from explorer.app.select import Select
 from explorer.app.sidebar.widgets import FIELD, HALF, Echo, column, heading, row
 from explorer.app.store import SEARCH, Search
 
@@ -31,27 +32,27 @@ class SearchOptions:
     def __init__(self, store: Search, top: Viewable | None = None) -> None:
         self._store, self._echo = store, Echo()
         self._widgets = widgets = {
-            "method": mui.Select(
+            "method": Select(
                 label="Method",
                 options=METHODS,
                 description="A*, or one of the classic algorithms that it is compared with.",
                 **FIELD,
             ),
-            "heuristic": mui.Select(
+            "heuristic": Select(
                 label="Heuristic",
                 options=HEURISTICS,
                 description="How h estimates the edits to come. Each is at least as sharp as "
                 "the seed heuristic before it.",
                 **FIELD,
             ),
-            "prune": mui.Select(
+            "prune": Select(
                 label="Pruning",
                 options=PRUNES,
                 description="Drop a match once its start or end is expanded, which raises h "
                 "behind the search.",
                 **HALF,
             ),
-            "r": mui.Select(
+            "r": Select(
                 label="Matches, r",
                 options={"1: exact": 1, "2: one edit": 2},
                 description="What a missed seed costs. With 2, seeds also match with one edit.",

@@ -8,6 +8,7 @@ import panel_material_ui as mui
 
 from engine import InputError, LimitError
 from engine._files.reader import read_text
+from explorer.app.select import Select
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.files import Files
 from explorer.app.sidebar.generator import Generator
@@ -26,7 +27,7 @@ class Sequences:
         self._store, self._echo = store, Echo()
         self._typing_in: int | None = None
         self._own: Pair | None = None  # kept, so that a look at an example loses nothing
-        self._example = mui.Select(
+        self._example = Select(
             label="Example",
             description="A bundled pair, with options that suit it.",
             **FIELD,

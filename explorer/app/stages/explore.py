@@ -26,7 +26,7 @@ _MOST_SAMPLES = 4096  # of the true distance, along one axis
 
 
 class ExploreStage(Stage):
-    replay = param.Dict(doc="The packed trace, its serial number, and the step to show.")
+    replay = param.Dict(doc="The serial number of the latest run, and the step to show.")
 
     _esm = script("pages/explore-app.js")
     _stylesheets: ClassVar[list[str]] = styles("player", "explore")
@@ -34,6 +34,7 @@ class ExploreStage(Stage):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._serial = 0
+        self._payload = b""
         self._trace: engine.Trace | None = None
         self._explainer: Explainer | None = None
         self._inspectors = {name: Worker() for name in ("cell", "causes", "truth")}
@@ -60,7 +61,8 @@ class ExploreStage(Stage):
         notices = [*store.notices, *pair.notices, *[_OTHER_STRAND] * flipped]
         if store.step is not None and store.step > len(trace.events):
             notices.append(f"This run has only {len(trace.events):,} steps, so it is at its end.")
-        replay = {"payload": payload, "serial": self._serial, "step": store.step}
+        self._payload = payload
+        replay = {"serial": self._serial, "step": store.step}
         self.param.update(replay=replay, notices=notices)
         store.param.update(step=None, chosen=(trace.options.k, trace.options.r))
 
@@ -72,6 +74,9 @@ class ExploreStage(Stage):
             new = "ACGTA"["ACGT".find(old[index]) + 1]
             letters[name] = old[:index] + new + old[index + 1 :]
             self._store.set_pair(Pair(letters["a"], letters["b"], pair.names), edited=True)
+
+    async def answer_payload(self, question: dict[str, Any]) -> bytes | None:
+        return self._payload if self._explainer_for(question) else None
 
     async def answer_cell(self, question: dict[str, Any]) -> bytes | None:
         if not (explainer := self._explainer_for(question)):

@@ -16,13 +16,15 @@ const ALIGNMENTS_FROM = 5;
 
 export function downloadMenu(request) {
   const close = () => element.removeAttribute("open");
+  const closeIfOutside = (event) => event.composedPath().includes(element) || close();
   const items = FORMATS.map(([format, name, hint]) => button(name, hint, () => {
     close();
     request(format);
   }, "item"));
   const element = el("details.menu", {
     onkeydown: (event) => event.key === "Escape" && close(),
-    onfocusout: (event) => element.contains(event.relatedTarget) || setTimeout(close, 200),
+    onfocusout: (event) => event.relatedTarget && !element.contains(event.relatedTarget) && close(),
+    ontoggle: () => document[element.open ? "addEventListener" : "removeEventListener"]("pointerdown", closeIfOutside),
   }, el("summary", { title: "Take the figure, the run or the alignment with you" }, "Download"), el(".items", {}, items));
   const offer = (run) => items.slice(ALIGNMENTS_FROM).forEach((item) => (item.disabled = run.distance === null));
   return { element, offer };

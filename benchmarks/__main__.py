@@ -1,0 +1,26 @@
+"""Print the tables of docs/performance.md. Run it alone on a quiet machine."""
+
+import argparse
+from pathlib import Path
+
+PARTS = ("engine", "explorer", "find")
+
+parser = argparse.ArgumentParser("make bench ARGS=", description=__doc__)
+parser.add_argument("--only", action="append", choices=PARTS, help="run this part; repeatable")
+parser.add_argument("--real", type=Path, help="a folder of two-record FASTA files")
+parser.add_argument("--counts", type=Path, help="a table of the Rust program's counts")
+arguments = parser.parse_args()
+parts = arguments.only or PARTS
+
+if "engine" in parts:
+    from benchmarks import aligning
+
+    aligning.main(arguments.real, arguments.counts)
+if "explorer" in parts:
+    from benchmarks import replaying
+
+    replaying.main()
+if "find" in parts:
+    from benchmarks import find
+
+    find.main()

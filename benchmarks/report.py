@@ -1,0 +1,24 @@
+"""Timing, and Markdown tables."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+
+
+def cpu_seconds(action: Callable[[], object], *, repeats: int = 7, patience: float = 4) -> float:
+    """Return the least processor time of several runs; of fewer, once `patience` is used up."""
+    times: list[float] = []
+    while len(times) < repeats and sum(times) < patience:
+        start = time.process_time()
+        action()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def table(title: str, header: str, rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n### {title}\n\n| {header} |\n|{'---|' * (header.count('|') + 1)}")
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"

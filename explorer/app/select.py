@@ -1,0 +1,43 @@
+"""A native drop-down menu, because Material's cannot be opened from the keyboard."""
+
+from typing import Any, ClassVar
+
+import param
+from panel.custom import JSComponent
+
+from explorer.app.components import script, styles
+
+
+class Select(JSComponent):
+    label = param.String()
+    description = param.String(doc="A short explanation, shown on pointing at it.")
+    helper_text = param.String(doc="Shown underneath, as plain text.")
+    error_state = param.Boolean(False)
+    disabled = param.Boolean(False)
+    options = param.Dict({}, doc="Each entry's text, and its value.")
+    value = param.Parameter()
+
+    # Values may be any Python objects, so the browser sees only texts and a position.
+    texts = param.List()
+    position = param.Integer(0)
+
+    _esm = script("controls/select.js")
+    _stylesheets: ClassVar[list[str]] = styles("select")
+    _rename: ClassVar[dict[str, None]] = {"options": None, "value": None}
+
+    def __init__(self, *, size: object = None, **params: Any) -> None:
+        super().__init__(**params)
+        self.param.watch(lambda *_: self._show(), ["options", "value"])
+        self.param.watch(lambda _: self._choose(), "position")
+        self._show()
+
+    def _show(self) -> None:
+        values = list(self.options.values())
+        if values and self.value not in values:
+            self.value = values[0]
+        elif values:
+            self.param.update(texts=list(self.options), position=values.index(self.value))
+
+    def _choose(self) -> None:
+        if 0 <= self.position < len(self.options):
+            self.value = list(self.options.values())[self.position]

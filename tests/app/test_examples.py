@@ -1,0 +1,41 @@
+import hashlib
+
+import pytest
+
+import engine
+from explorer.comparing import PRESETS
+from explorer.pairs import example_pair, example_search, examples
+from tests import truth
+
+
+def states(key, **changes):
+    pair = example_pair(key)
+    stats = engine.align(pair.a, pair.b, **example_search(key) | changes).stats
+    return stats.expanded + stats.extended
+
+
+@pytest.mark.parametrize("key", examples())
+def test_an_example_is_aligned_exactly_in_under_half_a_million_events(key):
+    pair = example_pair(key)
+    trace = engine.trace(
+        pair.a, pair.b, **example_search(key), limits=engine.Limits(events=500_000)
+    )
+    assert trace.stopped is None
+    assert trace.result.distance == truth.distance(trace.a, trace.b)
+
+
+def test_pruning_visibly_matters_on_the_opening_example():
+    key = next(iter(examples()))
+    assert states(key, prune="none") > 2 * states(key)
+
+
+@pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
+def test_the_last_pane_of_a_preset_wins_clearly(preset):
+    *others, last = (states(preset.example, **changes) for changes in preset.panes)
+    assert min(others) > 2 * last
+
+
+def test_the_examples_that_released_links_name_keep_their_letters():
+    keys = "pruning tiny inexact random chains hard globin orchid tandem-repeat long-indel mitochondrion"
+    letters = " ".join(f"{pair.a} {pair.b}" for pair in map(example_pair, keys.split()))
+    assert hashlib.sha256(letters.encode()).hexdigest()[:16] == "eb2dfbbbf2dbfdbe"

@@ -1,0 +1,37 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import engine
+
+
+def test_a_cached_kernel_is_dropped_when_what_it_calls_changes(tmp_path):
+    copy = shutil.copytree(Path(engine.__file__).parent, tmp_path / "engine")
+    callee = "from engine._kernel import inner\n@inner\ndef value():\n    return {}\n"
+    (copy / "_caller.py").write_text(
+        "from engine._callee import value\nfrom engine._kernel import kernel\n"
+        "@kernel\ndef answer():\n    return value()\n"
+    )
+    code = "from engine._caller import answer; print(answer(), len(answer.stats.cache_hits))"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+
+    def run(value):
+        (copy / "_callee.py").write_text(callee.format(value))
+        command = [sys.executable, "-B", "-c", code]
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
+
+    assert [run(1), run(1), run(2)] == [["1", "0"], ["1", "1"], ["2", "0"]]
+
+
+def test_the_engine_imports_nothing_of_the_app():
+    code = (
+        "import pkgutil, sys, engine\n"
+        "assert 'numba' not in sys.modules\n"
+        "for module in pkgutil.walk_packages(engine.__path__, 'engine.'): __import__(module.name)\n"
+        "print(*{name.partition('.')[0] for name in sys.modules})"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "numba" in loaded
+    assert not loaded & {"explorer", "panel", "bokeh", "param"}
