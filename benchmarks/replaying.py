@@ -55,7 +55,9 @@ _FRAMES = """async () => {
 }"""
 _RERUN = """async (control) => {
     const start = performance.now();
-    const drawn = new Promise((resolve) => new MutationObserver(resolve).observe(window.canvas, { attributeFilter: ["data-step"] }));
+    const drawn = new Promise((resolve) => {
+        new MutationObserver(resolve).observe(window.canvas, { attributeFilter: ["data-step"] });
+    });
     control.click();
     await drawn;
     return performance.now() - start;

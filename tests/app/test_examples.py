@@ -36,6 +36,7 @@ def test_the_last_pane_of_a_preset_wins_clearly(preset):
 
 
 def test_the_examples_that_released_links_name_keep_their_letters():
-    keys = "pruning tiny inexact random chains hard globin orchid tandem-repeat long-indel mitochondrion"
+    keys = "pruning tiny inexact random chains hard"
+    keys += " globin orchid tandem-repeat long-indel mitochondrion"
     letters = " ".join(f"{pair.a} {pair.b}" for pair in map(example_pair, keys.split()))
     assert hashlib.sha256(letters.encode()).hexdigest()[:16] == "eb2dfbbbf2dbfdbe"
