@@ -23,6 +23,8 @@ PAGES = {
     "explore": "Step through one search",
     "compare": "Race heuristics and classic algorithms side by side",
     "lessons": "A guided path through the paper",
+    "experiments": "Measure the papers' claims",
+    "find": "Find where noisy reads belong, then align them",
 }
 _HEADER = "#232a55"
 

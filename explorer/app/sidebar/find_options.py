@@ -1,0 +1,111 @@
+"""The Find page's model and buckets: those of the search, or those of the small graph."""
+
+from dataclasses import replace
+from functools import partial
+
+import panel_material_ui as mui
+from panel.viewable import Viewable
+
+from explorer.app.select import Select
+from explorer.app.sidebar.find_number import number_field, show_number
+from explorer.app.sidebar.widgets import FIELD, Echo, column, complain, heading
+from explorer.app.stages.find import ERROR_RATES, Choices
+from explorer.app.stages.find_graph import ALPHABETS, RANGES
+
+_THRESHOLDS = {
+    "accept": ("Accept", "A node is a bucket once Φ / (Ψx Ψy) reaches this.", 0.5),
+    "prune": ("Prune", "A node is given up if Φ / Ψx or Φ / Ψy is below this.", 0.01),
+    "depth": ("Depth", "A node is given up once x or y has this many letters.", 1),
+}
+_STEPS = """\
+1. Words of the read and the reference that share a bucket **collide**.
+2. Each collision **votes** for its diagonal. Chance scatters votes; a true place piles them up.
+3. A peak is a **hit** if it aligns far better than chance would."""
+
+
+def _steps() -> list[Viewable]:
+    sx = {"fontSize": 13, "lineHeight": 1.4, "& ol": {"m": 0, "pl": 2.2}, "& li": {"mb": 0.5}}
+    text = mui.Typography(_STEPS, margin=(2, 12), sizing_mode="stretch_width", sx=sx)
+    return [heading("How a read is found"), text]
+
+
+class FindOptions:
+    def __init__(self, choices: Choices) -> None:
+        self._choices, self._echo = choices, Echo()
+        self._edited = "accept"  # the field that a graph's problem is shown beside
+        self._error_rate = number_field(
+            self._echo,
+            ERROR_RATES,
+            partial(setattr, choices, "error_rate"),
+            label="Error rate",
+            description="The share of an alignment's columns that the model takes to be errors. "
+            "If in doubt, guess high.",
+            step=0.05,
+            **FIELD,
+        )
+        self._buckets = Select(
+            label="Buckets",
+            options={"Exact and inexact": "inexact", "Tuned for speed": "tuned"},
+            value=choices.buckets,
+            description="Pruning the decision graph late lets pairs with an edit become buckets. "
+            "The command tunes it for speed instead, which leaves nearly all of them exact.",
+            **FIELD,
+        )
+        self._letters = Select(
+            label="Letters",
+            options={letters: letters for letters in ALPHABETS},
+            description="Two letters keep the graph small enough to read.",
+            **FIELD,
+        )
+        self._fields = {
+            name: number_field(
+                self._echo,
+                RANGES[name],
+                partial(self._set_threshold, name),
+                label=label,
+                description=hint,
+                step=step,
+                **FIELD,
+            )
+            for name, (label, hint, step) in _THRESHOLDS.items()
+        }
+        self._graph = column(self._letters, heading("Thresholds"), *self._fields.values())
+        self._hits = column(self._buckets, *_steps())
+        self.view = column(heading("Model"), self._error_rate, self._hits, self._graph)
+        self._echo.watch(self._buckets, partial(setattr, choices, "buckets"))
+        self._echo.watch(self._letters, self._set_letters)
+        choices.param.watch(lambda *_: self._show_setting(), ["setting", "error_rate"])
+        choices.param.watch(lambda _: self._show_problem(), "graph_problem")
+        choices.param.watch(lambda _: self._show_thresholds(), "found")
+        self._show_setting()
+
+    def show_for(self, view: str) -> None:
+        self._hits.visible, self._graph.visible = view == "hits", view == "graph"
+
+    def _set_letters(self, letters: str) -> None:
+        self._choices.setting = self._choices.setting._replace(letters=letters)
+
+    def _set_threshold(self, name: str, value: int) -> None:
+        self._edited, setting = name, self._choices.setting
+        thresholds = replace(setting.thresholds, **{name: value})
+        self._choices.setting = setting._replace(thresholds=thresholds)
+
+    def _show_setting(self) -> None:
+        letters, thresholds = self._choices.setting
+        with self._echo.updating():
+            self._letters.value = letters
+            show_number(self._error_rate, self._choices.error_rate)
+            for name, field in self._fields.items():
+                show_number(field, getattr(thresholds, name))
+
+    def _show_problem(self) -> None:
+        complain(self._fields[self._edited], self._choices.graph_problem)
+
+    def _show_thresholds(self) -> None:
+        if (found := self._choices.found) and (used := found.index.thresholds):
+            rates = found.index.rates
+            self._buckets.helper_text = (
+                f"Accept {used.accept:,g}, prune {used.prune:g}, depth {used.depth}. At one "
+                f"offset, related sequences collide {rates.alpha / rates.beta:,.0f} times as "
+                "often as unrelated ones."
+            )

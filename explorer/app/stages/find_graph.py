@@ -1,0 +1,67 @@
+"""A small decision graph, as the browser steps through it."""
+
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from engine import InputError, LimitError, Limits
+from engine._progress import Monitor
+from engine.bucketing import Thresholds, decision_graph
+from engine.bucketing._nodes import LONGEST
+
+MOST_NODES = 600
+PRESET_ERROR_RATE = 0.3
+ALPHABETS = ("AC", "ACG", "ACGT")
+RANGES = {"accept": (1, 1_000_000), "prune": (0, 1), "depth": (1, LONGEST)}
+
+
+class Setting(NamedTuple):
+    letters: str
+    thresholds: Thresholds
+
+
+class Preset(NamedTuple):
+    name: str
+    hint: str
+    setting: Setting
+
+
+PRESETS = (
+    Preset(
+        "Small",
+        "Two letters, and buckets of three",
+        Setting("AC", Thresholds(accept=2.5, prune=0.1, depth=3)),
+    ),
+    Preset(
+        "Every reason",
+        "Pruned later, so that nodes with gaps branch and paths meet",
+        Setting("AC", Thresholds(accept=3, prune=0.05, depth=4)),
+    ),
+    Preset(
+        "DNA",
+        "All four letters: a node that branches has 24 children",
+        Setting("ACGT", Thresholds(accept=7, prune=0.2, depth=2)),
+    ),
+)
+
+
+def written_graph(error_rate: float, setting: Setting, monitor: Monitor) -> dict[str, Any]:
+    too_large = InputError(
+        f"This graph has over {MOST_NODES} nodes, too many to draw: "
+        "raise prune, or lower accept or depth."
+    )
+    try:
+        graph = decision_graph(
+            error_rate,
+            setting.thresholds,
+            setting.letters,
+            limits=Limits(states=3 * MOST_NODES),  # edges, of which a node has up to three
+            cancel=monitor.cancel,
+        )
+    except LimitError:
+        raise too_large from None
+    if len(graph.nodes) > MOST_NODES:
+        raise too_large
+    nodes = [
+        asdict(node) | {"edges": [edge._asdict() for edge in node.edges]} for node in graph.nodes
+    ]
+    return {"nodes": nodes, "thresholds": asdict(graph.thresholds), "letters": setting.letters}
