@@ -115,7 +115,7 @@ def lengths(longest: int) -> list[int]:
 
 
 def length(usual: int, limits: Limits, name: str = "length") -> Setting:
-    hint = "Letters in A." if name == "length" else "Letters in A: from 1,000 up to this."
+    hint = "Letters in A." if name == "length" else "Letters in the longest A."
     parse = values.whole(min(SHORTEST, limits.length), limits.length)
     return Setting(name, name.title(), hint, str(min(usual, limits.length)), parse)
 

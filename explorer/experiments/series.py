@@ -29,6 +29,18 @@ def traits(task: Task) -> dict[str, str]:
     return words
 
 
+def rank(task: Task) -> tuple[float, ...]:
+    """A key that sorts tasks from the sharpest method to the plainest, as the experiments do."""
+    return (
+        ("astar", "band", "biwfa", "wfa", "dp").index(task.method),
+        task.e,
+        ("gcsh", "csh", "sh", "gap", "none").index(task.heuristic),
+        not task.dt,
+        ("start", "both", "end", "none").index(task.prune),
+        *(task.r or 0, task.k or 0, task.n, task.seed),
+    )
+
+
 class Series:
     """Names each task by what sets it apart, leaving out the traits that are `along` an axis."""
 

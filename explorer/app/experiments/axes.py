@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple, Self
 
-from bokeh.models import CustomJSTickFormatter, FixedTicker
+from bokeh.models import CustomJS, CustomJSTickFormatter, FixedTicker
 
-from explorer.app.experiments.looks import FONT, Look
 from explorer.experiments.charts import Axis
 
 _MARGIN = 0.05
@@ -50,24 +49,30 @@ class Scale(NamedTuple):
             return math.log(value / self.start) / math.log(self.end / self.start)
         return (value - self.start) / (self.end - self.start)
 
+    def log_ticks(self, share: float) -> list[float]:
+        """Return round numbers within this share of the range, closer together in a short one."""
+        end = self.at(share)
+        powers = range(math.floor(math.log10(self.start)), math.ceil(math.log10(end)) + 1)
+        steps = (1,) if end > 300 * self.start else (1, 2, 5)
+        ticks = [step * 10.0**power for power in powers for step in steps]
+        return [tick for tick in ticks if self.start <= tick <= end]
 
-def style_axis(model: Any, grid: Any, axis: Axis, look: Look) -> None:
-    model.update(
-        axis_label=axis.label or None,
-        axis_label_text_color=look["muted"],
-        axis_label_text_font=FONT,
-        axis_label_text_font_size="14px",
-        axis_label_text_font_style="normal",
-        major_label_text_color=look["ink"],
-        major_label_text_font=FONT,
-        major_label_text_font_size="14px",
-        axis_line_color=None,
-        major_tick_line_color=None,
-        minor_tick_line_color=None,
-    )
-    grid.update(grid_line_color=None if axis.ticks else look["line"], grid_line_alpha=0.7)
+
+def style_axis(model: Any, grid: Any, axis: Axis) -> None:
+    """Colours and fonts come from the page's theme."""
+    model.update(axis_label=axis.label or None, axis_label_text_font_style="normal")
+    pin_size(model, "axis_label_text_font_size", 15)
+    pin_size(model, "major_label_text_font_size", 14)
+    grid.visible = not axis.ticks
+    if axis.ticks or axis.log:
+        model.ticker = grid.ticker = FixedTicker(ticks=list(axis.ticks or ()))
     if axis.ticks:
-        model.update(ticker=FixedTicker(ticks=list(axis.ticks)))
         model.major_label_overrides = dict(axis.ticks)
     else:
         model.formatter = CustomJSTickFormatter(args={"unit": axis.unit}, code=_TICK)
+
+
+def pin_size(model: Any, name: str, pixels: int) -> None:
+    """Keep text large enough for a projector: the page's theme would shrink it."""
+    setattr(model, name, f"{pixels}px")
+    model.js_on_change(name, CustomJS(code=f'cb_obj.{name} = "{pixels}px";'))

@@ -57,9 +57,7 @@ class Board:
         self._grid = pn.Column(sizing_mode="stretch_both", margin=0, min_height=280)
         self.forget()
         self.action = mui.Button(label="Cancel", variant="outlined", **_BUTTON)
-        self.adopt = mui.Button(
-            label="Adopt", description="Use these seeds on every page", visible=False, **_BUTTON
-        )
+        self.adopt = mui.Button(label="Adopt", visible=False, **_BUTTON)
         controls = pn.Row(self._status, self.adopt, self.action, sizing_mode="stretch_width")
         controls.margin = (4, 16, 8, 16)
         self.view = pn.Column(
@@ -123,7 +121,7 @@ class Board:
             )
         if more := len(report.legend[_MOST_ENTRIES:]):
             items.append(f"<li>and {more:,} more: point at a run for its name</li>")
-        kind = "many" if len(items) > 6 else "few"
+        kind = "many" if len(items) > 5 else "few"
         return f'<ul class="{kind}" aria-label="Legend">{"".join(items)}</ul>'
 
 

@@ -9,7 +9,7 @@ import panel_material_ui as mui
 from explorer.app.address import Address
 from explorer.app.experiments.fields import Fields
 from explorer.app.settings import SETTINGS
-from explorer.app.sidebar.widgets import BUTTON, FIELD, Echo, column, heading, row
+from explorer.app.sidebar.widgets import FIELD, Echo, column, heading, labelled, row
 from explorer.experiments.catalogue import EXPERIMENTS
 from explorer.experiments.experiment import MODEL, Experiment, Setting
 
@@ -32,9 +32,7 @@ class Form:
             description="Each tests one claim of the papers. It starts at once.",
             **FIELD,
         )
-        self._toggle = mui.Toggle(
-            label="Random model", description="How the edits are drawn", **BUTTON
-        )
+        self._toggle = mui.Toggle(**labelled("Random model", "how the edits are drawn"))
         self._fields, self._drawer = column(), column()
         self.view = column(
             heading("Experiments"), self._menu, self._fields, row(self._toggle), self._drawer

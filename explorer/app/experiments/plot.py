@@ -8,7 +8,7 @@ from bokeh.models import ColumnDataSource, CustomJS, HoverTool, Range1d, TapTool
 from bokeh.palettes import Viridis256
 from bokeh.plotting import figure
 
-from explorer.app.experiments.axes import Scale, style_axis
+from explorer.app.experiments.axes import Scale, pin_size, style_axis
 from explorer.app.experiments.describing import name_of, outcome_of, too_long
 from explorer.app.experiments.looks import FONT, Look, text_on
 from explorer.experiments.charts import Box, Chart, Point
@@ -61,6 +61,9 @@ class Plot:
         }
         self.figure: Any = _frame(chart, look)
         self._add_glyphs()
+        # Only clicks go back to the server, not what the theme restyles.
+        for model in self.figure.references() - {self._sources["points"], self._sources["boxes"]}:
+            model.syncable = False
         self.show(chart)
 
     def show(self, chart: Chart) -> None:
@@ -74,6 +77,10 @@ class Plot:
         y = Scale.around(chart.y, ys, exact=exact, headroom=_STRIP * bool(stopped))
         plot.x_range.update(start=x.start, end=x.end)
         plot.y_range.update(start=y.start, end=y.end)
+        if chart.x.log:
+            plot.xaxis[0].ticker.ticks = x.log_ticks(1)
+        if chart.y.log:
+            plot.yaxis[0].ticker.ticks = y.log_ticks(1 - _STRIP * bool(stopped))
 
         texts, guides = [], []
         for guide in chart.guides:
@@ -104,10 +111,13 @@ class Plot:
 
     def _label(self, xs: Sequence[float], ys: Sequence[float], label: str, x: Scale) -> _Text:
         """At a guide's end: beside it if there is room, or else under it."""
-        if x.share(xs[-1]) < 0.8:
+        if x.share(xs[-1]) < 0.8 or not x.log:
             return _Text(xs[-1], ys[-1], label, self._look["muted"], "left", "middle", 7)
-        lower = 3 if ys[0] == ys[-1] else 14 + 3 * len(label)
-        return _Text(xs[-1], ys[-1], label, self._look["muted"], "right", "top", 0, lower)
+        along, up = x.at(0.8), ys[-1]
+        if xs[0] < along:  # such guides are straight on two logarithmic axes
+            up = ys[0] * (ys[-1] / ys[0]) ** (math.log(along / xs[0]) / math.log(xs[-1] / xs[0]))
+        align = "center" if ys[0] == ys[-1] else "left"
+        return _Text(along, up, label, self._look["muted"], align, "top", 0, 5)
 
     def _point(self, point: Point, x: Scale, y: Scale, stopped: list[int]) -> tuple[Any, ...]:
         colour, paper = self._look.colour(point.series), self._look["paper"]
@@ -214,14 +224,12 @@ def _frame(chart: Chart, look: Look) -> Any:
         tools="",
         toolbar_location=None,
         sizing_mode="stretch_both",
-        # The page's theme sizes the title and the ticks relative to this.
-        styles={"contain": "size", "font-size": "15px"},
         background_fill_color=look["paper"],
         border_fill_color=look["paper"],
         outline_line_color=look["line"],
         min_border_right=16,
     )
-    plot.title.update(text_color=look["ink"], text_font=FONT, text_font_size="16px")
-    style_axis(plot.xaxis[0], plot.xgrid[0], chart.x, look)
-    style_axis(plot.yaxis[0], plot.ygrid[0], chart.y, look)
+    pin_size(plot.title, "text_font_size", 16)
+    style_axis(plot.xaxis[0], plot.xgrid[0], chart.x)
+    style_axis(plot.yaxis[0], plot.ygrid[0], chart.y)
     return plot

@@ -10,7 +10,7 @@ from engine import InputError
 from explorer.app.components import spawn
 from explorer.app.experiments.describing import name_of
 from explorer.app.settings import SETTINGS
-from explorer.app.sidebar.widgets import BUTTON, FIELD, Echo, column, heading, row
+from explorer.app.sidebar.widgets import FIELD, Echo, column, heading, labelled, row
 from explorer.app.upload import NamedFile, Upload
 from explorer.app.worker import Failed, Worker
 from explorer.experiments.reading import read_rows
@@ -32,11 +32,11 @@ class Results:
         self._opened, self._echo, self._worker = opened, Echo(), Worker()
         self._listed: Sequence[Row] = []
         download = mui.FileDownload(
-            label="Download CSV",
             filename="sweep.csv",
             callback=lambda: io.BytesIO(to_csv(rows()).encode()),
-            description="A row for each run so far, as astar-explorer sweep writes it",
-            **BUTTON,
+            **labelled(
+                "Download CSV", "a row for each run so far, as astar-explorer sweep writes it"
+            ),
         )
         self.upload = Upload(
             lambda files: spawn(partial(self._read, files[0])),

@@ -20,6 +20,7 @@ from explorer.app.warm_up import is_compiling
 from explorer.app.worker import Failed, Worker
 from explorer.experiments.catalogue import suited_to
 from explorer.experiments.runs import Row, Task, fingerprint
+from explorer.experiments.series import rank
 from explorer.pairs import PENDING, Pair, examples, generated
 
 
@@ -115,7 +116,7 @@ class ExperimentsPage(Page):
         self._stop()
         self._rows = {row.task: row for row in rows}  # a later row replaces one that had stopped
         # In order, so that colours do not depend on which run happened to finish first.
-        self._file, self._tasks = name, sorted(self._rows, key=_place)
+        self._file, self._tasks = name, sorted(self._rows, key=rank)
         self._form.show(suited_to(self._tasks, self._form.name))
         self._settle()
 
@@ -153,7 +154,8 @@ class ExperimentsPage(Page):
             self._best = best = report.best
             board.adopt.visible = best is not None
             if best:
-                board.adopt.label = f"Adopt k = {best.k}, r = {best.r}"
+                label = f"Adopt k = {best.k}, r = {best.r}"
+                board.adopt.param.update(label=label, description=f"{label}: use them in Explore")
 
     def _status(self, rows: list[Row]) -> str:
         made, stopped = (
@@ -212,10 +214,6 @@ def _given(store: Store) -> Task | None:
         return None
     a, b = _letters(store.pair)
     return Task(n=len(a), pair=fingerprint(a, b), letters=(a, b), **store.search)
-
-
-def _place(task: Task) -> tuple[object, ...]:
-    return task.method, task.e, task.heuristic, not task.dt, task.prune, task.r or 0, task.k or 0
 
 
 def _title(pair: Pair) -> str:

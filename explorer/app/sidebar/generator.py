@@ -9,7 +9,7 @@ from panel.viewable import Viewable
 from explorer.app.components import spawn
 from explorer.app.experiments.fields import Fields
 from explorer.app.settings import SETTINGS
-from explorer.app.sidebar.widgets import BUTTON, HALF, Echo, column, complain, row
+from explorer.app.sidebar.widgets import HALF, Echo, column, complain, labelled, row
 from explorer.app.store import Store
 from explorer.app.worker import Failed, Worker
 from explorer.experiments.experiment import MODEL
@@ -39,12 +39,12 @@ class Generator:
             kind, step = (mui.FloatInput, 0.01) if name == "e" else (mui.IntInput, 1)
             self._inputs[name] = kind(label=label, value=value, step=step, description=hint, **HALF)
             self._echo.watch(self._inputs[name], partial(self._changed, name))
-        make = mui.Button(label="New random pair", description="Draw with the next seed", **BUTTON)
+        make = mui.Button(**labelled("New random pair", "draw with the next seed"))
         make.on_click(lambda _: self._next_seed())
         fields = list(self._inputs.values())
         rows = [row(*fields[at : at + 2]) for at in (0, 2, 4)]
         self._model = {s.name: str(origin.get(s.name, s.usual)).lower() for s in MODEL}
-        toggle = mui.Toggle(label="Model", description="How the edits are drawn", **BUTTON)
+        toggle = mui.Toggle(**labelled("Model", "how the edits are drawn"))
         drawer = column()
         toggle.param.watch(lambda event: self._show_model(drawer, event.new), "value")
         toggle.value = any(setting.name in origin for setting in MODEL)

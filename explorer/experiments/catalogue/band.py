@@ -11,7 +11,7 @@ from explorer.experiments.fits import finished_by
 from explorer.experiments.runs import Row, Task
 from explorer.experiments.series import Series, traits
 
-_METHODS = (("gcsh", True), ("sh", False), ("csh", False), ("gcsh", False))
+_METHODS = (("gcsh", True), ("gcsh", False), ("csh", False), ("sh", False))
 _MOST_CHARTS = 4
 
 

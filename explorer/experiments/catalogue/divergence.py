@@ -18,8 +18,8 @@ class Divergence(Experiment):
     title = "Cost against divergence"
     question = "How many edits can the seeds foresee?"
     look_for = (
-        "Cost should stay nearly level until the divergence nears r / k, the most that the seeds "
-        "can foresee, and then climb. Inexact matches (r = 2) should nearly double that threshold."
+        "Cost should stay level until the divergence nears r / k, the most that the seeds can "
+        "foresee. Inexact matches (r = 2) should nearly double that."
     )
 
     def settings(self, limits: Limits) -> list[Setting]:
@@ -76,7 +76,7 @@ class Divergence(Experiment):
             bands = [fmean(row.stats.band for row in same) for same in rates]
             wide = next((at for at, band in enumerate(bands) if band > _WIDE), 0)
             span = f"{100 * xs[wide - 1]:.1f}–{100 * xs[wide]:.1f}%" if wide else ""
-            legend.append(Entry(name, span and f"band passes {_WIDE} at {span}"))
+            legend.append(Entry(name, span and f"climbs at {span}"))
             if wide and group[0].task.seeded:
                 found.append(f"{span} for {name} (r/k is {100 * group[0].r / group[0].k:.3g}%)")
         start = f"A letter first costs over {_WIDE} states at a divergence of "

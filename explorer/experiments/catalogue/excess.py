@@ -19,15 +19,17 @@ class Excess(Experiment):
     title = "Excess errors"
     question = "Do the excess errors explain the cost?"
     look_for = (
-        "The excess x at a column is the edits ahead that the seeds cannot foresee, and X is its "
-        "sum. A proof sketch expects SH to expand O(X) states, and x to be rarer than e^-x."
+        "The excess x at a column is the edits ahead that the seeds cannot foresee; X is its sum. "
+        "A proof sketch expects SH to expand O(X) states, and an excess of x to be rarer than "
+        "e^-x, as long as the error rate is below 1 / k."
     )
 
     def settings(self, limits: Limits) -> list[Setting]:
         return [
-            common.rates("1% 2% 4% 5% 6% 7%", 8),
-            common.length(500_000, limits, "longest"),
-            common.seed_length(15),
+            # The sketch assumes that log4(n²) < k < 1 / e.
+            common.rates("1% 2% 3% 4% 4.5% 4.9%", 8),
+            common.length(1_000_000, limits, "longest"),
+            common.seed_length(20),
             common.repeats(5),
             common.budget(12_000_000, limits),
             common.FIRST_SEED,
@@ -66,10 +68,11 @@ class Excess(Experiment):
             finished = [row for row in group if row.tail]
             figures = []
             if total := sum(row.excess or 0 for row in finished):
-                figures.append(f"{sum(row.states for row in finished) / total:.1f} X")
+                figures.append(f"states {sum(row.states for row in finished) / total:.1f} X")
             if (decay := _draw_tail(tail, finished, index)) is not None:
-                decays[name] = decay
-                figures.append(f"e^{-decay:.2f}x")
+                if all(row.task.e * row.k < row.r for row in finished):  # as the sketch assumes
+                    decays[name] = decay
+                figures.append(f"tail e^{-decay:.2f}x")
             legend.append(Entry(name, ", ".join(figures)))
 
         measured = [row for row in rows if row.excess]
@@ -112,7 +115,7 @@ def _on_rarity(decays: dict[str, float]) -> str:
         return ""
     slower = [name for name, decay in decays.items() if decay <= 1]
     if not slower:
-        return "Every tail falls faster than e^-x, as the sketch expects."
+        return "Every tail with e < r / k falls faster than e^-x, as the sketch expects."
     return (
         f"Against the sketch, the tail falls more slowly than e^-x for {'; '.join(slower[:4])}"
         + (" and more." if slower[4:] else ".")

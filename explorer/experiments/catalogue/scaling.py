@@ -1,16 +1,17 @@
 """States and time against length: figures 4a, 4b and 8 of the paper."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine import Limits
 from explorer.experiments import experiment as common
 from explorer.experiments import values
-from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report
+from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report, duration
 from explorer.experiments.experiment import Experiment, Setting, Values
 from explorer.experiments.fits import PowerLaw, against_length
 from explorer.experiments.runs import Row, Task
-from explorer.experiments.series import Series
+from explorer.experiments.series import Series, method_name
 
 _SHORTEST_TIME = 0.002  # seconds; below this, the cost of a call hides that of the method
 # With each method, about how many stored states it costs, from n and the edits made.
@@ -49,7 +50,8 @@ class Scaling(Experiment):
         e, tasks = chosen["rate"], []
         shared = {"k": chosen["seed_length"], "r": common.potential(chosen, e)}
         shared |= common.model(chosen)
-        lengths = common.lengths(chosen["longest"])
+        # From 500, so that three full tables fit in the budget.
+        lengths = [500, *common.lengths(chosen["longest"])]
         for seed in common.seeds(chosen):
             for before, n in zip([0, *lengths], lengths, strict=False):
                 tasks += [
@@ -74,7 +76,7 @@ class Scaling(Experiment):
             Entry(name, f"states {_power(first)}, time {_power(second)}")
             for name, first, second in zip(series.names, by_states, by_time, strict=True)
         ]
-        return Report([states, time], legend, _finding(series.names, groups, by_states))
+        return Report([states, time], legend, _on_growth(series.names, by_states) + _on_speed(rows))
 
 
 def _draw(
@@ -89,12 +91,10 @@ def _draw(
             chart.lines.append(Line(fit.span, list(map(fit.at, fit.span)), index))
     if finished := [(point.x, point.y) for point in chart.points if point.x and point.y]:
         first, last = min(finished)[0], max(chart.x.covers)
-        # Under and over all that was measured at the shortest length.
-        costs = [y for x, y in finished if x == first]
-        for start, power, label in (
-            (min(costs) / 2.5, 1, "linear"),
-            (max(costs) * 2.5, 2, "quadratic"),
-        ):
+        # The linear guide passes under every run, and the quadratic one starts over them.
+        under = min(y * first / x for x, y in finished) / 2.5
+        over = max(y for x, y in finished if x == first) * 2.5
+        for start, power, label in ((under, 1, "linear"), (over, 2, "quadratic")):
             end = last if power == 1 else min(last, 100 * first)
             if end > first:
                 ys = (start, start * (end / first) ** power)
@@ -106,23 +106,25 @@ def _power(fit: PowerLaw | None) -> str:
     return f"n^{fit.exponent:.2f}" if fit else "–"
 
 
-def _finding(names: list[str], groups: list[list[Row]], fits: list[PowerLaw | None]) -> str:
-    fitted = [(fit.exponent, name) for name, fit in zip(names, fits, strict=True) if fit]
+def _on_growth(names: list[str], fits: list[PowerLaw | None]) -> str:
+    fitted = [f"{_power(fit)} for {name}" for name, fit in zip(names, fits, strict=True) if fit]
     if not fitted:
         return "An exponent needs three lengths at which every run finished."
-    shown = dict.fromkeys((min(fitted), max(fitted)))
-    text = "States grow as " + " and as ".join(f"n^{x:.2f} for {name}" for x, name in shown) + "."
-    named = [(name, row) for name, group in zip(names, groups, strict=True) for row in group]
-    done = [(name, row) for name, row in named if not row.stopped]
-    baselines = [row.task.n for _, row in done if row.task.method != "astar"]
-    n = max(set(baselines) & {row.task.n for _, row in done if row.task.seeded}, default=0)
-    there = sorted(
-        ((row.seconds, name, row.task) for name, row in done if row.task.n == n), key=lambda t: t[0]
+    return f"States grow as {'; '.join(fitted[:3])}."
+
+
+def _on_speed(rows: Sequence[Row]) -> str:
+    """Compare the quickest search and baseline, on the longest pair that both have aligned."""
+    pairs: dict[tuple[Any, ...], dict[bool, Row]] = defaultdict(dict)
+    for row in sorted(rows, key=lambda row: -row.seconds):
+        if row.seconds and not row.stopped:
+            key = *row.task.generator.values(), row.task.pair
+            pairs[key][row.task.method == "astar"] = row
+    raced = [key for key, quickest in pairs.items() if len(quickest) == 2]
+    if not raced:
+        return ""
+    ours, theirs = (pairs[max(raced)][searches] for searches in (True, False))
+    return (
+        f" At n = {ours.task.n:,}, {method_name(ours.task)} takes {duration(ours.seconds)} "
+        f"and the best baseline ({method_name(theirs.task)}) {duration(theirs.seconds)}."
     )
-    ours = next((entry for entry in there if entry[2].seeded), None)
-    theirs = next((entry for entry in there if entry[2].method != "astar"), None)
-    if ours and theirs and ours[0] and theirs[0] and ours[2].e == theirs[2].e:
-        ratio = theirs[0] / ours[0]
-        how = f"{ratio:.1f} times as fast as" if ratio >= 1 else f"{1 / ratio:.1f} times as slow as"
-        text += f" At n = {n:,}, {ours[1]} is {how} the best baseline there, {theirs[1]}."
-    return text

@@ -24,10 +24,10 @@ class Stages(Experiment):
 
     def settings(self, limits: Limits) -> list[Setting]:
         return [
-            common.rates("1% 5% 10% 15%", _MOST_BARS // 2),
-            common.length(500_000, limits),
+            common.rates("1% 3% 5% 10% 12%", _MOST_BARS // 2),
+            common.length(1_000_000, limits),
             common.seed_length(15),
-            common.budget(15_000_000, limits),
+            common.budget(12_000_000, limits),
             common.FIRST_SEED,
         ]
 
@@ -45,23 +45,25 @@ class Stages(Experiment):
         names = {place: series.name(task) for task, place in places.items()}
         y = Axis("", covers=(len(tasks) - 0.5, -0.5), ticks=names)
         shares = Chart("Share of each run", Axis("Share of its time", covers=(0, 1), unit="%"), y)
-        longest = max([sum(row.stages.values()) for row in rows], default=0) or 1
-        time = Chart("CPU time", Axis("Time", covers=(0, 1.2 * longest), unit="s"), y)
+        longest = max([sum(row.stages.values()) for row in rows if not row.stopped], default=0) or 1
+        time = Chart("CPU time", Axis("Time", covers=(0, 1.25 * longest), unit="s"), y)
         for row in rows:
             across = places[row.task] - _HALF, places[row.task] + _HALF
             total, start = sum(row.stages.values()), 0.0
             if row.stopped:
                 shares.boxes.append(Box((0, 1), across, row, "over budget"))
-                time.boxes.append(Box((0, total), across, row))
-            for index, stage in enumerate(STAGES if total and not row.stopped else ()):
+                text = f"stopped after {duration(row.seconds)}"
+                time.boxes.append(Box((0, 1.25 * longest), across, row, text))
+                continue
+            for index, stage in enumerate(STAGES if total else ()):
                 end = start + row.stages.get(stage, 0)
                 share = (end - start) / total
                 text = f"{share:.0%}" * (share >= 0.09)
                 shares.boxes.append(Box((start / total, end / total), across, row, text, index))
                 time.boxes.append(Box((start, end), across, row, series=index))
                 start = end
-            label = "> " * bool(row.stopped) + duration(total)
-            time.boxes.append(Box((total, total + 0.2 * longest), across, row, label, bare=True))
+            beside = total, total + 0.2 * longest
+            time.boxes.append(Box(beside, across, row, duration(total), bare=True))
 
         finished = [row for row in rows if not row.stopped and any(row.stages.values())]
         finished.sort(key=lambda row: row.seconds)
