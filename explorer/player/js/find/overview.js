@@ -12,7 +12,7 @@ export class Overview extends Plot {
 
   draw(context, width, height) {
     const { colours, picture } = this;
-    const { overall, votes, focus, size, length } = picture;
+    const { overall, votes, focus, size, length, part: [first, last] } = picture;
     // A read that hangs over the start votes for a diagonal below 0.
     const across = [Math.min(0, focus?.peak.diagonal ?? 0) - size / 200, size];
     const highest = Math.max(1, ...votes.votes);
@@ -20,7 +20,8 @@ export class Overview extends Plot {
     ["+", "-"].forEach((strand, reverse) => {
       const top = 1 + reverse * (each + BETWEEN);
       const middle = Math.round(top + 0.6 * each);
-      const dots = new Frame(context, colours, [LEFT, Math.round(top), width - RIGHT, middle], across, [0, Math.max(length, 1)]);
+      const rows = reverse ? [length - last, length - first] : [first, last];
+      const dots = new Frame(context, colours, [LEFT, Math.round(top), width - RIGHT, middle], across, rows);
       const room = top + each - middle;
       const poll = new Frame(context, colours, [LEFT, middle + 1, width - RIGHT, Math.round(top + each)], across, [(highest * room) / Math.max(room - 15, 1), 0]);
       context.fillStyle = colours.muted;
@@ -42,6 +43,6 @@ export class Overview extends Plot {
       context.strokeRect(x - 4, y - pad, dots.x(focus.i_end) - x + 8, tall + 2 * pad);
       context.setLineDash([]);
     });
-    this.canvas.title = `Across: the reference's ${pretty(size)} letters. Down: the read's ${pretty(length)}, or their reverse complement on strand −. Votes stand where their diagonal meets the top.`;
+    this.canvas.title = `Across: the reference's ${pretty(size)} letters. Down: ${pretty(last - first)} of the read, or their reverse complement on strand −. Votes stand where their diagonal has j = 0.`;
   }
 }
