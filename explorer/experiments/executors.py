@@ -75,7 +75,9 @@ def cluster(address: str, say: Callable[[str], object]) -> Iterator[Executor]:
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'astar-explorer[cluster]'.") from None
 
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures come as exceptions
+    # Failures come as exceptions. These would each add tracebacks of their own.
+    for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     connect: Any = distributed.Client
     try:
         client = connect(address, timeout=_CONNECTING, set_as_default=False)

@@ -1,6 +1,7 @@
 """What every experiment has: settings, a plan of runs, and a report on their rows."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
 from engine import Limits
@@ -39,6 +40,10 @@ class Experiment:
     def plan(self, chosen: Values, given: Task | None) -> list[Task]:
         """Return the runs to make. `given` is the visitor's own pair with its options."""
         raise NotImplementedError
+
+    def limits(self, server: Limits, tasks: Sequence[Task], chosen: Values) -> Limits:
+        """Return the budgets of each run."""
+        return replace(server, states=chosen["budget"])
 
     def report(self, tasks: Sequence[Task], rows: Sequence[Row], chosen: Values) -> Report:
         """Describe the rows that have arrived for these tasks, which may be any sweep's."""

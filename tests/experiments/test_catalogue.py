@@ -114,3 +114,9 @@ def test_settings_keep_clear_of_the_pairs_parameters():
     taken = {"n", "e", "seed", "noisy", "repeat", "indel", "a", "b", "step", *Task(n=0).search}
     for experiment in EXPERIMENTS.values():
         assert not taken & {setting.name for setting in experiment.settings(LIMITS)}
+
+
+def test_the_map_does_not_wait_for_seeds_that_match_everywhere():
+    task, values = Task(n=5000, e=0.1, k=3, r=1), chosen("seeds", budget=400_000)
+    row = perform(task, EXPERIMENTS["seeds"].limits(LIMITS, [task], values))
+    assert (row.stopped, row.limit) == ("matches", 50_000)

@@ -1,6 +1,5 @@
 """The Experiments page: it plans the runs, makes them, and shows them as they arrive."""
 
-from dataclasses import replace
 from functools import partial
 
 import panel as pn
@@ -78,7 +77,7 @@ class ExperimentsPage(Page):
         form, store = self._form, self.store
         given = _given(store) if form.experiment.uses_pair else None
         self._file, self._tasks = "", form.experiment.plan(form.values, given)
-        limits = replace(SETTINGS.limits, states=form.values["budget"])
+        limits = form.experiment.limits(SETTINGS.limits, self._tasks, form.values)
         budget, known = self._kept.get(form.name, (0, {}))
         known = known if budget == limits.states else {}
         self._rows = {task: known[task] for task in self._tasks if task in known}

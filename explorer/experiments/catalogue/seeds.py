@@ -13,6 +13,7 @@ from explorer.experiments.runs import Row, Task
 from explorer.experiments.series import method_name
 
 _LONGEST = 40
+_STATES_PER_MATCH = 8  # that take about as long
 _COSTS: dict[str, tuple[str, Callable[[Row], float], Callable[[float], str]]] = {
     "counts": ("States and matches", lambda row: row.states + row.stats.matches, brief),
     "time": ("CPU time", lambda row: row.seconds, duration),
@@ -57,6 +58,11 @@ class Seeds(Experiment):
             for r in (1, 2)
         ]
 
+    def limits(self, server: Limits, tasks: Sequence[Task], chosen: Values) -> Limits:
+        """Very short seeds spend their time on contours, which no budget of states would end."""
+        matches = max([chosen["budget"] // _STATES_PER_MATCH, 1, *(task.n for task in tasks)])
+        return replace(server, states=chosen["budget"], matches=min(matches, server.matches))
+
     def suits(self, tasks: Sequence[Task]) -> bool:
         cells = {(task.k, task.r) for task in tasks if task.seeded and task.k and task.r}
         rest = {replace(task, k=None, r=None) for task in tasks}
@@ -85,9 +91,10 @@ class Seeds(Experiment):
             charts.append(chart)
         finding = "No run has finished within the budget." * bool(rows)
         if best:
+            worst = max(map(cost, finished))
+            against = f", against {written(worst)} for the costliest that finished"
             finding = (
                 f"{method_name(best.task)} is cheapest with k = {best.k} and r = {best.r}. "
-                f"{title}: {written(cost(best))}, against {written(max(map(cost, finished)))} "
-                "for the costliest that finished."
+                f"{title}: {written(cost(best))}{against * (worst > cost(best))}."
             )
         return Report(charts, [], finding, across=1, best=best)
