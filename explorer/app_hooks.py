@@ -1,7 +1,6 @@
 """What `panel serve explorer` runs once."""
 
 import logging
-import warnings
 
 from tornado.websocket import WebSocketClosedError
 
@@ -11,8 +10,6 @@ from explorer.app.warm_up import start_warming
 def on_server_loaded(server_context: object) -> None:
     start_warming()
     logging.getLogger("asyncio").addFilter(_is_news)
-    # Bokeh's own browser side causes this, whenever a page is first shown.
-    warnings.filterwarnings("ignore", "reference already known")
 
 
 def _is_news(record: logging.LogRecord) -> bool:

@@ -42,9 +42,8 @@ class Stage(JSComponent):
     """The main area of a page. pages/host.js is its other half.
 
     A message of type "x" goes to the method `on_x`. A question, which has an id, goes to the
-    coroutine `answer_x`, and the bytes that it returns go back. Anything large must travel that
-    way, never in a parameter: Bokeh echoes a newly shown component back whole, and a message from
-    the browser is capped at 20 MiB.
+    coroutine `answer_x`, and the bytes that it returns go back. Anything large travels that way,
+    so that the browser keeps it only for as long as it is shown.
     """
 
     dark = param.Boolean(False)

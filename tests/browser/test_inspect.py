@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 import engine
 from engine import Event
+from engine._excess import excess_errors
 from engine._replay.explain import Explainer
 from tests import naive, truth
 from tests.browser.driving import (
@@ -219,8 +220,14 @@ def test_the_true_distance_is_refused_with_a_reason_on_a_long_pair(visit):
     expect(error).to_be_disabled()
     expect(error).to_contain_text("too costly")
 
-    track = page.get_by_role("img", name="States and excess errors along A")
+    track = page.get_by_role("img", name="States along A")
     assert not (picture(page, track) == rgb("extended")).all(axis=2).any()
     press(page, "Go to end")
     assert (picture(page, track) == rgb("extended")).all(axis=2).sum() > 5000
-    expect(track).to_have_attribute("aria-description", re.compile("excess errors, up to"))
+    result = engine.align(*engine.generate(120_000, 0.02, 1), method="astar")
+    highest = excess_errors(result.cigar, result.k, result.r).max()
+    shown = page.get_by_text("Excess errors, up to").inner_text().split()[-1]
+    assert float(shown) == pytest.approx(highest, abs=0.051)
+    seek(page, position(page)[1] // 2)
+    filled = (picture(page, track) == rgb("extended")).all(axis=2).any(axis=0)
+    assert np.flatnonzero(filled).max() / len(filled) == pytest.approx(0.5, abs=0.03)

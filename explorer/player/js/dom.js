@@ -92,11 +92,11 @@ export function settled(delay, action) {
 }
 
 /** Size a canvas in device pixels, and return a context that draws in CSS pixels. */
-export function sizedContext(canvas, width, height) {
+export function sizedContext(canvas, width, height, options = {}) {
   const ratio = Math.min(window.devicePixelRatio || 1, 2);
   const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
-  const context = canvas.getContext("2d");
+  const context = canvas.getContext("2d", options);
   context.setTransform(ratio, 0, 0, ratio, 0, 0);
   return Object.assign(context, { ratio });
 }

@@ -36,7 +36,7 @@ export class Picture {
   draw(scene) {
     const { run, step, look } = scene;
     const { u, v, margin } = this.viewport;
-    const context = sizedContext(this.canvas, u.pixels + margin.left + margin.right, v.pixels + margin.top + margin.bottom);
+    const context = sizedContext(this.canvas, u.pixels + margin.left + margin.right, v.pixels + margin.top + margin.bottom, { alpha: false });
     const frame = this.#frameFor(scene, context.ratio);
     const event = run.event(step - 1);
     const boxes = this.viewport.cell >= GEOMETRY.boxesFrom;

@@ -4,6 +4,17 @@ import { Shape } from "../model/run.js";
 
 export const projectionOf = (run, name) => run.once(`projection ${name}`, () => PROJECTIONS[name](run));
 
+const CHUNK = 512;
+
+/** Runs of events with their bounding boxes, so that those out of view can be skipped together. */
+export function chunksOf(run, { name, us, vs }) {
+  return run.once(`chunks ${name}`, () => Array.from({ length: Math.ceil(run.total / CHUNK) }, (_, chunk) => {
+    const [start, end] = [chunk * CHUNK, Math.min((chunk + 1) * CHUNK, run.total)];
+    const [[left, right], [top, bottom]] = [us, vs].map((values) => extent([values.subarray(start, end)]));
+    return { start, end, left, right, top, bottom };
+  }));
+}
+
 const PROJECTIONS = {
   grid: (run) => ({
     name: "grid",

@@ -1,10 +1,9 @@
 // The states that a run has touched, gathered into the bins of the view.
 // Binning takes one pass when the view changes; a frame then costs what the view shows.
 import { Kind, Shape } from "../model/run.js";
-import { NEVER } from "../numbers.js";
+import { NEVER, countBelow } from "../numbers.js";
 import { GEOMETRY, ORDER, css, pixel } from "../theme.js";
-
-const CHUNK = 512; // events share a bounding box, so that those out of view are skipped together
+import { chunksOf } from "./projection.js";
 
 export class StateBins {
   constructor(frame) {
@@ -12,40 +11,43 @@ export class StateBins {
     this.frame = frame;
     this.expandedAt = new Int32Array(size).fill(NEVER);
     this.extendedAt = new Int32Array(size).fill(NEVER);
-    this.queued = new Int32Array(size); // entries in the queue, at this.step
-    this.step = 0;
     this.touched = [];
-    this.chunks = [];
+    // The changes to the queue: their events, and the bin that each enters or, inverted, leaves.
+    this.changeAt = [];
+    this.changeIn = [];
+    this.applied = 0;
+    this.queued = new Int32Array(size); // entries in each bin, after the changes applied
     if (frame.run.searches) this.#binEvents();
     else this.#binBlocks();
   }
 
   #binEvents() {
     const { run, projection, columns, rows } = this.frame;
-    const { expandedAt, extendedAt, touched } = this;
+    const { expandedAt, extendedAt, touched, changeAt, changeIn } = this;
     const { kind } = run.events;
-    const boxes = run.once(`boxes ${projection.name}`, () => boundingBoxes(projection));
     const seen = new Uint8Array(expandedAt.length);
     const [uLow, vLow] = [columns.first * columns.size, rows.first * rows.size];
     const [uHigh, vHigh] = [uLow + columns.count * columns.size, vLow + rows.count * rows.size];
     const { us, vs } = projection;
     const [perColumn, perRow, across] = [1 / columns.size, 1 / rows.size, columns.count];
-    boxes.forEach(([left, right, top, bottom], chunk) => {
-      if (right < uLow || left >= uHigh || bottom < vLow || top >= vHigh) return;
-      // The changes to the queue: an event, then the bin it enters or, inverted, leaves.
-      const summary = [];
-      for (let event = chunk * CHUNK, end = Math.min(event + CHUNK, run.total); event < end; event++) {
+    for (const { start, end, left, right, top, bottom } of chunksOf(run, projection)) {
+      if (right < uLow || left >= uHigh || bottom < vLow || top >= vHigh) continue;
+      for (let event = start; event < end; event++) {
         const u = us[event], v = vs[event], what = kind[event];
         if (u < uLow || u >= uHigh || v < vLow || v >= vHigh) continue;
         const bin = (((v - vLow + 0.5) * perRow) | 0) * across + (((u - uLow + 0.5) * perColumn) | 0);
-        if (!seen[bin]) seen[bin] = touched.push(bin) && 1;
-        if (what === Kind.EXPAND && expandedAt[bin] === NEVER) expandedAt[bin] = event;
         if (what === Kind.EXTEND && extendedAt[bin] === NEVER) extendedAt[bin] = event;
-        if (what === Kind.OPEN) summary.push(event, bin);
-        else if (what === Kind.EXPAND || what === Kind.SKIP) summary.push(event, ~bin);
+        // Once expanded, a bin never shows as open again, so its later comings and goings are skipped.
+        if (expandedAt[bin] !== NEVER) continue;
+        if (!seen[bin]) touched.push(bin);
+        seen[bin] = 1;
+        if (what === Kind.EXPAND) expandedAt[bin] = event;
+        else if (what === Kind.OPEN || what === Kind.SKIP) {
+          changeAt.push(event);
+          changeIn.push(what === Kind.OPEN ? bin : ~bin);
+        }
       }
-      this.chunks.push(summary);
-    });
+    }
   }
 
   #binBlocks() {
@@ -80,23 +82,14 @@ export class StateBins {
 
   /** Bring the counts of queued entries to this step. */
   seek(step) {
-    const [from, to, sign] = step > this.step ? [this.step, step, 1] : [step, this.step, -1];
-    for (const changes of this.chunks) {
-      if (!(changes[0] < to && changes[changes.length - 2] >= from)) continue;
-      for (let at = 0; at < changes.length; at += 2) {
-        const bin = changes[at + 1];
-        if (changes[at] >= from && changes[at] < to) this.queued[bin < 0 ? ~bin : bin] += bin < 0 ? -sign : sign;
-      }
+    const { queued, changeIn, applied } = this;
+    const wanted = (this.applied = countBelow(this.changeAt, step));
+    const sign = Math.sign(wanted - applied);
+    for (let at = Math.min(applied, wanted), end = Math.max(applied, wanted); at < end; at++) {
+      const bin = changeIn[at];
+      queued[bin < 0 ? ~bin : bin] += bin < 0 ? -sign : sign;
     }
-    this.step = step;
   }
-}
-
-function boundingBoxes({ us, vs }) {
-  return Array.from({ length: Math.ceil(us.length / CHUNK) }, (_, chunk) => {
-    const [across, down] = [us, vs].map((values) => values.subarray(chunk * CHUNK, (chunk + 1) * CHUNK));
-    return [Math.min.apply(null, across), Math.max.apply(null, across), Math.min.apply(null, down), Math.max.apply(null, down)];
-  });
 }
 
 export const OPEN = 1; // not a pixel: an open state is drawn hollow
@@ -114,7 +107,7 @@ export function stateColours(bins, step, { show, byOrder }) {
   return (bin) => {
     if (show.expanded && expandedAt[bin] < step) return byOrder ? ORDER[(expandedAt[bin] * perEvent) | 0] : expanded;
     const passed = show.extended && extendedAt[bin] < step;
-    if (show.open && queued[bin] > 0 && !(passed && coarse)) return hollow;
+    if (show.open && queued[bin] > 0 && expandedAt[bin] >= step && !(passed && coarse)) return hollow;
     if (!passed) return 0;
     return byOrder ? ORDER[(extendedAt[bin] * perEvent) | 0] : extended;
   };

@@ -4,9 +4,6 @@ import { applyTheme } from "../theme.js";
 
 /** Create a page with `makePage(host)`, keep it in step with the model, and return it. */
 export function connect(model, makePage) {
-  // Bokeh takes what the server has just added for new, and would send it back whole with the next
-  // message. That fails on its listeners, and the message is lost. The server has them all already.
-  for (const shown of Bokeh.documents) shown._new_models.clear();
   const waiting = new Map();
   let asked = 0;
   const page = makePage({

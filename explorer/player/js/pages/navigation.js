@@ -1,7 +1,21 @@
 // The header: the pages, Copy link, and the address that holds the view.
 import { button, el, settled } from "../dom.js";
 
+/**
+ * Bokeh takes the models that the server has just added for new ones of its own, and sends them back
+ * whole with the next message. That can fail, and the message is then lost. The server has them all.
+ */
+function stopEchoes(bokeh) {
+  const apply = bokeh.apply_json_patch;
+  bokeh.apply_json_patch = (...patch) => {
+    const own = new Set(bokeh._new_models);
+    apply.apply(bokeh, patch);
+    bokeh._new_models = own;
+  };
+}
+
 export function render({ model }) {
+  Bokeh.documents.forEach(stopEchoes);
   let step = new URLSearchParams(location.search).get("step");
   const address = () => {
     const query = new URLSearchParams(model.address);
@@ -38,7 +52,7 @@ export function render({ model }) {
     }
     const save = () => document.dispatchEvent(new CustomEvent("explorer:save"));
     const offer = model.page === "explore" ? button("Download the saved run", "It opens here again, with every step", save, "offer") : "";
-    message.replaceChildren(model.page === "explore" ? "This pair is too long for a link. " : "These sequences are too long for a link.", offer);
+    message.replaceChildren(model.page === "explore" ? "This pair is too long for a link. " : "A link cannot hold these sequences.", offer);
   };
   model.on(["linkable", "page"], () => message.replaceChildren());
   return el("nav", { "aria-label": "Pages" }, links, message, button("Copy link", "Copy an address that restores this pair, its options, the page and the step", copyLink, "copy"));
