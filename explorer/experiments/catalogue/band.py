@@ -53,7 +53,7 @@ class Band(Experiment):
         series = Series(tasks, along=["n", "e", "r"])
         x = Axis("Length of A", log=True, covers=[task.n for task in tasks])
         bands = [row.stats.band for row in rows if not row.stopped]
-        y = Axis("States for each letter", log=True, covers=[1, max([4, *bands])])
+        y = Axis("States for each letter", log=True, covers=[0.9, max([4, *bands])])
         charts = {title: Chart(title, x, y) for title in map(_panel, tasks)}
         legend, changes = [], []
         for index, (name, group) in enumerate(zip(series.names, series.split(rows), strict=True)):
