@@ -63,7 +63,7 @@ class Worker:
         future = asyncio.wrap_future(_pool(heavy).submit(work))
         try:
             while not (await asyncio.wait([future], timeout=_POLL))[0] and not cancel.is_set():
-                if _visitor_has_left():
+                if visitor_has_left():
                     cancel.set()
                 shown = Progress(_COMPILING, 0, 0) if is_compiling() else latest[0]
                 self._show(shown._asdict())
@@ -89,7 +89,7 @@ def _explain(error: BaseException | None) -> str:
     return "That failed unexpectedly. The server's log has the details."
 
 
-def _visitor_has_left() -> bool:
+def visitor_has_left() -> bool:
     """A closed tab drops its connection at once, though its session lingers for a while."""
     document = pn.state.curdoc
     if document is None:

@@ -63,12 +63,7 @@ def press(page, name):
 def choose(page, label, option):
     """Pick from one of the sidebar's menus."""
     menu = page.get_by_role("combobox", name=re.compile(f"^{label}"))
-    if menu.evaluate("e => e.tagName") == "SELECT":
-        menu.select_option(label=menu.locator("option", has_text=option).first.text_content())
-        return
-    menu.click()
-    page.get_by_role("listbox").get_by_text(option).click()
-    expect(page.get_by_role("listbox")).to_have_count(0)
+    menu.select_option(label=menu.locator("option", has_text=option).first.text_content())
 
 
 def position(page):

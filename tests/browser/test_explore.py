@@ -139,9 +139,14 @@ def test_options_pasting_and_bad_input(visit):
     expect_step(page, 0, len(example("globin").events))
 
     press(page, "Generate")
-    page.get_by_label("Length").first.fill("200")
-    page.keyboard.press("Enter")
-    expect_distance(page, truth.distance(*engine.generate(200, 0.15, 1)))
+    length = page.get_by_role("spinbutton", name="Length")
+    for n in (200, 300):
+        length.fill(str(n))
+        length.press("Enter")
+        expect_distance(page, truth.distance(*engine.generate(n, 0.15, 1)))
+    length.fill("2.5")
+    length.press("Enter")
+    expect(page.get_by_text("n must be a whole number")).to_be_visible()
 
 
 def test_a_link_restores_the_pair_the_options_and_the_step(visit, open_url):

@@ -7,6 +7,7 @@ from typing import Any
 import panel_material_ui as mui
 from panel.viewable import Viewable
 
+from explorer.app.fields import Select
 from explorer.app.sidebar.widgets import FIELD, HALF, column, complain, row
 from explorer.experiments.experiment import Setting
 
@@ -27,7 +28,7 @@ class Fields:
             look = {"label": setting.label, "description": setting.hint}
             look |= {"value": texts[setting.name], **(FIELD if setting.wide else HALF)}
             widget: Any = (
-                mui.Select(options=dict(setting.choices), **look)
+                Select(options=dict(setting.choices), **look)
                 if setting.choices
                 else mui.TextInput(**look)
             )

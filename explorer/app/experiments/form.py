@@ -8,6 +8,7 @@ import panel_material_ui as mui
 
 from explorer.app.address import Address
 from explorer.app.experiments.fields import Fields
+from explorer.app.fields import Select
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.widgets import FIELD, Echo, column, heading, labelled, row
 from explorer.experiments.catalogue import EXPERIMENTS
@@ -25,7 +26,7 @@ class Form:
             text = address.read(setting.name, partial(_accepted, setting), setting.usual)
             self._texts[self.name][setting.name] = text
 
-        self._menu = mui.Select(
+        self._menu = Select(
             label="Experiment",
             options={experiment.title: name for name, experiment in EXPERIMENTS.items()},
             value=self.name,

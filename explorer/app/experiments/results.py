@@ -9,6 +9,7 @@ import panel_material_ui as mui
 from engine import InputError
 from explorer.app.components import spawn
 from explorer.app.experiments.describing import name_of
+from explorer.app.fields import Select
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.widgets import FIELD, Echo, column, heading, labelled, row
 from explorer.app.upload import NamedFile, Upload
@@ -44,7 +45,7 @@ class Results:
             hint="One downloaded here, or written by astar-explorer sweep",
         )
         self.upload.most_bytes = min(SETTINGS.limits.size, 2 * _MOST_BYTES)
-        self._menu = mui.Select(
+        self._menu = Select(
             label="Open a run in Explore",
             description="The same as clicking its point.",
             disabled=True,

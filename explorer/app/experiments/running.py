@@ -10,7 +10,7 @@ from functools import cache, partial
 
 from engine import InputError, Limits
 from explorer.app.settings import SETTINGS
-from explorer.app.worker import Failed, _visitor_has_left
+from explorer.app.worker import Failed, visitor_has_left
 from explorer.experiments.runner import Runner
 from explorer.experiments.runs import Row, Task
 
@@ -48,7 +48,7 @@ class Job:
         wake = partial(asyncio.get_running_loop().call_soon_threadsafe, ready.set)
         self._runner = Runner(self._tasks, self._limits, _pool(), _threads() + _AHEAD, wake)
         with self._runner as runner:
-            while runner.busy and not _visitor_has_left():
+            while runner.busy and not visitor_has_left():
                 with suppress(TimeoutError):
                     await asyncio.wait_for(ready.wait(), _REDRAW)
                 ready.clear()

@@ -8,7 +8,7 @@ from engine import InputError, LimitError, Record
 from engine._files.saved.load import is_saved_run
 from engine._progress import Monitor
 from explorer.app.components import spawn
-from explorer.app.select import Select
+from explorer.app.fields import Select
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.widgets import FIELD, Echo, column
 from explorer.app.store import Store

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-import panel_material_ui as mui
-
+from explorer.app.fields import NumberInput
 from explorer.app.sidebar.widgets import Echo, complain
 
 
@@ -17,14 +16,16 @@ def number_field(
     **params: Any,
 ) -> Any:
     """It is for whole numbers if `step` is an int."""
-    field = (mui.IntInput if isinstance(step, int) else mui.FloatInput)(step=step, **params)
+    field = NumberInput(step=step, **params)
 
     def changed(value: float | None) -> None:
         if value is None or not bounds[0] <= value <= bounds[1]:
             complain(field, f"Give a number from {bounds[0]:,} to {bounds[1]:,}.")
+        elif isinstance(step, int) and not isinstance(value, int):
+            complain(field, "Give a whole number.")
         else:
             complain(field)
-            action(round(value, 10))  # stepping by 0.05 leaves binary dust
+            action(value)
 
     echo.watch(field, changed)
     return field

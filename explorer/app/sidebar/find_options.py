@@ -6,7 +6,7 @@ from functools import partial
 import panel_material_ui as mui
 from panel.viewable import Viewable
 
-from explorer.app.select import Select
+from explorer.app.fields import Select
 from explorer.app.sidebar.find_number import number_field, show_number
 from explorer.app.sidebar.widgets import FIELD, Echo, column, complain, heading
 from explorer.app.stages.find import ERROR_RATES, Choices

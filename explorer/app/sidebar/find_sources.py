@@ -4,7 +4,7 @@ from functools import partial
 
 from engine._progress import Monitor
 from explorer.app.components import spawn
-from explorer.app.select import Select
+from explorer.app.fields import Select
 from explorer.app.sidebar.find_number import number_field, show_number
 from explorer.app.sidebar.widgets import FIELD, HALF, Echo, column, heading, row
 from explorer.app.stages.find import Choices

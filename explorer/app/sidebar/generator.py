@@ -8,6 +8,7 @@ from panel.viewable import Viewable
 
 from explorer.app.components import spawn
 from explorer.app.experiments.fields import Fields
+from explorer.app.fields import NumberInput
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.widgets import HALF, Echo, column, complain, labelled, row
 from explorer.app.store import Store
@@ -33,13 +34,15 @@ class Generator:
 
     def open(self) -> Viewable:
         """Return the form, showing the present pair's arguments if it was generated."""
-        origin = self._store.pair.origin if self._store.pair else {}
+        origin = self._store.pair.origin
         for name, (label, usual, hint) in _FIELDS.items():
             value = origin.get(name, 0) if "n" in origin else usual
-            kind, step = (mui.FloatInput, 0.01) if name == "e" else (mui.IntInput, 1)
-            self._inputs[name] = kind(label=label, value=value, step=step, description=hint, **HALF)
+            step = 0.01 if name == "e" else 1
+            self._inputs[name] = NumberInput(
+                label=label, value=value, step=step, description=hint, **HALF
+            )
             self._echo.watch(self._inputs[name], partial(self._changed, name))
-        make = mui.Button(**labelled("New random pair", "draw with the next seed"))
+        make = mui.Button(**labelled("Another pair", "draw with the next seed"))
         make.on_click(lambda _: self._next_seed())
         fields = list(self._inputs.values())
         rows = [row(*fields[at : at + 2]) for at in (0, 2, 4)]

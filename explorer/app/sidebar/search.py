@@ -4,7 +4,7 @@ import panel_material_ui as mui
 from panel.viewable import Viewable
 
 from engine._options import BASELINES, SEED_HEURISTICS
-from explorer.app.select import Select
+from explorer.app.fields import Select
 from explorer.app.sidebar.widgets import FIELD, HALF, Echo, column, heading, row
 from explorer.app.store import SEARCH, Search
 

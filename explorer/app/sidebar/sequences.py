@@ -8,7 +8,7 @@ import panel_material_ui as mui
 
 from engine import InputError, LimitError
 from engine._files.reader import read_text
-from explorer.app.select import Select
+from explorer.app.fields import Select
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.files import Files
 from explorer.app.sidebar.generator import Generator

@@ -5,6 +5,7 @@ from statistics import fmean
 
 from engine import Limits
 from explorer.experiments import experiment as common
+from explorer.experiments import values
 from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report
 from explorer.experiments.experiment import Experiment, Setting, Values
 from explorer.experiments.fits import finished_by
@@ -13,6 +14,14 @@ from explorer.experiments.series import Series, traits
 
 _METHODS = (("gcsh", True), ("gcsh", False), ("csh", False), ("sh", False))
 _MOST_CHARTS = 4
+_PRUNING = Setting(
+    "pruning",
+    "Pruning",
+    "Near the limit of what the seeds can foresee, only pruning at both ends keeps the band level.",
+    "both",
+    values.choice(("start", "both")),
+    {"At starts": "start", "At both": "both"},
+)
 
 
 class Band(Experiment):
@@ -30,12 +39,13 @@ class Band(Experiment):
             common.repeats(3),
             common.seed_length(15),
             common.POTENTIAL,
+            _PRUNING,
             common.budget(6_000_000, limits),
             common.FIRST_SEED,
         ]
 
     def plan(self, chosen: Values, given: Task | None) -> list[Task]:
-        shared = {"k": chosen["seed_length"], **common.model(chosen)}
+        shared = {"k": chosen["seed_length"], "prune": chosen["pruning"], **common.model(chosen)}
         return [
             Task(
                 n=n, e=e, seed=seed, heuristic=name, dt=dt, r=common.potential(chosen, e), **shared

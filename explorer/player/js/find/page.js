@@ -4,7 +4,6 @@ import { button, el } from "../dom.js";
 import { connect } from "../pages/host.js";
 import { GraphView } from "./graph-view.js";
 import { HitsView } from "./hits-view.js";
-import { keepNumberFieldsListening } from "./number-fields.js";
 
 const VIEWS = {
   hits: ["Hits", "Where each read belongs, and the collisions that say so"],
@@ -52,6 +51,5 @@ export function render({ model }) {
   page.follows("graph", (content) => content?.nodes && graph.load(content, left?.serial === content.serial ? left.step : content.step));
   page.follows("view", (view) => page.showView(view));
   model.on("remove", () => (left = { serial: model.graph?.serial, step: page.cursor.step }));
-  model.on("remove", keepNumberFieldsListening());
   return page.element;
 }
