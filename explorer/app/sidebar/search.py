@@ -1,5 +1,7 @@
 """The options of the search."""
 
+from functools import partial
+
 import panel_material_ui as mui
 from panel.viewable import Viewable
 
@@ -87,7 +89,7 @@ class SearchOptions:
             widgets["dt"],
         )
         for name in ("method", "heuristic", "prune", "dt"):
-            self._echo.watch(widgets[name], lambda value, n=name: store.set_options(**{n: value}))
+            self._echo.watch(widgets[name], partial(self._set, name))
         self._echo.watch(
             widgets["k"], lambda k: store.set_options(k=k, r=min(k, widgets["r"].value))
         )
@@ -97,6 +99,9 @@ class SearchOptions:
         self._echo.watch(self._automatic, self._choose)
         store.param.watch(lambda *_: self._show(), [*SEARCH, "chosen"])
         self._show()
+
+    def _set(self, name: str, value: object) -> None:
+        self._store.set_options(**{name: value})
 
     def _choose(self, automatic: bool) -> None:
         k, r = (None, None) if automatic else self._store.chosen
