@@ -16,9 +16,9 @@ from explorer.assets import style
 from explorer.player.bundle import bundle
 
 
-def script(module: str, function: str = "render") -> str:
-    """Return the code of a component that is rendered by a function of this module."""
-    return f"export const render = {bundle(module)}.{function};"
+def script(module: str) -> str:
+    """Return the code of a component that is rendered by this module."""
+    return f"export const render = {bundle(module)}.render;"
 
 
 def styles(*names: str) -> list[str]:

@@ -11,10 +11,10 @@ from panel.custom import JSComponent
 
 from explorer.app.address import VERSION, Address
 from explorer.app.components import script, spawn, styles
+from explorer.app.form.component import Form
 from explorer.app.pages.base import Page
 from explorer.app.sidebar.sequences import Sequences
 from explorer.app.store import Store
-from explorer.app.warm_up import start_warming
 from explorer.assets import ASSETS, palette
 from explorer.pairs import DEFAULT_SEARCH, PENDING, example_pair, example_search, examples
 
@@ -41,7 +41,6 @@ class Navigation(JSComponent):
 
 class Shell:
     def __init__(self) -> None:
-        start_warming()
         arguments = pn.state.session_args or {}
         self._address = address = Address(
             {name: values[-1].decode(errors="replace") for name, values in arguments.items()}
@@ -50,7 +49,7 @@ class Shell:
         self._pages: dict[str, Page] = {}
         self._open: Page | None = None
         generator = self._restore(address)
-        self._sequences = Sequences(store)
+        self._form, self._sequences = Form(), Sequences(store)
         if generator:
             spawn(partial(self._sequences.generator.start_with, generator))
 
@@ -99,7 +98,9 @@ class Shell:
         sidebar = [self._sequences.view] * page.uses_pair + page.sidebar
         # A closed sidebar pulls the main area to the left, even when there is none.
         opened = self.page.sidebar_open or not sidebar
-        self.page.param.update(main=[page.main], sidebar=sidebar, sidebar_open=opened)
+        self._form.show(*sidebar)
+        drawer = [self._form] if sidebar else []
+        self.page.param.update(main=[page.main], sidebar=drawer, sidebar_open=opened)
         page.enter()
         self._show_address()
 

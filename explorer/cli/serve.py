@@ -47,10 +47,6 @@ def run(arguments: argparse.Namespace) -> int:
     if address in _EVERY_INTERFACE and not arguments.host:
         say("Visitors on other machines need --host with the name or address that they will type.")
 
-    # The kernels load or compile while Panel is imported.
-    from explorer.app.warm_up import start_warming
-
-    start_warming()
     from panel.io.application import build_single_handler_application
     from panel.io.server import Server
     from tornado.web import RedirectHandler

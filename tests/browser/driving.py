@@ -55,9 +55,7 @@ def serving(command, port, **options):
 
 
 def press(page, name):
-    """Click the button of this name. One in the sidebar has its explanation after a colon."""
-    pattern = re.escape(name).replace("/", r"\/")
-    page.get_by_role("button", name=re.compile(f"^{pattern}(: .*)?$")).click()
+    page.get_by_role("button", name=name, exact=True).click()
 
 
 def choose(page, label, option):

@@ -105,8 +105,8 @@ def test_the_best_seeds_are_adopted(experiment):
 
 def test_the_generators_form_has_the_models(visit):
     page = visit(n=60, e=0.5, seed=3)
-    page.get_by_role("button", name="Generate:").click()
-    page.get_by_role("button", name="Model:").click()
+    press(page, "Generate")
+    press(page, "Model")
     choose(page, "Edits", "Bernoulli")
     b = engine.generate(60, 0.5, 3, errors="bernoulli")[1]
     expect(page.get_by_role("textbox", name=re.compile("^Sequence B"))).to_have_value(b)

@@ -2,13 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any
 
-import panel_material_ui as mui
-from panel.viewable import Viewable
-
-from explorer.app.fields import Select
-from explorer.app.sidebar.widgets import FIELD, HALF, column, complain, row
+from explorer.app.form.fields import Column, Field, Part, Row, Select, TextInput
 from explorer.experiments.experiment import Setting
 
 
@@ -22,25 +17,28 @@ class Fields:
         changed: Callable[[str, str], object],
     ) -> None:
         self._changed = changed
-        lines: list[Viewable] = []
-        halves: list[Viewable] = []
+        lines: list[Part] = []
+        halves: list[Part] = []
         for setting in settings:
-            look = {"label": setting.label, "description": setting.hint}
-            look |= {"value": texts[setting.name], **(FIELD if setting.wide else HALF)}
-            widget: Any = (
+            look = {
+                "label": setting.label,
+                "description": setting.hint,
+                "value": texts[setting.name],
+            }
+            widget = (
                 Select(options=dict(setting.choices), **look)
                 if setting.choices
-                else mui.TextInput(**look)
+                else TextInput(**look)
             )
-            widget.param.watch(partial(self._check, setting), "value")
+            widget.on_change(partial(self._check, setting, widget))
             (lines if setting.wide else halves).append(widget)
-        self.view = column(*lines, *(row(*halves[at : at + 2]) for at in range(0, len(halves), 2)))
+        self.view = Column(*lines, *(Row(*halves[at : at + 2]) for at in range(0, len(halves), 2)))
 
-    def _check(self, setting: Setting, event: Any) -> None:
+    def _check(self, setting: Setting, field: Field, text: str) -> None:
         try:
-            setting.parse(event.new)
+            setting.parse(text)
         except ValueError as error:
-            complain(event.obj, str(error)[:160])
+            field.complain(str(error)[:160])
         else:
-            complain(event.obj)
-            self._changed(setting.name, event.new.strip())
+            field.complain()
+            self._changed(setting.name, text.strip())

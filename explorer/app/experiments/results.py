@@ -1,18 +1,14 @@
 """The sidebar's part for results: the CSV, and a way to open a run without a mouse."""
 
-import io
 from collections.abc import Callable, Sequence
 from functools import partial
-
-import panel_material_ui as mui
 
 from engine import InputError
 from explorer.app.components import spawn
 from explorer.app.experiments.describing import name_of
-from explorer.app.fields import Select
+from explorer.app.form.fields import Column, Download, Heading, Select
+from explorer.app.form.upload import NamedFile, Upload
 from explorer.app.settings import SETTINGS
-from explorer.app.sidebar.widgets import FIELD, Echo, column, heading, labelled, row
-from explorer.app.upload import NamedFile, Upload
 from explorer.app.worker import Failed, Worker
 from explorer.experiments.reading import read_rows
 from explorer.experiments.runs import Row
@@ -30,36 +26,33 @@ class Results:
         opened: Callable[[str, list[Row]], object],
         pick: Callable[[Row], object],
     ) -> None:
-        self._opened, self._echo, self._worker = opened, Echo(), Worker()
+        self._opened, self._worker = opened, Worker()
         self._listed: Sequence[Row] = []
-        download = mui.FileDownload(
+        download = Download(
+            lambda: to_csv(rows()),
             filename="sweep.csv",
-            callback=lambda: io.BytesIO(to_csv(rows()).encode()),
-            **labelled(
-                "Download CSV", "a row for each run so far, as astar-explorer sweep writes it"
-            ),
+            label="Download CSV",
+            description="A row for each run so far, as astar-explorer sweep writes it",
         )
         self.upload = Upload(
             lambda files: spawn(partial(self._read, files[0])),
             label="Open a sweep's CSV",
-            hint="One downloaded here, or written by astar-explorer sweep",
+            description="One downloaded here, or written by astar-explorer sweep",
         )
         self.upload.most_bytes = min(SETTINGS.limits.size, 2 * _MOST_BYTES)
         self._menu = Select(
             label="Open a run in Explore",
             description="The same as clicking its point.",
             disabled=True,
-            **FIELD,
         )
-        self._echo.watch(self._menu, lambda at: at and pick(self._listed[at - 1]))
-        self.view = column(heading("Results"), self._menu, row(download), self.upload)
+        self._menu.on_change(lambda at: at and pick(self._listed[at - 1]))
+        self.view = Column(Heading("Results"), self._menu, download, self.upload)
 
     def offer(self, rows: Sequence[Row]) -> None:
         """List these runs in the menu."""
         self._listed = rows[:_MOST_LISTED]
         options = {"Choose a run": 0} | {name_of(r): at for at, r in enumerate(self._listed, 1)}
-        with self._echo.updating():
-            self._menu.param.update(options=options, value=0, disabled=not rows)
+        self._menu.param.update(options=options, value=0, disabled=not rows)
 
     async def _read(self, file: NamedFile) -> None:
         name, content = file

@@ -6,6 +6,7 @@ import param
 from panel.viewable import Viewable
 
 from explorer.app.address import Address
+from explorer.app.form.fields import Part
 from explorer.app.store import Store
 
 
@@ -20,7 +21,7 @@ class Page(param.Parameterized):
         super().__init__(link={})
         self.store = store
         self.main: Viewable
-        self.sidebar: list[Viewable] = []
+        self.sidebar: list[Part] = []
 
     def enter(self) -> None:
         """The page has come into view."""

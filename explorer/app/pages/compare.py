@@ -1,18 +1,29 @@
 """The Compare page: which runs it shows, and the sidebar that changes them."""
 
+from collections.abc import Callable
 from typing import Any
-
-import panel_material_ui as mui
 
 from explorer.app.address import Address, search_address
 from explorer.app.components import spawn
+from explorer.app.form.fields import Segments
 from explorer.app.pages.base import Page
 from explorer.app.sidebar.search import SearchOptions
-from explorer.app.sidebar.widgets import FIELD, Echo
 from explorer.app.stages.compare import FEWEST_PANES, MOST_PANES, CompareStage
 from explorer.app.store import SEARCH, Search, Store
 from explorer.comparing import PRESETS
 from explorer.pairs import DEFAULT_SEARCH, PENDING
+
+
+class _Editor(Search):
+    """The options of the selected pane."""
+
+    def __init__(self, edited: Callable[[], object]) -> None:
+        super().__init__()
+        self._edited = edited
+
+    def set_options(self, **options: Any) -> None:
+        super().set_options(**options)
+        self._edited()
 
 
 class ComparePage(Page):
@@ -30,12 +41,10 @@ class ComparePage(Page):
             stage.start_at(address.whole("step", 0, 2**53, 0))
 
         self._open = False
-        self._echo, self._editor = Echo(), Search()
-        self._picker = mui.RadioButtonGroup(**FIELD | {"margin": (12, 12, 2, 12)})
+        self._editor = _Editor(self._edited)
+        self._picker = Segments(label="Pane", description="The pane whose options are shown below")
         self.sidebar = [SearchOptions(self._editor, top=self._picker).view]
-        self._echo.watch(self._picker, lambda index: setattr(stage, "selected", index))
-        for name in SEARCH:
-            self._echo.watch(self._editor, lambda _: self._edited(), name)
+        self._picker.on_change(lambda index: setattr(stage, "selected", index))
         store.param.watch(self._changed, ["pair", "panes"])
         stage.param.watch(lambda *_: self._show(), ["selected", "view", "clock", "content"])
 
@@ -72,10 +81,9 @@ class ComparePage(Page):
         written = "_".join(".".join(map(str, search_address(pane).values())) for pane in panes)
         self.link_with_pair({"panes": written, "view": stage.view, "by": stage.clock})
         selected = min(stage.selected, len(panes) - 1)
-        with self._echo.updating():
-            options = {f"Pane {index + 1}": index for index in range(len(panes))}
-            self._picker.param.update(options=options, value=selected)
-            self._editor.param.update(**panes[selected], chosen=stage.seeds_of(selected))
+        options = {f"Pane {index + 1}": index for index in range(len(panes))}
+        self._picker.param.update(options=options, value=selected)
+        self._editor.param.update(**panes[selected], chosen=stage.seeds_of(selected))
 
 
 def _parse_panes(text: str) -> list[dict[str, Any]]:

@@ -9,9 +9,9 @@ from explorer.app.address import Address, search_address
 from explorer.app.components import spawn
 from explorer.app.experiments.board import Board
 from explorer.app.experiments.describing import too_long
-from explorer.app.experiments.form import Form
 from explorer.app.experiments.results import Results
 from explorer.app.experiments.running import Job
+from explorer.app.experiments.setup import Setup
 from explorer.app.pages.base import Page
 from explorer.app.settings import SETTINGS
 from explorer.app.store import Store
@@ -26,10 +26,10 @@ from explorer.pairs import PENDING, Pair, examples, generated
 class ExperimentsPage(Page):
     def __init__(self, store: Store, address: Address) -> None:
         super().__init__(store, address)
-        self._form = Form(address, self._choose, self._edit)
+        self._setup = Setup(address, self._choose, self._edit)
         self._results = Results(self._shown_rows, self._open_file, self._pick)
         self._board = Board(self._pick)
-        self.main, self.sidebar = self._board.view, [self._form.view, self._results.view]
+        self.main, self.sidebar = self._board.view, [self._setup.view, self._results.view]
         self._open, self._opener = False, Worker()
         self._tasks: list[Task] = []
         self._rows: dict[Task, Row] = {}
@@ -58,7 +58,7 @@ class ExperimentsPage(Page):
     def _choose(self) -> None:
         """An open file stays open for as long as the chosen experiment can show it."""
         self._notices = []
-        if self._file and self._form.experiment.suits(self._tasks):
+        if self._file and self._setup.experiment.suits(self._tasks):
             self._settle()
         else:
             self._plan()
@@ -68,13 +68,13 @@ class ExperimentsPage(Page):
         self._plan()
 
     def _follow_pair(self) -> None:
-        if self._open and self._form.experiment.uses_pair and not self._file:
+        if self._open and self._setup.experiment.uses_pair and not self._file:
             self._plan()
 
     def _plan(self) -> None:
         """Start on the runs that the settings ask for, keeping those that are made already."""
         self._stop()
-        form, store = self._form, self.store
+        form, store = self._setup, self.store
         given = _given(store) if form.experiment.uses_pair else None
         self._file, self._tasks = "", form.experiment.plan(form.values, given)
         limits = form.experiment.limits(SETTINGS.limits, self._tasks, form.values)
@@ -116,7 +116,7 @@ class ExperimentsPage(Page):
         self._rows = {row.task: row for row in rows}  # a later row replaces one that had stopped
         # In order, so that colours do not depend on which run happened to finish first.
         self._file, self._tasks = name, sorted(self._rows, key=rank)
-        self._form.show(suited_to(self._tasks, self._form.name))
+        self._setup.show(suited_to(self._tasks, self._setup.name))
         self._settle()
 
     def _shown_rows(self) -> list[Row]:
@@ -124,10 +124,10 @@ class ExperimentsPage(Page):
 
     def _settle(self) -> None:
         """Show a new state of affairs, as opposed to more rows."""
-        if self._form.experiment.uses_pair:
-            self.link_with_pair(search_address(self.store.search) | self._form.address)
+        if self._setup.experiment.uses_pair:
+            self.link_with_pair(search_address(self.store.search) | self._setup.address)
         else:
-            self.link = self._form.address
+            self.link = self._setup.address
         self._results.offer([] if self._job else self._shown_rows())
         self._redraw()
 
@@ -138,8 +138,8 @@ class ExperimentsPage(Page):
     def _draw(self) -> None:
         if not self._open:
             return
-        experiment, board, rows = self._form.experiment, self._board, self._shown_rows()
-        report = experiment.report(self._tasks, rows, self._form.values)
+        experiment, board, rows = self._setup.experiment, self._board, self._shown_rows()
+        report = experiment.report(self._tasks, rows, self._setup.values)
         look_for = experiment.look_for
         if experiment.uses_pair and not self._file and self._tasks:
             look_for += f" The pair is {_title(self.store.pair)}; change it in Explore."

@@ -8,11 +8,10 @@ from engine import InputError, LimitError, Record
 from engine._files.saved.load import is_saved_run
 from engine._progress import Monitor
 from explorer.app.components import spawn
-from explorer.app.fields import Select
+from explorer.app.form.fields import Column, Select
+from explorer.app.form.upload import NamedFile, Upload
 from explorer.app.settings import SETTINGS
-from explorer.app.sidebar.widgets import FIELD, Echo, column
 from explorer.app.store import Store
-from explorer.app.upload import NamedFile, Upload
 from explorer.app.worker import Failed, Worker
 from explorer.pairs import Pair
 
@@ -27,12 +26,12 @@ class Files:
         self._upload = Upload(
             lambda files: spawn(partial(self._open, files)),
             label="Upload or drop files",
-            hint="One or two files of FASTA, FASTQ, GenBank, EMBL or bare letters, compressed or "
-            "not; or a saved run",
+            description="One or two files of FASTA, FASTQ, GenBank, EMBL or bare letters, "
+            "compressed or not; or a saved run",
             most_files=2,
         )
-        self._pickers = column()
-        self.view = column(self._upload, self._pickers)
+        self._pickers = Column()
+        self.view = Column(self._upload, self._pickers)
         store.param.watch(lambda _: self._forget_if_replaced(), "pair")
 
     async def _open(self, files: list[NamedFile]) -> None:
@@ -83,12 +82,11 @@ class Files:
                 description=f"Which record of the upload is sequence {name}.",
                 options=options,
                 value=value,
-                **FIELD,
             )
             for name, value in (("A", 0), ("B", second))
         ]
         for picker in pickers:
-            Echo().watch(picker, lambda _: self._use(*(self._records[p.value] for p in pickers)))
+            picker.on_change(lambda _: self._use(*(self._records[p.value] for p in pickers)))
         return pickers
 
     def _use(self, a: Record, b: Record) -> None:

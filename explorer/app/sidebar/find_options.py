@@ -3,12 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-import panel_material_ui as mui
-from panel.viewable import Viewable
-
-from explorer.app.fields import Select
+from explorer.app.form.fields import Column, Heading, Select, Steps
 from explorer.app.sidebar.find_number import number_field, show_number
-from explorer.app.sidebar.widgets import FIELD, Echo, column, complain, heading
 from explorer.app.stages.find import ERROR_RATES, Choices
 from explorer.app.stages.find_graph import ALPHABETS, RANGES
 
@@ -17,31 +13,24 @@ _THRESHOLDS = {
     "prune": ("Prune", "A node is given up if Φ / Ψx or Φ / Ψy is below this.", 0.01),
     "depth": ("Depth", "A node is given up once x or y has this many letters.", 1),
 }
-_STEPS = """\
-1. Words of the read and the reference that share a bucket **collide**.
-2. Each collision **votes** for its diagonal. Chance scatters votes; a true place piles them up.
-3. A peak is a **hit** if it aligns far better than chance would."""
-
-
-def _steps() -> list[Viewable]:
-    sx = {"fontSize": 13, "lineHeight": 1.4, "& ol": {"m": 0, "pl": 2.2}, "& li": {"mb": 0.5}}
-    text = mui.Typography(_STEPS, margin=(2, 12), sizing_mode="stretch_width", sx=sx)
-    return [heading("How a read is found"), text]
+_STEPS = [
+    "Words of the read and the reference that share a bucket collide.",
+    "Each collision votes for its diagonal. Chance scatters votes; a true place piles them up.",
+    "A peak is a hit if it aligns far better than chance would.",
+]
 
 
 class FindOptions:
     def __init__(self, choices: Choices) -> None:
-        self._choices, self._echo = choices, Echo()
+        self._choices = choices
         self._edited = "accept"  # the field that a graph's problem is shown beside
         self._error_rate = number_field(
-            self._echo,
             ERROR_RATES,
             partial(setattr, choices, "error_rate"),
             label="Error rate",
             description="The share of an alignment's columns that the model takes to be errors. "
             "If in doubt, guess high.",
             step=0.05,
-            **FIELD,
         )
         self._buckets = Select(
             label="Buckets",
@@ -49,31 +38,27 @@ class FindOptions:
             value=choices.buckets,
             description="Pruning the decision graph late lets pairs with an edit become buckets. "
             "The command tunes it for speed instead, which leaves nearly all of them exact.",
-            **FIELD,
         )
         self._letters = Select(
             label="Letters",
             options={letters: letters for letters in ALPHABETS},
             description="Two letters keep the graph small enough to read.",
-            **FIELD,
         )
         self._fields = {
             name: number_field(
-                self._echo,
                 RANGES[name],
                 partial(self._set_threshold, name),
                 label=label,
                 description=hint,
                 step=step,
-                **FIELD,
             )
             for name, (label, hint, step) in _THRESHOLDS.items()
         }
-        self._graph = column(self._letters, heading("Thresholds"), *self._fields.values())
-        self._hits = column(self._buckets, *_steps())
-        self.view = column(heading("Model"), self._error_rate, self._hits, self._graph)
-        self._echo.watch(self._buckets, partial(setattr, choices, "buckets"))
-        self._echo.watch(self._letters, self._set_letters)
+        self._graph = Column(self._letters, Heading("Thresholds"), *self._fields.values())
+        self._hits = Column(self._buckets, Heading("How a read is found"), Steps(texts=_STEPS))
+        self.view = Column(Heading("Model"), self._error_rate, self._hits, self._graph)
+        self._buckets.on_change(partial(setattr, choices, "buckets"))
+        self._letters.on_change(self._set_letters)
         choices.param.watch(lambda *_: self._show_setting(), ["setting", "error_rate"])
         choices.param.watch(lambda _: self._show_problem(), "graph_problem")
         choices.param.watch(lambda _: self._show_thresholds(), "found")
@@ -92,14 +77,13 @@ class FindOptions:
 
     def _show_setting(self) -> None:
         letters, thresholds = self._choices.setting
-        with self._echo.updating():
-            self._letters.value = letters
-            show_number(self._error_rate, self._choices.error_rate)
-            for name, field in self._fields.items():
-                show_number(field, getattr(thresholds, name))
+        self._letters.value = letters
+        show_number(self._error_rate, self._choices.error_rate)
+        for name, field in self._fields.items():
+            show_number(field, getattr(thresholds, name))
 
     def _show_problem(self) -> None:
-        complain(self._fields[self._edited], self._choices.graph_problem)
+        self._fields[self._edited].complain(self._choices.graph_problem)
 
     def _show_thresholds(self) -> None:
         if (found := self._choices.found) and (used := found.index.thresholds):

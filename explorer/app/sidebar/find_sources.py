@@ -4,9 +4,9 @@ from functools import partial
 
 from engine._progress import Monitor
 from explorer.app.components import spawn
-from explorer.app.fields import Select
+from explorer.app.form.fields import Column, Heading, Row, Select
+from explorer.app.form.upload import NamedFile, Upload
 from explorer.app.sidebar.find_number import number_field, show_number
-from explorer.app.sidebar.widgets import FIELD, HALF, Echo, column, heading, row
 from explorer.app.stages.find import Choices
 from explorer.app.stages.find_data import (
     MOST_READS,
@@ -18,7 +18,6 @@ from explorer.app.stages.find_data import (
     phage_lambda,
     uploaded,
 )
-from explorer.app.upload import NamedFile, Upload
 from explorer.app.worker import Failed, Worker
 
 _ABOUT = {
@@ -28,9 +27,9 @@ _ABOUT = {
     "own": "",
 }
 _RECIPE = {
-    "reference_length": ("Reference length", "Letters in the random reference.", 10_000, FIELD),
-    "reads": ("Reads", "How many reads are drawn from it, at the error rate below.", 1, HALF),
-    "seed": ("Random seed", "The same seed gives the same reference and reads.", 1, HALF),
+    "reference_length": ("Reference length", "Letters in the random reference.", 10_000),
+    "reads": ("Reads", "How many reads are drawn from it, at the error rate below.", 1),
+    "seed": ("Random seed", "The same seed gives the same reference and reads.", 1),
 }
 _FORMATS = "FASTA, FASTQ, GenBank, EMBL or bare letters, compressed or not"
 _UPLOADS = {
@@ -41,34 +40,34 @@ _UPLOADS = {
 
 class Sources:
     def __init__(self, choices: Choices) -> None:
-        self._choices, self._echo = choices, Echo()
+        self._choices = choices
         # Each is kept, so that a look at another loses nothing.
         self._kept: dict[str, Data | Recipe] = {"lambda": phage_lambda(), "simulated": Recipe()}
         self._menu = Select(
-            label="Data", description="Real reads, simulated ones, or your own files.", **FIELD
+            label="Data", description="Real reads, simulated ones, or your own files."
         )
         self._fields = fields = {
             name: number_field(
-                self._echo,
                 Recipe.ranges()[name],
                 partial(self._simulate, name),
                 label=label,
                 description=hint,
                 step=step,
-                **look,
             )
-            for name, (label, hint, step, look) in _RECIPE.items()
+            for name, (label, hint, step) in _RECIPE.items()
         }
-        self._form = column(fields["reference_length"], row(fields["reads"], fields["seed"]))
+        self._form = Column(fields["reference_length"], Row(fields["reads"], fields["seed"]))
         self._workers = {side: Worker() for side in _UPLOADS}
         self._uploads = {
-            side: Upload(partial(self._receive, side), label=label, hint=hint, whole_page=False)
+            side: Upload(
+                partial(self._receive, side), label=label, description=hint, whole_page=False
+            )
             for side, (label, hint) in _UPLOADS.items()
         }
-        self.view = column(
-            heading("Reference and reads"), self._menu, self._form, *self._uploads.values()
+        self.view = Column(
+            Heading("Reference and reads"), self._menu, self._form, *self._uploads.values()
         )
-        self._echo.watch(self._menu, lambda key: setattr(choices, "source", self._kept[key]))
+        self._menu.on_change(lambda key: setattr(choices, "source", self._kept[key]))
         choices.param.watch(lambda _: self._show(), "source")
         self._show()
 
@@ -107,12 +106,11 @@ class Sources:
         key = "simulated" if isinstance(source, Recipe) else key
         self._kept[key] = source
         titles = {"lambda": "Phage lambda", "simulated": "Simulated", "own": "Your files"}
-        with self._echo.updating():
-            options = {titles[name]: name for name in self._kept}
-            self._menu.param.update(options=options, value=key, helper_text=_ABOUT[key])
-            self._form.visible = isinstance(source, Recipe)
-            if isinstance(source, Recipe):
-                for name, field in self._fields.items():
-                    show_number(field, getattr(source, name))
+        options = {titles[name]: name for name in self._kept}
+        self._menu.param.update(options=options, value=key, helper_text=_ABOUT[key])
+        self._form.visible = isinstance(source, Recipe)
+        if isinstance(source, Recipe):
+            for name, field in self._fields.items():
+                show_number(field, getattr(source, name))
         for side, upload in self._uploads.items():
             upload.say(str(getattr(source, side)) if key == "own" else "")

@@ -3,14 +3,10 @@
 from functools import partial
 from typing import Any
 
-import panel_material_ui as mui
-from panel.viewable import Viewable
-
 from explorer.app.components import spawn
 from explorer.app.experiments.fields import Fields
-from explorer.app.fields import NumberInput
+from explorer.app.form.fields import Button, Column, NumberInput, Part, Row, Toggle
 from explorer.app.settings import SETTINGS
-from explorer.app.sidebar.widgets import HALF, Echo, column, complain, labelled, row
 from explorer.app.store import Store
 from explorer.app.worker import Failed, Worker
 from explorer.experiments.experiment import MODEL
@@ -28,30 +24,27 @@ _FIELDS = {
 
 class Generator:
     def __init__(self, store: Store) -> None:
-        self._store, self._echo, self._worker = store, Echo(), Worker()
+        self._store, self._worker = store, Worker()
         self._inputs: dict[str, Any] = {}
         self._model: dict[str, str] = {}
 
-    def open(self) -> Viewable:
+    def open(self) -> Part:
         """Return the form, showing the present pair's arguments if it was generated."""
         origin = self._store.pair.origin
         for name, (label, usual, hint) in _FIELDS.items():
             value = origin.get(name, 0) if "n" in origin else usual
             step = 0.01 if name == "e" else 1
-            self._inputs[name] = NumberInput(
-                label=label, value=value, step=step, description=hint, **HALF
-            )
-            self._echo.watch(self._inputs[name], partial(self._changed, name))
-        make = mui.Button(**labelled("Another pair", "draw with the next seed"))
-        make.on_click(lambda _: self._next_seed())
+            self._inputs[name] = NumberInput(label=label, value=value, step=step, description=hint)
+            self._inputs[name].on_change(partial(self._changed, name))
+        make = Button(self._next_seed, label="Another pair", description="Draw with the next seed")
         fields = list(self._inputs.values())
-        rows = [row(*fields[at : at + 2]) for at in (0, 2, 4)]
+        rows = [Row(*fields[at : at + 2]) for at in (0, 2, 4)]
         self._model = {s.name: str(origin.get(s.name, s.usual)).lower() for s in MODEL}
-        toggle = mui.Toggle(**labelled("Model", "how the edits are drawn"))
-        drawer = column()
+        toggle = Toggle(label="Model", description="How the edits are drawn")
+        drawer = Column()
         toggle.param.watch(lambda event: self._show_model(drawer, event.new), "value")
         toggle.value = any(setting.name in origin for setting in MODEL)
-        return column(*rows, row(make, toggle), drawer)
+        return Column(*rows, Row(make, toggle), drawer)
 
     async def start_with(self, arguments: dict[str, Any]) -> None:
         """Generate the pair that an address asks for, keeping that address's options."""
@@ -73,6 +66,7 @@ class Generator:
     def _next_seed(self) -> None:
         seed = self._inputs["seed"]
         seed.value = (seed.value or 0) + 1
+        self._changed("seed", seed.value)
 
     def _changed(self, name: str, _: object) -> None:
         spawn(partial(self._generate, name))
@@ -92,4 +86,4 @@ class Generator:
         except Failed as failure:
             problem = failure
         for name, widget in self._inputs.items():
-            complain(widget, problem if name == changed else None)
+            widget.complain(problem if name == changed else None)

@@ -2,45 +2,33 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
-
-import panel_material_ui as mui
 
 from engine import InputError, LimitError
 from engine._files.reader import read_text
-from explorer.app.fields import Select
+from explorer.app.form.fields import Column, Heading, Row, Select, TextArea, Toggle
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.files import Files
 from explorer.app.sidebar.generator import Generator
 from explorer.app.sidebar.tools import Tools
-from explorer.app.sidebar.widgets import FIELD, Echo, column, complain, heading, labelled, row
 from explorer.app.store import Store
 from explorer.pairs import PENDING, Pair, examples
 
-_LONGEST_SHOWN = 20_000  # letters; a text field grows sluggish beyond that
 _OWN = "own"
-_LETTERS = {"& textarea": {"fontFamily": "monospace", "fontSize": 12.5, "wordBreak": "break-all"}}
 
 
 class Sequences:
     def __init__(self, store: Store) -> None:
-        self._store, self._echo = store, Echo()
+        self._store = store
         self._typing_in: int | None = None
         self._own: Pair | None = None  # kept, so that a look at an example loses nothing
         self._example = Select(
             label="Example",
             description="A bundled pair, with options that suit it.",
-            **FIELD,
         )
         self._fields = [
-            mui.TextAreaInput(
+            TextArea(
                 label=label,
-                rows=2,
-                max_length=4 * SETTINGS.limits.length,
-                resizable=False,
                 description=f"{role} Type, or paste letters or FASTA: the search reruns at once.",
-                sx=_LETTERS,
-                **FIELD,
             )
             for label, role in (
                 ("Sequence A", "The reference, which is cut into seeds."),
@@ -53,27 +41,27 @@ class Sequences:
             "generate": self.generator,
             "tools": Tools(store),
         }
-        self._drawer = column()
+        self._drawer = Column()
         self._toggles = {
-            name: mui.Toggle(**labelled(label, hint))
+            name: Toggle(label=label, description=hint)
             for name, label, hint in (
-                ("generate", "Generate", "make a random pair"),
-                ("tools", "Swap, cut, flip", "swap the two, take the other strand or a range"),
+                ("generate", "Generate", "Make a random pair"),
+                ("tools", "Swap, cut, flip", "Swap the two, take the other strand or a range"),
             )
         }
-        self.view = column(
-            heading("Sequences"),
+        self.view = Column(
+            Heading("Sequences"),
             self._example,
             *self._fields,
             files.view,
-            row(*self._toggles.values()),
+            Row(*self._toggles.values()),
             self._drawer,
         )
-        self._echo.watch(self._example, self._choose)
+        self._example.on_change(self._choose)
         for side, field in enumerate(self._fields):
-            self._echo.watch(field, partial(self._typed, side), "value_input")
+            field.on_change(partial(self._typed, side))
         for name, toggle in self._toggles.items():
-            self._echo.watch(toggle, partial(self._open_drawer, name))
+            toggle.on_change(partial(self._open_drawer, name))
         store.param.watch(lambda event: self._show(event.old), "pair")
         self._show(None)
 
@@ -84,10 +72,8 @@ class Sequences:
             self._store.set_pair(self._own)
 
     def _open_drawer(self, name: str, opened: bool) -> None:
-        """Its widgets are sent only now, which keeps the first page light."""
-        with self._echo.updating():
-            for other, toggle in self._toggles.items():
-                toggle.value = opened and other == name
+        for other, toggle in self._toggles.items():
+            toggle.value = opened and other == name
         self._drawer.objects = [self._drawers[name].open()] if opened else []
 
     def _typed(self, side: int, text: str) -> None:
@@ -97,14 +83,14 @@ class Sequences:
             if len(records) > 2:
                 raise InputError(f"These are {len(records)} records. Upload them to pick two.")
         except (InputError, LimitError) as error:
-            complain(field, error)
+            field.complain(error)
             return
         pair = self._store.pair
         sequences, names = [pair.a, pair.b], list(pair.names)
         for place, record in zip([side] if len(records) == 1 else [0, 1], records, strict=True):
             named = record.name != f"seq{records.index(record) + 1}"
             sequences[place], names[place] = record.sequence, record.name if named else "AB"[place]
-        complain(field, usual="Two records: A, then B." * (len(records) == 2))
+        field.complain(usual="Two records: A, then B." * (len(records) == 2))
         notices = tuple(notice for record in records for notice in record.notices)
         edited = Pair(sequences[0], sequences[1], (names[0], names[1]))
         self._typing_in = side
@@ -121,17 +107,15 @@ class Sequences:
         self._own = pair if key == _OWN and pair is not PENDING else self._own
         if self._own or key == _OWN:
             options["Your own pair"] = _OWN
-        with self._echo.updating():
-            self._example.param.update(options=options, value=key, helper_text=about)
-            for side, name in enumerate("ab"):
-                letters = getattr(pair, name, "")
-                untouched = self._typing_in is not None and letters == getattr(before, name, None)
-                if side != self._typing_in and not untouched:
-                    self._fill(self._fields[side], letters)
+        self._example.param.update(options=options, value=key, helper_text=about)
+        for side, name in enumerate("ab"):
+            letters = getattr(pair, name, "")
+            untouched = self._typing_in is not None and letters == getattr(before, name, None)
+            if side != self._typing_in and not untouched:
+                self._fill(self._fields[side], letters)
 
     @staticmethod
-    def _fill(field: Any, letters: str) -> None:
-        long = len(letters) > _LONGEST_SHOWN
-        text = "" if long else letters
-        field.param.update(value=text, value_input=text)
-        complain(field, usual=f"{len(letters):,} letters, not shown. Paste to replace." * long)
+    def _fill(field: TextArea, letters: str) -> None:
+        long = len(letters) > field.LONGEST_SHOWN
+        field.value = "" if long else letters
+        field.complain(usual=f"{len(letters):,} letters, not shown. Paste to replace." * long)

@@ -2,13 +2,10 @@
 
 import re
 
-import panel_material_ui as mui
-from panel.viewable import Viewable
-
 from engine import InputError
 from engine._letters import clean
 from engine._strands import reverse_complement
-from explorer.app.sidebar.widgets import HALF, column, complain, labelled, row
+from explorer.app.form.fields import Button, Column, Part, Row, TextInput
 from explorer.app.store import Store
 from explorer.pairs import Pair
 
@@ -20,25 +17,24 @@ class Tools:
         self._store = store
         self._uncut: tuple[Pair, Pair] | None = None  # a cut, and the pair that it was cut from
 
-    def open(self) -> Viewable:
+    def open(self) -> Part:
         self._ranges = [
-            mui.TextInput(
+            TextInput(
                 label=f"Range of {name}",
                 placeholder="101-250",
                 description="First and last letter, counted from 1. Empty for all of it.",
-                **HALF,
             )
             for name in "AB"
         ]
-        buttons = []
-        for label, hint, action in (
-            ("Swap A and B", "cut the other sequence into seeds", self._swap),
-            ("Reverse-complement B", "align A with B's other strand", self._reverse),
-            ("Cut", "keep only these ranges; cut again with none to get all back", self._cut),
-        ):
-            buttons.append(row(button := mui.Button(**labelled(label, hint))))
-            button.on_click(lambda _, action=action: action())
-        return column(*buttons[:2], row(*self._ranges), buttons[2])
+        swap, reverse, cut = (
+            Button(action, label=label, description=hint)
+            for label, hint, action in (
+                ("Swap A and B", "Cut the other sequence into seeds", self._swap),
+                ("Reverse-complement B", "Align A with B's other strand", self._reverse),
+                ("Cut", "Keep only these ranges; cut again with none to get all back", self._cut),
+            )
+        )
+        return Column(swap, reverse, Row(*self._ranges), cut)
 
     def _swap(self) -> None:
         pair = self._store.pair
@@ -49,9 +45,9 @@ class Tools:
         pair = self._store.pair
         try:
             self._store.set_pair(Pair(pair.a, reverse_complement(pair.b), pair.names))
-            complain(self._ranges[1])
+            self._ranges[1].complain()
         except InputError as error:
-            complain(self._ranges[1], error)
+            self._ranges[1].complain(error)
 
     def _cut(self) -> None:
         pair = self._store.pair
@@ -60,12 +56,10 @@ class Tools:
         pieces = []
         for field, sequence, name in zip(self._ranges, (pair.a, pair.b), pair.names, strict=True):
             try:
-                pieces.append(
-                    _cut(clean(sequence, name)[0].decode(), name, field.value_input or "")
-                )
-                complain(field)
+                pieces.append(_cut(clean(sequence, name)[0].decode(), name, field.value))
+                field.complain()
             except InputError as error:
-                complain(field, error)
+                field.complain(error)
         if len(pieces) == 2:
             (a, a_name), (b, b_name) = pieces
             self._uncut = Pair(a, b, (a_name, b_name)), pair

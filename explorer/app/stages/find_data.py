@@ -10,8 +10,8 @@ from engine._progress import Monitor
 from engine.bucketing import simulate
 from engine.bucketing._reference import join_records, nucleotides
 from engine.bucketing._simulation import SimulatedRead
+from explorer.app.form.upload import NamedFile
 from explorer.app.settings import SETTINGS
-from explorer.app.upload import NamedFile
 from explorer.assets import ASSETS
 
 MOST_READS = 200

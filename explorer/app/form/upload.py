@@ -1,43 +1,34 @@
-"""A button for files, which also takes those that are dropped on the page."""
+"""A button for files, which also takes those that are dropped on it or on the page."""
 
 from base64 import b64decode
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
 import param
-from panel.custom import JSComponent
 
 from engine._files.record import printable
-from explorer.app.components import script, styles
+from explorer.app.form.fields import Control
 from explorer.app.settings import SETTINGS
 
 NamedFile = tuple[str, bytes]
 
 
-class Upload(JSComponent):
+class Upload(Control):
     """Files arrive in pieces, since a websocket message is capped. They never touch the disk."""
 
-    label = param.String()
-    hint = param.String()
     most_files = param.Integer(1)
     most_bytes = param.Integer()
     whole_page = param.Boolean(True, doc="Whether a drop anywhere on the page counts.")
-    message = param.String(doc="Shown under the button, as plain text.")
-    failed = param.Boolean(doc="Whether the message is a problem.")
 
-    _esm = script("controls/upload.js")
-    _stylesheets: ClassVar[list[str]] = styles("upload")
-
-    def __init__(self, receive: Callable[[list[NamedFile]], object], **params: Any) -> None:
-        layout = {"sizing_mode": "stretch_width", "margin": (5, 12, 0, 12)}
-        super().__init__(most_bytes=SETTINGS.limits.size, **layout | params)
-        self._receive = receive
+    def __init__(self, action: Callable[[list[NamedFile]], object], **params: Any) -> None:
+        super().__init__(**{"most_bytes": SETTINGS.limits.size} | params)
+        self._action = action
         self._parts: list[tuple[str, bytearray]] = []
 
     def say(self, message: str = "", *, failed: bool = False) -> None:
-        self.param.update(message=message, failed=failed)
+        self.param.update(helper_text=message, error_state=failed)
 
-    def _handle_msg(self, message: Any) -> None:
+    def receive(self, message: dict[str, Any]) -> None:
         if message["type"] == "begin":
             self._parts = []
             self.say("Reading…")
@@ -51,4 +42,4 @@ class Upload(JSComponent):
             self.say(str(message["reason"])[:200], failed=True)
         elif message["type"] == "end" and self._parts:
             files, self._parts = [(name, bytes(content)) for name, content in self._parts], []
-            self._receive(files)
+            self._action(files)

@@ -4,22 +4,19 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import panel_material_ui as mui
-
 from explorer.app.address import Address
 from explorer.app.experiments.fields import Fields
-from explorer.app.fields import Select
+from explorer.app.form.fields import Column, Heading, Select, Toggle
 from explorer.app.settings import SETTINGS
-from explorer.app.sidebar.widgets import FIELD, Echo, column, heading, labelled, row
 from explorer.experiments.catalogue import EXPERIMENTS
 from explorer.experiments.experiment import MODEL, Experiment, Setting
 
 
-class Form:
+class Setup:
     def __init__(
         self, address: Address, chosen: Callable[[], object], edited: Callable[[], object]
     ) -> None:
-        self._chosen, self._edited, self._echo = chosen, edited, Echo()
+        self._chosen, self._edited = chosen, edited
         self.name: str = address.choice("experiment", EXPERIMENTS, next(iter(EXPERIMENTS)))
         self._texts = {name: {s.name: s.usual for s in _settings(name)} for name in EXPERIMENTS}
         for setting in _settings(self.name):
@@ -31,15 +28,14 @@ class Form:
             options={experiment.title: name for name, experiment in EXPERIMENTS.items()},
             value=self.name,
             description="Each tests one claim of the papers. It starts at once.",
-            **FIELD,
         )
-        self._toggle = mui.Toggle(**labelled("Random model", "how the edits are drawn"))
-        self._fields, self._drawer = column(), column()
-        self.view = column(
-            heading("Experiments"), self._menu, self._fields, row(self._toggle), self._drawer
+        self._toggle = Toggle(label="Random model", description="How the edits are drawn")
+        self._fields, self._drawer = Column(), Column()
+        self.view = Column(
+            Heading("Experiments"), self._menu, self._fields, self._toggle, self._drawer
         )
-        self._echo.watch(self._menu, self._choose)
-        self._echo.watch(self._toggle, lambda _: self._show_model())
+        self._menu.on_change(self._choose)
+        self._toggle.on_change(lambda _: self._show_model())
         self.show(self.name)
 
     @property
@@ -61,10 +57,9 @@ class Form:
         self.name, texts = name, self._texts[name]
         settings = self.experiment.settings(SETTINGS.limits)
         self._fields.objects = [Fields(settings, texts, self._edit).view]
-        with self._echo.updating():
-            self._menu.value = name
-            unusual = any(texts.get(s.name, s.usual) != s.usual for s in MODEL)
-            self._toggle.param.update(value=unusual, visible=not self.experiment.uses_pair)
+        self._menu.value = name
+        unusual = any(texts.get(s.name, s.usual) != s.usual for s in MODEL)
+        self._toggle.param.update(value=unusual, visible=not self.experiment.uses_pair)
         self._show_model()
 
     def _show_model(self) -> None:

@@ -1,0 +1,45 @@
+"""The Panel component that shows a tree of parts, and hands them their messages."""
+
+import asyncio
+from typing import Any, ClassVar
+
+import param
+from panel.custom import JSComponent
+
+from explorer.app.components import script, styles
+from explorer.app.form.fields import Column, Part
+
+
+class Form(JSComponent):
+    tree = param.Dict()
+
+    _esm = script("form/form.js")
+    _stylesheets: ClassVar[list[str]] = styles("form")
+
+    def __init__(self) -> None:
+        super().__init__(sizing_mode="stretch_width", margin=0)
+        self._root = Column()
+        self._parts: dict[int, Part] = {}
+        self._due = False
+
+    def show(self, *parts: Part) -> None:
+        self._root.objects = list(parts)
+        self._send()
+
+    def _send(self) -> None:
+        self._due = False
+        self._parts = {part.id: part for part in self._root.walk()}
+        for part in self._parts.values():
+            part.changed = self._send_soon
+        self.tree = self._root.describe()
+
+    def _send_soon(self) -> None:
+        """One change of the store touches many fields; they go as one message."""
+        if not self._due:
+            self._due = True
+            asyncio.get_running_loop().call_soon(self._send)
+
+    def _handle_msg(self, message: Any) -> None:
+        part = self._parts.get(message["id"])  # it may have gone while the message was on its way
+        if part is not None and (reply := part.receive(message)) is not None:
+            self._send_msg(reply)
