@@ -53,6 +53,10 @@ _FRAMES = """async () => {
     for (; performance.now() - start < 1800; frames++) await new Promise(requestAnimationFrame);
     return (1000 * frames) / (performance.now() - start);
 }"""
+_EMPTY_APP = """import panel, panel_material_ui
+class Canvas(panel.custom.JSComponent):
+    _esm = "export const render = () => document.createElement('canvas');"
+panel_material_ui.Page(main=[Canvas()]).servable()"""
 _RERUN = """async (control) => {
     const start = performance.now();
     const drawn = new Promise((resolve) => {
@@ -109,7 +113,7 @@ def _rerun(page: Page) -> float:
 
 def _start_up(browser: Browser) -> Rows:
     with TemporaryDirectory() as cache:
-        for first in (True, False):
+        for first in (True, False, False, False):
             page, start = _tab(browser), time.perf_counter()
             with _server(NUMBA_CACHE_DIR=cache) as (url, _):
                 page.goto(url)
@@ -124,6 +128,7 @@ def _start_up(browser: Browser) -> Rows:
                     times = [_rerun(page) for _ in range(11)]
                     yield "A changed option to the new picture", duration(statistics.median(times))
                 page.context.close()
+    yield "For scale: `panel serve` to an empty Material page", duration(_empty_page(browser))
     for name, words in {
         "`align` on a small pair": ["align", ASSETS / "examples" / "globin_exon1.fa"],
         "`--help`": ["--help"],
@@ -134,6 +139,20 @@ def _start_up(browser: Browser) -> Rows:
             subprocess.check_output([_COMMAND, *words])
             times.append(time.perf_counter() - start)
         yield name, duration(statistics.median(times))
+
+
+def _empty_page(browser: Browser) -> float:
+    with TemporaryDirectory() as folder:
+        (app := Path(folder, "explorer.py")).write_text(_EMPTY_APP)
+        page, port, start = _tab(browser), free_port(), time.perf_counter()
+        command = [sys.executable, "-m", "panel", "serve", app, "--address", "127.0.0.1"]
+        command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}"]
+        with serving(command, port) as url:
+            page.goto(url)
+            page.locator("canvas").wait_for()
+            elapsed = time.perf_counter() - start
+            page.context.close()
+    return elapsed
 
 
 def _replay(browser: Browser, url: str) -> Rows:

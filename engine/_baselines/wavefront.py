@@ -27,6 +27,8 @@ _FRONT = columns("shape depth i j n m cost low high cursor next_low next_high", 
 class Wave(NamedTuple):
     a: NDArray[np.uint64]  # at each position, the eight letters from there on
     b: NDArray[np.uint64]
+    n: int
+    m: int
     reach: Ints  # by `slot`
     front: Table  # one row
 
@@ -37,27 +39,29 @@ def new_wave(a: Letters, b: Letters, shape: Shape) -> Wave:
         a, b = a[::-1], b[::-1]
     front = np.zeros(1, _FRONT)
     front["shape"] = shape
-    return Wave(_windows(a), _windows(b), np.zeros(len(a) + len(b) + 5, np.int32), front)
+    reach = np.zeros(len(a) + len(b) + 5, np.int32)
+    return Wave(_windows(a), _windows(b), len(a), len(b), reach, front)
 
 
 def _windows(letters: Letters) -> NDArray[np.uint64]:
     """View the letters as overlapping words, with the first letter in the lowest byte."""
-    padded = np.concatenate([letters, np.zeros(_WINDOW, np.uint8)])
-    return np.ndarray(len(letters), "<u8", padded, strides=1)
+    padded = np.concatenate([letters, np.zeros(_WINDOW + 1, np.uint8)])
+    # Two spare words, since Numba would compile again for an array of one, which is contiguous.
+    return np.ndarray(len(letters) + 2, "<u8", padded, strides=1)
 
 
 def progress(wave: Wave) -> float:
     """Return the greatest share of its rectangle's i + j that the wave has covered."""
     front = wave.front[0]
     k = np.arange(front["low"], front["high"] + 1)
-    farthest = np.max(2 * wave.reach[k + len(wave.b) + 2] - k)
+    farthest = np.max(2 * wave.reach[k + wave.m + 2] - k)
     return float(farthest / max(front["n"] + front["m"], 1))
 
 
 @inner
 def slot(wave: Wave, k: int) -> int:
     """Where diagonal k is in `reach`, which has two spare slots at each end."""
-    return k + len(wave.b) + 2
+    return k + wave.m + 2
 
 
 @inner
@@ -144,5 +148,5 @@ def _note_run(wave: Wave, k: int, entered: int, log: Log) -> None:
     i, j = front.i + entered, front.j + entered - k
     length = wave.reach[slot(wave, k)] - entered
     if front.shape == Shape.BACKWARD.value:
-        i, j = len(wave.a) - i - length, len(wave.b) - j - length
+        i, j = wave.n - i - length, wave.m - j - length
     note(log, (i, j, i + length, j + length), front.shape, front.depth, front.cost)

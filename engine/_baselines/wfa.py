@@ -48,7 +48,7 @@ def _used_after(wave: Wave, used: int) -> int:
 
 @kernel
 def _start(wave: Wave) -> None:
-    start(wave, 0, 0, len(wave.a), len(wave.b), 0)
+    start(wave, 0, 0, wave.n, wave.m, 0)
 
 
 @kernel

@@ -1,6 +1,7 @@
 """The entry point: choose a subcommand, and turn expected failures into one line."""
 
 import argparse
+import gc
 import os
 import sys
 import threading
@@ -32,6 +33,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
+    if argv is None:
+        gc.set_threshold(50_000)  # importing Numba or Panel makes many objects, and no garbage
     try:
         return _run(list(sys.argv[1:] if argv is None else argv))
     except UsageError as error:
