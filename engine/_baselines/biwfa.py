@@ -66,7 +66,7 @@ def _start_both(forward: Wave, backward: Wave, path: _Path) -> None:
     corner = path.corners[cursor.pending - 1]
     n, m = corner.i - cursor.i, corner.j - cursor.j
     start(forward, cursor.i, cursor.j, n, m, corner.depth)
-    start(backward, len(backward.a) - corner.i, len(backward.b) - corner.j, n, m, corner.depth)
+    start(backward, backward.n - corner.i, backward.m - corner.j, n, m, corner.depth)
     cursor.started = True
 
 
