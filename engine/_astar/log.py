@@ -21,14 +21,28 @@ class Log(NamedTuple):
 
 
 @inner
+def _write(event: Row, kind: Event, i: int, j: int, g: int, h: int, ref: int) -> None:
+    event.kind, event.i, event.j, event.g, event.h, event.ref = kind.value, i, j, g, h, ref
+
+
+@inner
 def emit(log: Log, kind: Event, i: int, j: int, g: int, h: int, ref: int) -> int:
     """Record an event and return its index."""
     index: int = log.rows.events
     if log.on:
-        event = log.events[index]
-        event.kind, event.i, event.j, event.g, event.h, event.ref = kind.value, i, j, g, h, ref
+        _write(log.events[index], kind, i, j, g, h, ref)
         log.rows.events += 1
     return index
+
+
+@inner
+def emit_extensions(log: Log, i: int, j: int, g: int, count: int, ref: int) -> None:
+    """Record a run of EXTEND events from (i, j) on. They are most of all events."""
+    if log.on:
+        run = log.events[log.rows.events :]
+        for step in range(count):
+            _write(run[step], Event.EXTEND, i + step, j + step, g, -1, ref)
+        log.rows.events += count
 
 
 @inner

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine._astar.pace import Pace
+from engine._astar.processor import prefetch
 from engine._events import MATCH, Ints, Letters, Row, Table, columns
 from engine._kernel import inner, kernel
 from engine._limits import Limits, exceeded
@@ -20,6 +21,8 @@ _WINDOW = 31  # letters packed into one word, the first in the lowest bits
 _LOW_BITS = 0x5555555555555555
 _MULTIPLIER = 0x2545F4914F6CDD1D
 _ENTRY = columns("window seed", np.int64)
+_POSITION = columns("window j begin end", np.int64)
+_BATCH = 256  # positions
 _CURSOR = columns("j window found work", np.int64)
 
 
@@ -30,8 +33,10 @@ class _Scan(NamedTuple):
     r: int
     anchor: int  # this many leading letters must agree
     reversed: bool
+    marks: NDArray[np.uint16]  # bucket -> the marks of its anchors, to dismiss most positions
     first: Ints  # bucket -> its first entry
     entries: Table
+    batch: Table
     cursor: Row
 
 
@@ -56,10 +61,11 @@ def find_matches(a: Letters, b: Letters, k: int, r: int, limits: Limits, pace: P
 
 def _prepare(a: Letters, b: Letters, k: int, r: int, anchor: int, reversed: bool) -> _Scan:
     seeds = len(a) // k
-    first = np.zeros(min(4 << seeds.bit_length(), 4 ** min(anchor, 16)) + 1, np.int32)
-    cursor = np.zeros(1, _CURSOR)[0]
-    scan = _Scan(a, b, k, r, anchor, reversed, first, np.empty(seeds, _ENTRY), cursor)
-    _index_seeds(scan)
+    buckets = min(1 << seeds.bit_length(), 4 ** min(anchor, 16))
+    index = np.zeros(buckets, np.uint16), np.zeros(buckets + 1, np.int32), np.empty(seeds, _ENTRY)
+    batch, cursor = np.empty(_BATCH, _POSITION), np.zeros(1, _CURSOR)[0]
+    scan = _Scan(a, b, k, r, anchor, reversed, *index, batch, cursor)
+    _index_seeds(scan, np.empty(seeds, np.int64))
     return scan
 
 
@@ -106,9 +112,11 @@ def _mask(letters: int) -> int:
 
 
 @inner
-def _bucket(scan: _Scan, window: int) -> int:
-    anchor, last = window & _mask(scan.anchor), len(scan.first) - 2
-    return anchor if _mask(scan.anchor) == last else anchor * _MULTIPLIER >> 32 & last
+def _bucket(scan: _Scan, window: int) -> tuple[int, int]:
+    """Return the bucket of a window's anchor, and its mark: one of sixteen bits."""
+    anchor, last = window & _mask(scan.anchor), len(scan.marks) - 1
+    scrambled = anchor * _MULTIPLIER >> 28
+    return anchor if _mask(scan.anchor) == last else scrambled >> 4 & last, 1 << (scrambled & 15)
 
 
 @inner
@@ -120,18 +128,21 @@ def _seed_window(scan: _Scan, seed: int) -> int:
 
 
 @kernel
-def _index_seeds(scan: _Scan) -> None:
+def _index_seeds(scan: _Scan, windows: NDArray[np.int64]) -> None:
     """Sort the seeds into buckets by counting."""
-    for seed in range(len(scan.entries)):
-        scan.first[_bucket(scan, _seed_window(scan, seed))] += 1
+    for seed in range(len(windows)):
+        windows[seed] = _seed_window(scan, seed)
+    for window in windows:
+        bucket, mark = _bucket(scan, window)
+        scan.first[bucket] += 1
+        scan.marks[bucket] |= mark
     for bucket in range(1, len(scan.first)):
         scan.first[bucket] += scan.first[bucket - 1]
-    for seed in range(len(scan.entries)):
-        window = _seed_window(scan, seed)
-        bucket = _bucket(scan, window)
+    for seed in range(len(windows)):
+        bucket, _ = _bucket(scan, windows[seed])
         scan.first[bucket] -= 1
         entry = scan.entries[scan.first[bucket]]
-        entry.window, entry.seed = window, seed
+        entry.window, entry.seed = windows[seed], seed
 
 
 @inner
@@ -179,20 +190,40 @@ def _verify(scan: _Scan, keys: NDArray[np.int64], seed: int, j: int) -> None:
         cursor.found += 1
 
 
+@inner
+def _gather(scan: _Scan) -> int:
+    """Pass a batch of positions, and keep those whose anchor some seed may have. Return how many.
+
+    The index outgrows the cache, so each loop asks early for what the next will read.
+    """
+    cursor, batch = scan.cursor, scan.batch
+    size, start, window, kept = min(len(batch), cursor.j), cursor.j - 1, cursor.window, 0
+    for offset in range(size):
+        window = batch[offset].window = _prepend(window, scan.b[start - offset])
+        prefetch(scan.marks, _bucket(scan, window)[0])
+    cursor.j, cursor.window = cursor.j - size, window
+    cursor.work += size // 2
+    for offset in range(size):
+        window, hit = batch[offset].window, batch[kept]
+        bucket, mark = _bucket(scan, window)
+        hit.window, hit.j, hit.begin = window, start - offset, bucket
+        kept += scan.marks[bucket] & mark != 0
+    for hit in batch[:kept]:
+        hit.begin, hit.end = scan.first[hit.begin], scan.first[hit.begin + 1]
+        prefetch(scan.entries, hit.begin)
+    return kept
+
+
 @kernel
 def _scan_slice(scan: _Scan, keys: NDArray[np.int64], work: int) -> None:
     """Move the cursor towards the start of B until `work` is done."""
-    cursor = scan.cursor
-    j, window, candidates = cursor.j, cursor.window, 0
-    while j > 0 and cursor.work + candidates // 2 < work:
-        j -= 1
-        window = _prepend(window, scan.b[j])
-        bucket = _bucket(scan, window)
-        begin, end = scan.first[bucket], scan.first[bucket + 1]
-        candidates += 1 + end - begin
-        for index in range(begin, end):
-            entry = scan.entries[index]
-            if _may_match(scan, entry.window, window):
-                _verify(scan, keys, entry.seed, j)
-    cursor.j, cursor.window = j, window
-    cursor.work += candidates // 2
+    while scan.cursor.j > 0 and scan.cursor.work < work:
+        candidates = 0
+        for offset in range(_gather(scan)):
+            hit = scan.batch[offset]
+            candidates += hit.end - hit.begin
+            for index in range(hit.begin, hit.end):
+                entry = scan.entries[index]
+                if _may_match(scan, entry.window, hit.window):
+                    _verify(scan, keys, entry.seed, hit.j)
+        scan.cursor.work += candidates // 2

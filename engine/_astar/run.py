@@ -52,7 +52,7 @@ def run_astar(
     pace.lap("matching")
     pace.spend("Building layers", 0, _WORK_PER_LINK * len(table))
     pace.slice()  # which gives up here if there are too many matches to sort
-    search, initial = _allocate(a, b, options, table, record)
+    search, initial = _allocate(a, b, options, table, limits.events * record)
 
     stop = np.zeros(1, _STOP)[0]
     tally, stopped = search.tally, None
@@ -83,8 +83,9 @@ def run_astar(
 
 
 def _allocate(
-    a: Letters, b: Letters, options: Options, table: Table, record: bool
+    a: Letters, b: Letters, options: Options, table: Table, most_events: int
 ) -> tuple[Search, Ints]:
+    """With no events to record, recording is off."""
     grid = make_grid(len(a), len(b), options)
     first = np.zeros(grid.seeds + 1, np.int32)
     first[1:] = np.bincount(table["i"] // grid.k, minlength=grid.seeds).cumsum()
@@ -97,7 +98,14 @@ def _allocate(
     nodes[states.NO_NODE] = (-1, -1, 0, 0, 0, 0, 0, 0)  # one diagonal step before the start
     slots = np.zeros(1 << (len(a) // 3 + 1024).bit_length(), states.SLOT)
     known = states.States(options.dt, nodes, slots, np.zeros(1, states.COUNT)[0])
-    sizes = {EVENT: 3 * len(a), CONTOUR: len(table), MOVE: 0, REMOVAL: len(layers.heads), KEPT: 0}
+    record = most_events > 0
+    sizes = {
+        EVENT: min(16 * len(a), most_events),
+        CONTOUR: len(table),
+        MOVE: 0,
+        REMOVAL: len(layers.heads),
+        KEPT: 0,
+    }
     tables = [np.empty(size * record, dtype) for dtype, size in sizes.items()]
     events, contours, moves, removals, kept = tables
     book = log.Log(record, events, contours, moves, removals, kept, np.zeros(1, log.ROWS)[0])

@@ -8,9 +8,9 @@ Among equal f the newest entry goes first, and the diagonal is pushed last, so i
 """
 
 from engine._astar.bundle import Search
-from engine._astar.clock import ticks
 from engine._astar.heuristic import evaluate, potential, transform
-from engine._astar.log import emit
+from engine._astar.log import emit, emit_extensions
+from engine._astar.processor import ticks
 from engine._astar.pruning import prune_at
 from engine._astar.queue import cover, pop, push
 from engine._astar.states import NO_NODE, add_node, find_slot, improves
@@ -40,9 +40,7 @@ def _extend(search: Search, i: int, j: int, g: int, event: int) -> int:
     while steps < most and search.a[i + steps] == search.b[j + steps]:
         steps += 1
     search.tally.extended += steps
-    if search.log.on:
-        for step in range(steps):
-            emit(search.log, Event.EXTEND, i + step, j + step, g, -1, event)
+    emit_extensions(search.log, i, j, g, steps, event)
     return steps
 
 
