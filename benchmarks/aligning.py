@@ -42,7 +42,7 @@ def main(real: Path | None, counts: Path | None) -> None:
     table("Length, at e = 0.04", "n | A* | For each letter | Exponent from 10^5", _scaling())
     header = "Pair | A* | band | auto | edlib | band / edlib | auto / the quicker | auto / edlib"
     table("Real pairs of 10 kbp and more", header, _real(real or ASSETS / "examples"))
-    table("One file of 60 pairs of 10^5 letters, e = 0.08", "Threads | By the clock", _threads())
+    table("Many pairs in one file, e = 0.08, by the clock", "Pairs | n | One core | All", _cores())
     if counts:
         header = "Rows | Same distance | Same h0 | Same states | Most states, against theirs"
         table("Against the authors' counts", header, [_counts(counts)])
@@ -108,14 +108,20 @@ def _real(folder: Path) -> Rows:
         yield name, first, *map(duration, (band, auto, peer)), *(f"{x:.2f}" for x in ratios)
 
 
-def _threads() -> Rows:
-    with TemporaryDirectory() as folder:
-        records = (letters for seed in range(60) for letters in pair(10**5, 0.08, seed))
-        (path := Path(folder, "pairs.fa")).write_text("".join(f">s\n{s}\n" for s in records))
-        for threads in (["--threads", "1"], []):
-            start = time.perf_counter()
-            subprocess.check_output([*_COMMAND, "align", path, "--format", "csv", *threads])
-            yield "one" if threads else "all", duration(time.perf_counter() - start)
+def _cores() -> Rows:
+    for count, n in ((10_000, 1000), (600, 10**5), (40, 10**6)):
+        with TemporaryDirectory() as folder:
+            records = (letters for seed in range(count) for letters in pair(n, 0.08, seed))
+            (path := Path(folder, "pairs.fa")).write_text("".join(f">s\n{s}\n" for s in records))
+            times, outputs = [], set()
+            for threads in (["--threads", "1"], []):
+                start = time.perf_counter()
+                outputs.add(
+                    subprocess.check_output([*_COMMAND, "align", path, "--format=csv", *threads])
+                )
+                times.append(time.perf_counter() - start)
+        assert len(outputs) == 1
+        yield f"{count:,}", f"{n:,}", *map(duration, times)
 
 
 def _counts(path: Path) -> Sequence[object]:

@@ -10,8 +10,9 @@ from pathlib import Path
 import engine
 from engine._letters import clean_pair
 from explorer.cli import files, options
+from explorer.cli.batches import on_all_cores
 from explorer.cli.console import Console
-from explorer.cli.workers import cores, in_order
+from explorer.cli.workers import cores
 from explorer.output.alignment import Alignment
 from explorer.output.formats import FORMATS
 
@@ -38,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     formatter = FORMATS[arguments.format or _format_of(arguments.output)]
     with Console() as console:
         pairs = files.read_pairs(paths, keywords["limits"], console)
-        results = in_order(partial(engine.align, **keywords), pairs, arguments.threads, console)
+        results = on_all_cores(partial(engine.align, **keywords), pairs, arguments.threads, console)
         with closing(results):
             pieces = formatter(_alignments(results, console))
             files.write_output(arguments.output, map(str.encode, pieces))

@@ -1,19 +1,15 @@
 """Where a sweep runs: on this machine's cores, or on a Dask cluster."""
 
 import logging
-import multiprocessing
-import os
-import signal
-import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
 from typing import Any
 
 from engine import InputError, LimitError
 from explorer.experiments.measuring import warm
 from explorer.experiments.runs import Task
+from explorer.processes import process_pool
 
 # Seconds for which Python holds the GIL, as measured, and what it takes to start a process.
 _PER_RUN, _PER_EDIT, _PROCESS_START = 0.002, 1.5e-6, 2.0
@@ -41,30 +37,8 @@ def processes(tasks: Sequence[Task], workers: int) -> Iterator[Executor]:
     loader = ThreadPoolExecutor(1)
     list(loader.map(warm, {task.method for task in tasks}))
     loader.shutdown()
-    context = multiprocessing.get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(workers, context, _serve_while, (lifeline,))
-    try:
+    with process_pool(workers, "--workers") as pool:
         yield pool
-    except BrokenExecutor:
-        raise LimitError(
-            "A worker was killed, perhaps for lack of memory: lower --workers or --max-states."
-        ) from None
-    finally:
-        held.close()
-        pool.shutdown()
-
-
-def _serve_while(lifeline: Connection) -> None:
-    """End this worker when the sweep ends, however that happens, even in the middle of a run."""
-
-    def watch() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv()
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
@@ -73,7 +47,7 @@ def cluster(address: str, say: Callable[[str], object]) -> Iterator[Executor]:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'astar-explorer[cluster]'.") from None
+        raise InputError("--scheduler needs Dask: in a clone, pip install '.[cluster]'.") from None
 
     # Failures come as exceptions. These would each add tracebacks of their own.
     for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):

@@ -8,7 +8,7 @@ import pytest
 
 import engine
 from engine._strands import reverse_complement
-from explorer.cli import console
+from explorer.cli import batches, console
 from tests import truth
 
 A, B = engine.generate(200, 0.1)
@@ -135,3 +135,20 @@ def test_a_bar_shows_only_at_a_terminal(cli, fasta, monkeypatch, at_terminal):
     monkeypatch.setattr(console, "_PATIENCE", 0)
     monkeypatch.setattr("sys.stderr.isatty", lambda: at_terminal)
     assert ("Pair 1: " in cli("align", fasta(A, B)).err) == at_terminal
+
+
+@pytest.mark.parametrize(
+    ("last", "message"),
+    [(("ACGT", "AC!T"), "'!'"), (("A" * 3000, "A" * 3000), "--max-matches")],
+    ids=["unreadable", "past a limit"],
+)
+def test_pairs_keep_their_order_on_processes_up_to_a_failure(
+    cli, fasta, monkeypatch, last, message
+):
+    monkeypatch.setattr(batches, "_SECONDS_ON_THREADS", 0)
+    pairs = [engine.generate(100 + 7 * (seed % 30), 0.1, seed) for seed in range(130)]
+    path = fasta(*(letters for pair in [*pairs, last, ("A", "A")] for letters in pair))
+    options = ("--threads", 2, "--method", "astar", "--max-matches", 10_000)
+    status, out, err = cli("align", path, "--format", "csv", *options)
+    assert [int(line.split(",")[0]) for line in out.split()] == [truth.distance(*p) for p in pairs]
+    assert (status, message in err, err.count("\n")) == (1, True, 1)

@@ -152,4 +152,4 @@ def test_without_dask(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     status, _, err = cli("sweep", "--scheduler", "unused")
     assert (status, err.count("\n")) == (1, 1)
-    assert "astar-explorer[cluster]" in err
+    assert "pip install '.[cluster]'" in err
