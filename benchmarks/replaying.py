@@ -20,6 +20,7 @@ from tests.browser.driving import find_chromium, free_port, press, serving
 Rows = Iterator[Sequence[object]]
 _COMMAND = str(Path(sys.executable).with_name("astar-explorer"))
 _DRAWN = "canvas[data-step]"
+_CLASS = 30
 _LONG = "n=1000000&e=0.04&seed=1&k=15&r=1"
 _PANES = "_".join(f"{name}.15.1.start.{dt}.auto" for name in ("csh", "gcsh") for dt in (0, 1))
 _RUNS = {
@@ -79,9 +80,8 @@ def main() -> None:
             table("Replay", header, _replay(browser, url))
         with _server() as (url, process):
             table("Memory over reruns", "Reruns | Server | Browser", _reruns(browser, url, process))
-        with _server() as (url, process):
-            header = "Visitors | Until all have a grid | Server's processor time | Server's memory"
-            table("A class opens a lesson", header, [_class(browser, url, process, 30)])
+        header = "They come | Until all have a grid | Server's processor time | Server's memory"
+        table(f"{_CLASS} visitors open a lesson", header, _classes(browser))
 
 
 @contextmanager
@@ -186,16 +186,23 @@ def _reruns(browser: Browser, url: str, server: psutil.Process) -> Rows:
     page.context.close()
 
 
-def _class(browser: Browser, url: str, server: psutil.Process, size: int) -> Sequence[object]:
+def _classes(browser: Browser) -> Rows:
+    for together in (False, True):
+        with _server() as (url, process):
+            yield _class(browser, url, process, together)
+
+
+def _class(browser: Browser, url: str, server: psutil.Process, together: bool) -> Sequence[object]:
     _open(browser, url).context.close()
-    pages = [_tab(browser) for _ in range(size)]
+    pages = [_tab(browser) for _ in range(_CLASS)]
     start, memory, work = time.perf_counter(), server.memory_info().rss, sum(server.cpu_times()[:2])
-    for page in pages:
-        page.goto(f"{url}?page=lessons&lesson=pruning", wait_until="commit")
-    for page in pages:
-        page.locator(_DRAWN).first.wait_for()
+    for group in [pages] if together else [[page] for page in pages]:
+        for page in group:
+            page.goto(f"{url}?page=lessons&lesson=pruning", wait_until="commit")
+        for page in group:
+            page.locator(_DRAWN).first.wait_for()
     elapsed, work = time.perf_counter() - start, sum(server.cpu_times()[:2]) - work
     growth = f"{memory / 1e6:.0f} MB, then {server.memory_info().rss / 1e6:.0f} MB"
     for page in pages:
         page.context.close()
-    return size, duration(elapsed), duration(work), growth
+    return "At once" if together else "In turn", duration(elapsed), duration(work), growth

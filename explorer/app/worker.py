@@ -18,7 +18,7 @@ from explorer.app.warm_up import is_compiling
 _Value = TypeVar("_Value")
 _POLL = 0.15  # seconds; anything quicker shows no progress bar
 _SHORT = 3000  # letters in both sequences
-_COMPILING = "Compiling the engine. This happens once, and takes about a quarter of a minute."
+_COMPILING = "Compiling the engine. This happens once, and takes about ten seconds."
 
 
 @cache

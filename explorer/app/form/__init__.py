@@ -1,5 +1,5 @@
 """The sidebar's fields: plain objects here, native controls in the browser, one Panel component.
 
-As separate Material widgets they doubled the time that a page takes to load, for the server too.
+As separate Material widgets they added a second to each visit, much of it on the event loop.
 Material's menu also cannot be opened from the keyboard.
 """
