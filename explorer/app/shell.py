@@ -8,6 +8,7 @@ import panel as pn
 import panel_material_ui as mui
 import param
 from panel.custom import JSComponent
+from panel.util import edit_readonly
 
 from explorer.app.address import VERSION, Address
 from explorer.app.components import script, spawn, styles
@@ -128,7 +129,7 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
             "typography": {"fontSize": 12.5},
         }
 
-    return mui.Page(
+    page = mui.Page(
         title="A* explorer",
         site_url="",
         favicon=str(ASSETS / "styles" / "icon.svg"),
@@ -144,3 +145,7 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
             "& .title": {"fontSize": 19, "fontWeight": 700, "whiteSpace": "nowrap"},
         },
     )
+    # It follows a flag of the whole server, which would keep it and its runs alive for ever.
+    with edit_readonly(page):
+        page.busy = False
+    return page

@@ -67,3 +67,16 @@ def test_a_port_in_use_is_one_line(capsys):
     assert capsys.readouterr().err == (
         f"astar-explorer: Port {port} is in use: choose another with --port.\n"
     )
+
+
+def test_long_searches_take_turns_and_closing_a_tab_ends_its_search(open_url):
+    port, script = free_port(), "from explorer.cli.main import main; main()"
+    command = [sys.executable, "-c", script, "--no-show", "--port", str(port), "--searches", "1"]
+    with serving(command, port, cwd=ROOT) as url:
+        # Over 10^12 cells, so that it cannot end by itself while the other tab waits.
+        endless = open_url(f"{url}?n=2000000&e=0.1&indel=1000000&method=band", "progress")
+        expect(endless.get_by_text("Trying a band")).to_be_visible(timeout=120_000)
+        waiting = open_url(f"{url}?example=long-indel", "text=Waiting for other searches")
+        endless.close()
+        expect_distance(waiting, 1353)
+        waiting.close()
