@@ -63,7 +63,8 @@ def titles(runs: Sequence[Options]) -> list[str]:
         parts += [text for name, text in seeds.items() if run.seeded and differs(name)]
         return ", ".join(parts + ["DT" if run.dt else "no DT"] * differs("dt"))
 
-    return list(map(title, runs))
+    names = list(map(title, runs))
+    return [f"{name} ({at})" if names.count(name) > 1 else name for at, name in enumerate(names, 1)]
 
 
 def counts(trace: Trace) -> dict[str, int | None]:

@@ -49,6 +49,7 @@ class Stage(JSComponent):
     dark = param.Boolean(False)
     progress = param.Dict(None, allow_None=True)
     notices = param.List()
+    retries = param.Boolean(False, doc="Whether it has an `on_retry`, to offer after Cancel.")
 
     _stylesheets: ClassVar[list[str]] = styles("player")
 

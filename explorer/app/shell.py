@@ -28,6 +28,7 @@ PAGES = {
     "find": "Find where noisy reads belong, then align them",
 }
 _HEADER = "#232a55"
+_SIDEBAR_WIDTH = 272
 
 
 class Navigation(JSComponent):
@@ -57,10 +58,14 @@ class Shell:
         self._navigation = Navigation(
             pages=list(map(list, PAGES.items())),
             page=store.page,
+            styles={"min-width": "0"},
             margin=0,
             sizing_mode="stretch_width",
         )
         self.page = _frame(self._navigation, store.dark)
+        # On a phone the sidebar would cover the picture.
+        self._drawer_open = "Mobi" not in (pn.state.headers or {}).get("User-Agent", "")
+        self.page.param.update(sidebar=[self._form], sidebar_open=self._drawer_open)
         self._navigation.param.watch(self._choose_page, "page")
         self.page.param.watch(lambda event: setattr(store, "dark", event.new), "dark_theme")
         store.param.watch(lambda _: self._show_page(), "page")
@@ -97,11 +102,14 @@ class Shell:
             self._pages[name].param.watch(lambda _: self._show_address(), "link")
         self._open = page = self._pages[name]
         sidebar = [self._sequences.view] * page.uses_pair + page.sidebar
-        # A closed sidebar pulls the main area to the left, even when there is none.
-        opened = self.page.sidebar_open or not sidebar
+        if self.page.sidebar_width:
+            self._drawer_open = self.page.sidebar_open
         self._form.show(*sidebar)
-        drawer = [self._form] if sidebar else []
-        self.page.param.update(main=[page.main], sidebar=drawer, sidebar_open=opened)
+        self.page.param.update(
+            main=[page.main],
+            sidebar_width=_SIDEBAR_WIDTH if sidebar else 0,
+            sidebar_open=self._drawer_open and bool(sidebar),
+        )
         page.enter()
         self._show_address()
 
@@ -135,14 +143,20 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
         favicon=str(ASSETS / "styles" / "icon.svg"),
         header=[navigation],
         dark_theme=dark,
-        sidebar_width=272,
+        sidebar_width=_SIDEBAR_WIDTH,
         sidebar_resizable=False,
         theme_config={"light": theme("light"), "dark": theme("dark")},
         sx={
             "& .MuiToolbar-root": {"minHeight": "48px !important", "margin": "0 !important"},
             "& .header": {"background": _HEADER, "color": "#fff", "boxShadow": "none"},
             "& .header .MuiLinearProgress-root": {"display": "none"},  # pages show their own
-            "& .title": {"fontSize": 19, "fontWeight": 700, "whiteSpace": "nowrap"},
+            "& .header .MuiToolbar-root > div": {"minWidth": 0},
+            "& .title": {
+                "display": {"xs": "none", "md": "block"},
+                "fontSize": 19,
+                "fontWeight": 700,
+                "whiteSpace": "nowrap",
+            },
         },
     )
     # It follows a flag of the whole server, which would keep it and its runs alive for ever.

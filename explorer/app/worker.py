@@ -16,6 +16,7 @@ from explorer.app.settings import SETTINGS
 from explorer.app.warm_up import is_compiling
 
 _Value = TypeVar("_Value")
+CANCELLED = "Cancelled. The picture still shows the run before."
 _POLL = 0.15  # seconds; anything quicker shows no progress bar
 _SHORT = 3000  # letters in both sequences
 _COMPILING = "Compiling the engine. This happens once, and takes about ten seconds."
@@ -80,7 +81,7 @@ class Worker:
 
 def _explain(error: BaseException | None) -> str:
     if isinstance(error, Cancelled):
-        return "Cancelled. The picture still shows the run before."
+        return CANCELLED
     if isinstance(error, InputError | LimitError):
         return str(error)
     if isinstance(error, MemoryError):

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -58,18 +59,21 @@ def lesson_files(more: Path | None = None) -> dict[str, Path]:
 
 
 def read_source(path: Path) -> str:
-    """Return a lesson's text, however an editor saved it."""
+    """Return a lesson's text. A code page is refused, since it could be any of many."""
     raw = path.read_bytes()
     try:
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = raw.decode("cp1252", errors="replace")
-    return re.sub(r"[ \t]*(\r\n?|\n)", "\n", text)
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"Line {line} is not UTF-8: save the file as UTF-8.") from None
+    return re.sub(r"[ \t]*(\r\n?|\n)", "\n", text.replace("\xa0", " "))
 
 
 def title_of(path: Path) -> str:
-    found = _TITLE.search(read_source(path).rpartition("+++\n")[2])
-    return found[1] if found else path.stem
+    with suppress(InputError, OSError):  # reported when the lesson is opened
+        if found := _TITLE.search(read_source(path).rpartition("+++\n")[2]):
+            return found[1]
+    return path.stem
 
 
 def parse_lesson(source: str, folder: Path) -> Lesson:

@@ -15,7 +15,6 @@ from engine._replay.paths import events_on_final_path, final_path
 from engine._replay.queue import queue_entries
 
 _LARGEST_TABLE = 250_000  # cells, up to which the full table comes with its values
-_BYTE_COLUMNS = ("kind", "cost", "operation", "shape")
 
 
 def pack_trace(trace: Trace) -> bytes:
@@ -34,6 +33,7 @@ def pack_trace(trace: Trace) -> bytes:
     }
     names = ("events", "matches", "contours", "moves", "removals", "kept", "blocks")
     tables = {name: columns_of(getattr(recording, name)) for name in names}
+    tables["events"]["kind"] = trace.events["kind"].astype(np.uint8)
     tables["matches"]["slot"] = recording.layers
     tables["path"] = columns_of(final_path(trace))
     tables["walk"] = {"event": events_on_final_path(trace)}
@@ -62,8 +62,9 @@ def pack(header: Mapping[str, Any], tables: Mapping[str, Mapping[str, Table]]) -
     layout, offset = [], 0
     for table, columns in tables.items():
         for name, column in columns.items():
-            narrow = name in _BYTE_COLUMNS or column.dtype == np.uint8
-            values = np.ascontiguousarray(column, "u1" if narrow else "<i4").ravel()
+            values = np.ascontiguousarray(
+                column, "u1" if column.dtype == np.uint8 else "<i4"
+            ).ravel()
             layout.append((table, name, values.itemsize, offset, len(values)))
             parts += [values, bytes(-values.nbytes % 4)]
             offset += values.nbytes + len(parts[-1])

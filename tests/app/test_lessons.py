@@ -134,7 +134,7 @@ It costs {run.distance}: [see](#run/end), [halfway](#run/50%). <script>x</script
 """
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_teachers_lesson_of_version_1_opens_however_it_was_saved(tmp_path, encoding):
     path = tmp_path / "10-cats.md"
     path.write_bytes(SAMPLE.replace("Cats", "Café cats").replace("\n", "\r\n").encode(encoding))
@@ -146,6 +146,13 @@ def test_a_teachers_lesson_of_version_1_opens_however_it_was_saved(tmp_path, enc
     assert [moment["step"] for moment in moments] == [steps, steps // 2]
     assert "<script" not in html
     assert "<img" not in html
+
+
+def test_a_lesson_in_a_code_page_is_refused_with_its_line(tmp_path):
+    (path := tmp_path / "cats.md").write_text(SAMPLE.replace("Cats", "Коты"), "cp1251")
+    assert title_of(path) == "cats"
+    with pytest.raises(engine.InputError, match="Line 8 is not UTF-8"):
+        read_source(path)
 
 
 @pytest.mark.parametrize(

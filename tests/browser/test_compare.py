@@ -27,7 +27,7 @@ def computed(trace):
 
 
 def test_presets_race_and_share_their_zoom(visit):
-    page = visit(page="compare")
+    page = visit(page="compare", preset="pruning")
     off, on = (states(example("random", prune=prune)) for prune in ("none", "start"))
     counts = page.get_by_test_id("pane-count")
     expect(counts).to_have_text([f"{off:,} states, done", f"{on:,} states, done"])
@@ -67,13 +67,19 @@ def test_presets_race_and_share_their_zoom(visit):
             f"{states(example('random', method=method)):,} states, done"
         )
     expect(page.get_by_role("slider", name="Seed length")).to_be_disabled()
+    expect(page).to_have_url(re.compile("biwfa"))
+    page.reload()
+    expect(counts).to_have_count(4)
+    press(page, "SH, CSH, GCSH")
+    expect(page).to_have_url(re.compile("example=chains"))
 
 
 def test_panes_can_be_changed_added_and_removed_and_the_link_keeps_them(visit, open_url):
     page = visit(page="compare", example="globin")
     expect_distance(page, 7)
     press(page, "Add pane")
-    expect(page.locator(".pane")).to_have_count(3)
+    titles = ["CSH, no pruning (1)", "CSH, pruning", "CSH, no pruning (3)"]
+    expect(page.locator(".pane .name")).to_have_text(titles)
     choose(page, "Method", "Full table")
     expect(page.get_by_test_id("pane-count").nth(2)).to_have_text(f"{93 * 93:,} states, done")
     press(page, "Remove pane 1")
@@ -90,10 +96,6 @@ def test_the_difference_and_the_matrix(visit):
     page = visit(page="compare", example="pruning", panes=panes, view="difference")
     first = example("pruning", heuristic="sh")
     second = example("pruning", heuristic="gcsh", k=4, prune="none")
-    # The final path lies on top, and the legend that hides it is on the other view.
-    press(page, "Side by side")
-    press(page, "Final path")
-    press(page, "Difference")
     colours = cell_colours(page, len(first.a), len(first.b))
     one, other = computed(first), computed(second)
     for name, cells in {"first": one - other, "second": other - one, "both": one & other}.items():

@@ -98,6 +98,7 @@ def test_the_best_seeds_are_adopted(experiment):
     assert address(page).items() >= {"experiment": "seeds", "last_k": "8", "n": "300"}.items()
     press(page, "Explore")
     expect_step(page, 0, len(engine.trace(a, b, k=k, r=r).events))
+    expect(page).to_have_url(re.compile("method=auto"))
     press(page, "Experiments")
     expect(runs(page)).to_contain_text("10 of 10 runs")
     expect(page.locator(".bk-Figure")).to_have_count(2)

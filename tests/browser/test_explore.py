@@ -228,3 +228,24 @@ def test_a_long_search_can_be_cancelled_and_does_not_hold_up_another_tab(visit):
     press(slow, "Cancel")
     expect(slow.get_by_role("alert")).to_contain_text("Cancelled")
     expect(slow.get_by_role("progressbar")).to_be_hidden()
+    press(slow, "Run again")
+    expect(slow.get_by_text("Trying a band")).to_be_visible()
+
+
+def test_a_look_at_other_pages_changes_nothing(visit):
+    page = visit(step=50)
+    shown = picture(page)
+    press(page, "Compare")
+    expect(page.locator(".pane")).to_have_count(2)
+    press(page, "Lessons")
+    expect(page.get_by_role("heading", level=1)).to_be_visible()
+    expect(page.get_by_label("Sequence A")).to_have_count(0)
+    page.wait_for_function(
+        "e => e.getBoundingClientRect().x < 40", arg=page.locator(".text").element_handle()
+    )
+    press(page, "Explore")
+    expect_step(page, 50, len(example("pruning").events))
+    page.wait_for_function(f"e => e.width == {shown.shape[1]}", arg=grid(page).element_handle())
+    assert (picture(page) == shown).all()
+    page.keyboard.press("Space")
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()

@@ -54,6 +54,7 @@ def test_uploading_picking_and_reshaping(visit):
     expect_distance(page, truth.distance(A, B))
     press(page, "Swap A and B")
     expect(page.get_by_label("Sequence A").first).to_have_value(B)
+    expect(page.get_by_label("Record for A")).to_have_value(re.compile("flipped"))
     page.get_by_label("Range of A").first.fill("11-9999")
     press(page, "Cut")
     expect(page.get_by_text(f"Give a range within 1-{len(B)}")).to_be_visible()
@@ -87,6 +88,10 @@ def test_every_download_and_reopening_a_saved_run(visit):
 def test_a_pair_too_long_for_a_link_is_offered_as_a_saved_run(visit):
     page, (a, b) = visit(), engine.generate(30_000, 0.02, 1)
     upload(page, pair=f">a\n{a}\n>b\n{b}\n".encode())
+    expect_distance(page, truth.distance(a, b))
+    page.get_by_label("Sequence A").press("G")
+    expect_distance(page, len(b) - 1)
+    page.get_by_label("Sequence A").press("Backspace")
     expect_distance(page, truth.distance(a, b))
     press(page, "Copy link")
     expect(page.get_by_text("too long for a link")).to_be_visible()

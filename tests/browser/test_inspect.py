@@ -231,3 +231,17 @@ def test_the_true_distance_is_refused_with_a_reason_on_a_long_pair(visit):
     seek(page, position(page)[1] // 2)
     filled = (picture(page, track) == rgb("extended")).all(axis=2).any(axis=0)
     assert np.flatnonzero(filled).max() / len(filled) == pytest.approx(0.5, abs=0.03)
+
+
+def test_large_costs_add_up_and_a_search_without_matches_has_no_h(visit):
+    page = visit(example="long-indel")
+    page.get_by_role("tab", name="Why this h").click()
+    press(page, "Inspect the current state")
+    numbers = page.get_by_test_id("h-sum").locator(".number")
+    expect(numbers.last).to_have_text("1,353")
+    *terms, h = (int(text.replace(",", "")) for text in numbers.all_inner_texts())
+    assert sum(terms) == h
+
+    page.get_by_label("Sequence A").fill(">a\n" + "A" * 9000 + "\n>b\n" + "A" * 9000)
+    expect(page.get_by_role("alert")).to_contain_text("--max-matches")
+    expect(page.get_by_role("tab", name="Why this h")).to_be_hidden()

@@ -19,6 +19,7 @@ def test_every_lesson_opens_and_every_button_moves_the_replay(visit):
                 continue
             button.click()
             if target.endswith("/play"):
+                expect(page.get_by_role("button", name="Pause")).to_be_visible()
                 expect_step(page, r"[1-9]\d*")
             else:
                 expect(button).to_have_attribute("data-current", "")

@@ -20,14 +20,14 @@ _STYLE = f"""
 :host > div {{ width: 100%; }}
 h2, p, ul {{ margin: 0; padding: 0; }}
 h2 {{ font-size: 22px; line-height: 1.3; }}
-sup {{ font-size: 0.85em; line-height: 0; }}
+sup {{ font-size: 0.85em; line-height: 0; vertical-align: 0.3em; }}
 .muted {{ color: var(--muted); }}
 .finding {{ min-height: 2.8em; padding: 7px 12px; border-radius: 10px; background: var(--panel);
   font-size: 15px; }}
 ul {{ display: grid; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 4px 10px;
   list-style: none; }}
 ul.many {{ grid-template-columns: repeat(auto-fit, minmax(max(160px, 22%), 1fr)); }}
-li {{ display: flex; gap: 7px; line-height: 1.3; }}
+li {{ display: flex; gap: 7px; line-height: 1.4; }}
 svg {{ flex: none; width: 15px; height: 15px; margin-top: 2px; }}
 .status {{ display: flex; align-items: center; gap: 12px; min-height: 31px; font-size: 13.5px; }}
 progress {{ flex: none; width: 160px; height: 8px; margin: 0; overflow: hidden; border: 0;

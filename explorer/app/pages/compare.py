@@ -36,7 +36,11 @@ class ComparePage(Page):
         stage.clock = address.choice("by", stage.param.clock.objects, "work")
         store.panes = address.read("panes", _parse_panes, store.panes)
         if not store.panes:
-            stage.apply(address.choice("preset", PRESETS, "pruning"))
+            # Merely opening the page leaves the pair as it is.
+            preset = address.choice("preset", PRESETS, "pruning")
+            stage.apply(preset, may_borrow="preset" in address)
+        elif "panes" in address:
+            stage.recall_loan()
         if "step" in address:
             stage.start_at(address.whole("step", 0, 2**53, 0))
 

@@ -177,7 +177,9 @@ class ExperimentsPage(Page):
 
     def _adopt(self) -> None:
         if best := self._best:
-            self.store.set_options(**best.task.search)
+            # The map is of A* alone, but a fallback that the visitor has is worth keeping.
+            method = "auto" if self.store.method == "auto" else "astar"
+            self.store.set_options(**best.task.search | {"method": method})
             self._settle()
             self._say(f"Explore now uses k = {best.k} and r = {best.r}.")
 

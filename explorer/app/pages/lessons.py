@@ -78,7 +78,7 @@ class LessonsStage(Stage):
         self.titles = [[key, title_of(path)] for key, path in files.items()]
         self.lesson = address.choice("lesson", files, next(iter(files)))
         self.scene = address.whole("scene", 1, 99, 1) - 1
-        self._step = address.whole("step", 0, 2**53, 0)
+        self._step: int | None = address.whole("step", 0, 2**53, None)
         self.param.watch(self._turn_to_lesson, "lesson")
 
     def _turn_to_lesson(self, _: object) -> None:
@@ -101,7 +101,7 @@ class LessonsStage(Stage):
             self.notices = [str(failure)]
             return
         place = {"scene": min(self.scene, len(prepared.lesson.scenes) - 1), "step": self._step}
-        self._step = 0
+        self._step = None
         self.param.update(content=prepared.content | place, notices=self._store.notices)
 
     async def answer_payload(self, question: dict[str, Any]) -> bytes | None:
@@ -114,6 +114,7 @@ class LessonsStage(Stage):
         scene = self._prepared.lesson.scenes[message["scene"]]
         searches = [pane.search for pane in scene.panes]
         if "pane" in message or len(searches) == 1:
-            self._store.open(scene.pair, searches[message.get("pane", 0)], page="explore")
+            search, step = searches[message.get("pane", 0)], message.get("step", 0)
+            self._store.open(scene.pair, search, step, page="explore")
         else:
             self._store.open(scene.pair, searches[-1], panes=searches, page="compare")

@@ -95,8 +95,11 @@ class Files:
 
     def _forget_if_replaced(self) -> None:
         """Edits keep the menus of records; a pair from elsewhere ends them."""
-        pair = self._store.pair
-        if pair is not self._shown and (pair.origin or pair.saved or len(self._records) <= 2):
+        pair, shown = self._store.pair, self._shown
+        if shown and self._pickers.objects and pair.names == shown.names[::-1] != shown.names:
+            first, second = self._pickers.objects
+            first.value, second.value, self._shown = second.value, first.value, pair
+        elif pair is not self._shown and (pair.origin or pair.saved or len(self._records) <= 2):
             self._records, self._pickers.objects = [], []
             self._upload.say()
 

@@ -20,6 +20,8 @@ class Sequences:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._typing_in: int | None = None
+        # Too long to show. Emptying the field brings it back, so a stray key loses nothing.
+        self._unshown = ["", ""]
         self._own: Pair | None = None  # kept, so that a look at an example loses nothing
         self._example = Select(
             label="Example",
@@ -66,6 +68,7 @@ class Sequences:
         self._show(None)
 
     def _choose(self, key: str) -> None:
+        self._open_drawer(key, False)  # what its fields hold was meant for the last pair
         if key != _OWN:
             self._store.open_example(key)
         elif self._own:
@@ -78,8 +81,9 @@ class Sequences:
 
     def _typed(self, side: int, text: str) -> None:
         field = self._fields[side]
+        unshown = "" if text.strip() else self._unshown[side]
         try:
-            records = read_text(text, one_sequence=True, limits=SETTINGS.limits)
+            records = read_text(unshown or text, one_sequence=True, limits=SETTINGS.limits)
             if len(records) > 2:
                 raise InputError(f"These are {len(records)} records. Upload them to pick two.")
         except (InputError, LimitError) as error:
@@ -90,7 +94,7 @@ class Sequences:
         for place, record in zip([side] if len(records) == 1 else [0, 1], records, strict=True):
             named = record.name != f"seq{records.index(record) + 1}"
             sequences[place], names[place] = record.sequence, record.name if named else "AB"[place]
-        field.complain(usual="Two records: A, then B." * (len(records) == 2))
+        field.complain(usual="Two records: A, then B." if len(records) == 2 else self._hint(side))
         notices = tuple(notice for record in records for notice in record.notices)
         edited = Pair(sequences[0], sequences[1], (names[0], names[1]))
         self._typing_in = side
@@ -112,10 +116,14 @@ class Sequences:
             letters = getattr(pair, name, "")
             untouched = self._typing_in is not None and letters == getattr(before, name, None)
             if side != self._typing_in and not untouched:
-                self._fill(self._fields[side], letters)
+                self._fill(side, letters)
 
-    @staticmethod
-    def _fill(field: TextArea, letters: str) -> None:
+    def _fill(self, side: int, letters: str) -> None:
+        field = self._fields[side]
         long = len(letters) > field.LONGEST_SHOWN
-        field.value = "" if long else letters
-        field.complain(usual=f"{len(letters):,} letters, not shown. Paste to replace." * long)
+        field.value, self._unshown[side] = ("", letters) if long else (letters, "")
+        field.complain(usual=self._hint(side))
+
+    def _hint(self, side: int) -> str:
+        length = len(self._unshown[side])
+        return f"While this is empty, its {length:,} letters are used." * (length > 0)

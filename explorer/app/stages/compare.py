@@ -8,11 +8,11 @@ import param
 
 from engine._options import SEED_HEURISTICS, Options
 from engine._progress import Monitor
-from explorer.app.components import Stage, script, styles
+from explorer.app.components import Stage, script, spawn, styles
 from explorer.app.searching import run_search
 from explorer.app.settings import SETTINGS
 from explorer.app.store import AT_THE_END, Store
-from explorer.app.worker import Failed, Worker, is_heavy
+from explorer.app.worker import CANCELLED, Failed, Worker, is_heavy
 from explorer.comparing import PRESETS, counts, seconds, titles
 from explorer.pairs import DEFAULT_SEARCH, Pair, example_pair, example_search, examples
 from explorer.player.payload import pack_trace
@@ -35,6 +35,7 @@ class CompareStage(Stage):
     content = param.Dict(doc="The panes' titles and counts, and the keys of their payloads.")
     presets = param.List([[key, preset.name, preset.hint] for key, preset in PRESETS.items()])
     preset = param.String()
+    retries = param.Boolean(True)
     selected = param.Integer(0, bounds=(0, MOST_PANES - 1))
     view = param.Selector(objects=["panes", "difference", "matrix"])
     clock = param.Selector(objects=["work", "columns"])
@@ -61,9 +62,14 @@ class CompareStage(Stage):
         options = self._runs[index].options if index < len(self._runs) else None
         return (options.k, options.r) if options else self._store.chosen
 
-    def apply(self, key: str) -> None:
+    def recall_loan(self) -> None:
+        """After a reload, a preset's own example still counts as not chosen by the visitor."""
+        if self._store.pair.origin.get("example") in {p.example for p in PRESETS.values()}:
+            self._lent = self._store.pair
+
+    def apply(self, key: str, *, may_borrow: bool = True) -> None:
         store, preset = self._store, PRESETS[key]
-        borrows = store.pair is self._lent
+        borrows = may_borrow and store.pair is self._lent
         base = example_search(preset.example) if borrows else store.search
         base = base | {"method": "auto", "prune": base["prune"].replace("none", "start")}
         if base["heuristic"] not in SEED_HEURISTICS:
@@ -118,6 +124,7 @@ class CompareStage(Stage):
 
     async def answer_thumbnail(self, question: dict[str, Any]) -> bytes:
         pair, search = self._store.pair, self._thumbnail_search(question)
+        self.notices = [notice for notice in self.notices if notice != CANCELLED]
         return await self._matrix_worker.run(
             lambda monitor: pack_thumbnail(run_search(pair, search | {"method": "astar"}, monitor)),
             heavy=is_heavy(pair.a, pair.b),
@@ -133,6 +140,9 @@ class CompareStage(Stage):
         prune = "start" if message["pruning"] else "none"
         chosen = {"heuristic": message["heuristic"], "prune": prune, "dt": bool(message["dt"])}
         return {**DEFAULT_SEARCH, **self._matrix_seeds(), **chosen}
+
+    def on_retry(self, message: dict[str, Any]) -> None:
+        spawn(self.rerun)
 
     def on_cancel(self, message: dict[str, Any]) -> None:
         self.stop()

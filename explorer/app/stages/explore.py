@@ -10,7 +10,7 @@ from engine._letters import clean
 from engine._progress import Monitor
 from engine._replay.explain import Explainer
 from engine._strands import other_strand_fits_better
-from explorer.app.components import Stage, script, styles
+from explorer.app.components import Stage, script, spawn, styles
 from explorer.app.downloads import download
 from explorer.app.searching import run_search
 from explorer.app.store import Store
@@ -27,6 +27,7 @@ _MOST_SAMPLES = 4096  # of the true distance, along one axis
 
 class ExploreStage(Stage):
     replay = param.Dict(doc="The serial number of the latest run, and the step to show.")
+    retries = param.Boolean(True)
 
     _esm = script("pages/explore-app.js")
     _stylesheets: ClassVar[list[str]] = styles("player", "explore")
@@ -65,6 +66,9 @@ class ExploreStage(Stage):
         replay = {"serial": self._serial, "step": store.step}
         self.param.update(replay=replay, notices=notices)
         store.param.update(step=None, chosen=(trace.options.k, trace.options.r))
+
+    def on_retry(self, message: dict[str, Any]) -> None:
+        spawn(self.rerun)
 
     def on_edit(self, message: dict[str, Any]) -> None:
         """Turn one letter into the next of A, C, G and T."""

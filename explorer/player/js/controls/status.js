@@ -2,7 +2,11 @@
 import { button, el, fill, iconButton, setText } from "../dom.js";
 import { pretty } from "../numbers.js";
 
+/** The engine tells how to raise a limit in Python, which is not in a visitor's hands. */
+const forVisitors = (text) => text.replace(/raise this limit with (--[\w-]+) \(in Python, .*?\)\)/, "the server's $1 raises this limit");
+
 export class Status {
+  onRetry = null;
   #dismissed = new Set();
 
   constructor(onCancel) {
@@ -24,7 +28,8 @@ export class Status {
   showNotices(texts) {
     this.#dismissed = new Set(texts.filter((text) => this.#dismissed.has(text)));
     const dismiss = (text) => () => this.#dismissed.add(text) && this.showNotices(texts);
+    const retry = (text) => this.onRetry && text.startsWith("Cancelled") && button("Run again", "Start that search once more", this.onRetry);
     const shown = [...new Set(texts)].filter((text) => !this.#dismissed.has(text));
-    fill(this.notices, shown.map((text) => el(".notice", {}, el("span", {}, text), iconButton("Dismiss", "close", "Hide this notice", dismiss(text)))));
+    fill(this.notices, shown.map((text) => el(".notice", {}, el("span", {}, forVisitors(text)), retry(text), iconButton("Dismiss", "close", "Hide this notice", dismiss(text)))));
   }
 }

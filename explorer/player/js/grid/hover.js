@@ -6,7 +6,7 @@ import { place } from "../numbers.js";
 
 export function describeState({ run, step, truth, other }, i, j) {
   const lines = [el("b", {}, `State ${place(i, j)}`)];
-  if (run.searches && !other) {
+  if (run.hasH && !other) {
     const layers = layersOf(run);
     const before = run.event(step - 1)?.kind === Kind.CONTOUR ? layers.atStep(step - 1).h(i, j) : Infinity;
     const layer = layers.atStep(step).layer(i, j);

@@ -2,7 +2,7 @@
 import { sizedContext } from "../dom.js";
 import { Kind } from "../model/run.js";
 import { GEOMETRY } from "../theme.js";
-import { drawAxes } from "./axes.js";
+import { cellBox, drawAxes } from "./axes.js";
 import { paintBackground } from "./background.js";
 import { drawCosts } from "./costs.js";
 import {
@@ -56,7 +56,8 @@ export class Picture {
     context.translate(margin.left, margin.top);
     context.save();
     context.beginPath();
-    context.rect(-4, -4, u.pixels + 4 + margin.right, v.pixels + 4 + margin.bottom);
+    const { left, right, top, bottom } = cellBox(frame);
+    context.rect(left - 4, top - 4, right - left + 4 + margin.right, bottom - top + 4 + margin.bottom);
     context.clip();
     Object.assign(context, { lineCap: "round", lineJoin: "round" });
     const verdicts = scene.chain && (scene.chain.verdicts ??= seedVerdicts(run, scene.chain));
@@ -65,7 +66,7 @@ export class Picture {
     // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
     const current = look.show.current && !scene.other && (run.searches || step < run.total) ? event : null;
     if (current) drawPruning(context, frame, current);
-    const path = look.show.path && !scene.chain && (scene.pathUntil || scene.wholePath || step === run.total);
+    const path = look.show.path && !scene.chain && !scene.other && (scene.pathUntil || scene.wholePath || step === run.total);
     // Matches too short to be crossed out would merge into a line that hides the path.
     const pathOnTop = run.options.k * u.scale * Math.SQRT2 < GEOMETRY.crossFrom;
     if (path && !pathOnTop) drawPath(context, frame, scene.pathUntil);

@@ -12,6 +12,8 @@ export class Run {
     this.n = this.a.length;
     this.m = this.b.length;
     this.total = this.events.kind.length;
+    // Stopped while finding its matches, a search has neither those nor any h.
+    this.hasH = this.searches && this.total > 0;
     this.heuristic = this.searches ? this.options.heuristic : "none";
     this.seeds = this.seeded ? Math.floor(this.n / this.options.k) : 0;
     this.byKind = indexByKind(this.events.kind);

@@ -59,7 +59,10 @@ class ComparePage {
   }
 
   get notices() {
-    return this.panes.panes.flatMap(({ run, title }) => [...run.notices, ...(run.stopped && run.distance === null ? [`${title} reached its budget. ${run.stopped}`] : [])]);
+    return this.panes.panes.flatMap(({ run, title }) => [
+      ...run.notices.map((text) => (run.stopped && text.includes(run.stopped) ? `${title}: ${text}` : text)),
+      ...(run.stopped && run.distance === null ? [`${title} reached its budget. ${run.stopped}`] : []),
+    ]);
   }
 
   setColours(colours) {

@@ -17,7 +17,7 @@ import { Cursor } from "../model/cursor.js";
 import { Inquiry, truthLookup, truthQuestion } from "../model/inquiry.js";
 import { Kind, Run } from "../model/run.js";
 import { unpack } from "../model/unpack.js";
-import { clamp, pretty } from "../numbers.js";
+import { clamp, plural, pretty } from "../numbers.js";
 import { AlignmentView } from "../panels/alignment.js";
 import { Pseudocode } from "../panels/pseudocode.js";
 import { QueueView } from "../panels/queue.js";
@@ -100,7 +100,7 @@ export class ExplorePage {
     const [before, run] = [this.run, new Run(buffer)];
     const alike = step === null && before && Math.abs(before.n - run.n) + Math.abs(before.m - run.m) <= 4 + 0.1 * run.n;
     Object.assign(this, { run, serial, pointed: null });
-    if (!alike || !run.searches || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
+    if (!alike || !run.hasH || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
     for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
     // On a pair too long to read, where the search widens is the first thing to see.
     if (!alike) this.look.show.track = run.searches && run.n >= LONG_PAIR;
@@ -108,11 +108,11 @@ export class ExplorePage {
     this.#frame(alike);
     this.transport.setRun(run);
     this.legend.show([run]);
-    this.tabs.offer((panel) => panel === this.alignment || (run.searches && (panel !== this.why || Boolean(this.host))));
+    this.tabs.offer((panel) => panel === this.alignment || (run.hasH && (panel !== this.why || Boolean(this.host))));
     this.downloads?.offer(run);
     this.distance.show(run);
     const [first, second] = run.names.map((name, index) => (name === "AB"[index] ? name : `${"AB"[index]}: ${name}`));
-    setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${pretty(run.m)} letters)`);
+    setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${plural(run.m, "letter")})`);
     this.about.title = this.about.textContent;
     this.timeline.show(run, this.colours);
     this.cursor.reset(run.total, step);
@@ -148,7 +148,7 @@ export class ExplorePage {
   }
 
   select(i, j) {
-    if (!this.run.searches) return;
+    if (!this.run.hasH) return;
     this.selected = i === undefined ? null : [i, j];
     this.pointed = null;
     if (!this.selected) return this.refresh();

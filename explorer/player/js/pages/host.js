@@ -22,6 +22,7 @@ export function connect(model, makePage) {
     model.on(name, () => update(model[name]));
     update(model[name]);
   };
+  if (model.retries) page.status.onRetry = () => model.send_msg({ type: "retry" });
   page.showNotices = () => page.status.showNotices([...model.notices, ...(page.notices ?? [])]);
   page.follows("dark", (dark) => page.setColours(applyTheme(page.element, dark)));
   page.follows("progress", (progress) => page.status.showProgress(progress));

@@ -36,7 +36,7 @@ class LessonsPage {
     this.footer = el("footer");
     this.article = el("article", { tabindex: -1 }, this.text, this.footer);
     this.scenes = el(".segments", { role: "group", "aria-label": "Scenes" });
-    const edit = button("Edit this scene", "Open it in Explore or Compare, where the pair and options can be changed", () => host.send({ type: "edit", scene: this.scene }));
+    const edit = button("Edit this scene", "Open it in Explore or Compare, where the pair and options can be changed", () => host.send({ type: "edit", scene: this.scene, step: cursor.step }));
     this.transport.position.before(this.zoom.element);
     this.element = el(".player.lessons", {},
       el(".reading", {}, this.contents, this.article),
@@ -81,7 +81,7 @@ class LessonsPage {
     await this.#open(content.scene, content.step);
   }
 
-  async #open(index, step = 0) {
+  async #open(index, step = null) {
     const { content } = this;
     const scene = content.scenes[index];
     const request = (this.request = {});
@@ -99,9 +99,11 @@ class LessonsPage {
     this.distance.show(panes[0].run);
     [...this.scenes.children].forEach((tab, other) => tab.setAttribute("aria-pressed", other === index));
     this.#mark(null);
-    this.cursor.reset(this.panes.length, step);
+    // Without matches to look at, or when the shape is the point, the finished picture says more.
+    const finished = scene.byOrder || !panes.some(({ run }) => run.seeded);
+    this.cursor.reset(this.panes.length, step ?? (finished ? this.panes.length : 0));
     this.cursor.speed = Math.max(2, Math.round(this.panes.length / 12));
-    this.cursor.seek(step);
+    this.cursor.seek(this.cursor.step);
     return true;
   }
 

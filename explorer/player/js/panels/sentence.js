@@ -20,7 +20,7 @@ function opening(run) {
   if (run.heuristic === "none") return "Without a heuristic, A* is Dijkstra: it spreads out by cost alone. Press Play.";
   if (run.heuristic === "gap") return `h counts only the indels needed to reach the target's diagonal: ${run.events.h[0]} at the start. Press Play.`;
   const seeds = `${plural(run.seeds, "seed")} of ${plural(run.options.k, "letter")}`;
-  return `A is cut into ${seeds}, with ${plural(run.matches.i.length, "match", "matches")} in B. They promise at least ${plural(run.events.h[0], "edit")}. Press Play.`;
+  return `A is cut into ${seeds}, with ${plural(run.matches.i.length, "match", "matches")} in B. The heuristic foresees at least ${plural(run.events.h[0], "edit")}. Press Play.`;
 }
 
 export function seedName(run, match) {
@@ -85,7 +85,7 @@ const WORDS = {
 function baseline(run, event) {
   const { i, j, i_end, j_end, shape, round } = run.block(event);
   const { method } = run.options;
-  const done = event.index === run.total - 1 && !run.stopped ? ` That settles it: the edit distance is ${pretty(run.distance)}.` : "";
+  const done = event.index === run.total - 1 && !run.stopped ? ` This is the last step. The edit distance is ${pretty(run.distance)}.` : "";
   if (shape === Shape.RECTANGLE) {
     const where = `${i === i_end ? `Column ${i} is` : `Columns ${i} to ${i_end} are`} computed from row ${j} to ${j_end}`;
     return { title: "Compute", text: `${where}${method === "band" ? `, supposing that the distance is at most ${pretty(round)}` : ""}.${done}` };

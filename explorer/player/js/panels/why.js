@@ -43,8 +43,8 @@ export class WhyView {
       el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map((term) => row(...term)), el("tfoot", {}, row(null, "h", pretty(h)))),
       el("dl.counts.four", { "data-testid": "heuristics" }, values.map(([name, value, chosen]) =>
         el(chosen ? "div.chosen" : "div", { title: name === "True" ? trueHint(value) : `${name} here, after the same prunes` }, el("dd", {}, value === null ? "?" : pretty(value)), el("dt", {}, name)))),
-      remaining !== null && h > remaining && el("p.hint", {}, `Pruning has made h overestimate here by ${pretty(h - remaining)}. That is safe: the search has already passed, and no shorter path comes through here.`),
-      el("p", { "data-testid": "way-back" }, g === null ? "The search has not reached it." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
+      remaining !== null && h > remaining && el("p.hint", {}, `Pruning has made h overestimate here by ${pretty(h - remaining)}. That is safe: the matches that went were already reached by their best paths, and h stays a lower bound beyond them.`),
+      el("p", { "data-testid": "way-back" }, g === null ? "The search has no path to this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
       links.length > 0 && el("p.chips", { "data-testid": "history" }, Array.from(links.slice(0, MOST_LINKS), link), links.length > MOST_LINKS && `and ${links.length - MOST_LINKS} more`),
     ];
   }
