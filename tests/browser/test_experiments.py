@@ -52,7 +52,7 @@ def test_a_click_opens_that_very_run(experiment):
     page.mouse.click(*page.evaluate(FIRST_POINT))
     expect_step(page, 0, len(trace.events))
     expect_distance(page, truth.distance(a, b))
-    expect(page).to_have_url(re.compile("errors=geometric"))
+    expect(page).to_have_url(re.compile("page=explore&.*errors=geometric"))
     page.reload()
     expect_step(page, 0, len(trace.events))
 
