@@ -12,10 +12,10 @@ from playwright.sync_api import expect
 import engine
 from engine._progress import Monitor
 from engine.bucketing import Index, Thresholds, decision_graph, simulate
+from explorer.app.find.data import Recipe, data_of, phage_lambda, uploaded
+from explorer.app.find.hits import find_all
+from explorer.app.find.picture import pack_picture
 from explorer.app.settings import SETTINGS
-from explorer.app.stages.find_data import Recipe, data_of, phage_lambda, uploaded
-from explorer.app.stages.find_hits import find_all
-from explorer.app.stages.find_picture import pack_picture
 from explorer.assets import ASSETS
 from explorer.cli.main import main
 from tests.browser.driving import choose, expect_distance, expect_step, picture, press, rgb, seek

@@ -8,13 +8,13 @@ from engine._progress import Monitor
 from engine.bucketing import Thresholds
 from explorer.app.address import Address
 from explorer.app.components import spawn
+from explorer.app.find.data import Recipe, phage_lambda
+from explorer.app.find.graph import ALPHABETS, RANGES, Setting, written_graph
+from explorer.app.find.hits import BUCKETS
+from explorer.app.find.options import FindOptions
+from explorer.app.find.sources import Sources
+from explorer.app.find.stage import ERROR_RATES, Choices, FindStage
 from explorer.app.pages.base import Page
-from explorer.app.sidebar.find_options import FindOptions
-from explorer.app.sidebar.find_sources import Sources
-from explorer.app.stages.find import ERROR_RATES, Choices, FindStage
-from explorer.app.stages.find_data import Recipe, phage_lambda
-from explorer.app.stages.find_graph import ALPHABETS, RANGES, Setting, written_graph
-from explorer.app.stages.find_hits import BUCKETS
 from explorer.app.store import AT_THE_END, Store
 
 _INPUTS = ["source", "error_rate", "buckets", "setting"]

@@ -4,11 +4,7 @@ from functools import partial
 
 from engine._progress import Monitor
 from explorer.app.components import spawn
-from explorer.app.form.fields import Column, Heading, Row, Select
-from explorer.app.form.upload import NamedFile, Upload
-from explorer.app.sidebar.find_number import number_field, show_number
-from explorer.app.stages.find import Choices
-from explorer.app.stages.find_data import (
+from explorer.app.find.data import (
     MOST_READS,
     READ_LENGTH,
     Data,
@@ -18,6 +14,10 @@ from explorer.app.stages.find_data import (
     phage_lambda,
     uploaded,
 )
+from explorer.app.find.number import number_field, show_number
+from explorer.app.find.stage import Choices
+from explorer.app.form.fields import Column, Heading, Row, Select
+from explorer.app.form.upload import NamedFile, Upload
 from explorer.app.worker import Failed, Worker
 
 _ABOUT = {

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
+from explorer.app.find.graph import ALPHABETS, RANGES
+from explorer.app.find.number import number_field, show_number
+from explorer.app.find.stage import ERROR_RATES, Choices
 from explorer.app.form.fields import Column, Heading, Select, Steps
-from explorer.app.sidebar.find_number import number_field, show_number
-from explorer.app.stages.find import ERROR_RATES, Choices
-from explorer.app.stages.find_graph import ALPHABETS, RANGES
 
 _THRESHOLDS = {
     "accept": ("Accept", "A node is a bucket once Φ / (Ψx Ψy) reaches this.", 0.5),

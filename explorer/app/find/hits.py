@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from engine._progress import Monitor
 from engine.bucketing import Hit, Index, Thresholds
 from engine.bucketing._places import overlap
+from explorer.app.find.data import Data
 from explorer.app.settings import SETTINGS
-from explorer.app.stages.find_data import Data
 from explorer.cli.find import paf_line
 from explorer.pairs import DEFAULT_SEARCH, Pair
 

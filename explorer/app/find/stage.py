@@ -8,10 +8,10 @@ import param
 
 from engine._progress import Monitor
 from explorer.app.components import Stage, script, spawn, styles
-from explorer.app.stages.find_data import Data, Recipe, data_of, phage_lambda
-from explorer.app.stages.find_graph import PRESET_ERROR_RATE, PRESETS, Setting, written_graph
-from explorer.app.stages.find_hits import BUCKETS, Found, find_all
-from explorer.app.stages.find_picture import pack_picture
+from explorer.app.find.data import Data, Recipe, data_of, phage_lambda
+from explorer.app.find.graph import PRESET_ERROR_RATE, PRESETS, Setting, written_graph
+from explorer.app.find.hits import BUCKETS, Found, find_all
+from explorer.app.find.picture import pack_picture
 from explorer.app.store import AT_THE_END, Store
 from explorer.app.worker import Failed, Worker
 
