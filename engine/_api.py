@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine._errors import InputError
 from engine._events import Letters, Recording
 from engine._letters import Pair, clean_pair
-from engine._limits import Limits, exceeded
+from engine._limits import Limits, checked_limits, exceeded
 from engine._options import Options, check_seeds
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
@@ -134,9 +133,7 @@ def _prepare(
     limits: Limits | None,
     monitor: Monitor,
 ) -> _Task:
-    limits = Limits() if limits is None else limits
-    if not isinstance(limits, Limits):
-        raise InputError(f"limits must be an engine.Limits, not {limits!r}.")
+    limits = checked_limits(limits)
     check_seeds(k, r)
     options = Options(heuristic=heuristic, k=2, r=1, prune=prune, dt=dt, method=method)
     pair = clean_pair(a, b)

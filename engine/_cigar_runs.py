@@ -11,3 +11,8 @@ def parse_cigar(cigar: str) -> tuple[NDArray[np.int64], NDArray[np.uint8]]:
     text = cigar.encode()
     lengths = np.array(list(map(int, text.translate(_TO_SPACES).split())), np.int64)
     return lengths, np.frombuffer(text.translate(None, b"0123456789"), np.uint8)
+
+
+def equal_columns(cigar: str) -> int:
+    lengths, operations = parse_cigar(cigar)
+    return int(lengths[operations == ord("=")].sum())

@@ -39,6 +39,15 @@ class Limits:
                 )
 
 
+def checked_limits(limits: object) -> Limits:
+    """Return a caller's `limits`, or the defaults for None."""
+    if limits is None:
+        return Limits()
+    if isinstance(limits, Limits):
+        return limits
+    raise InputError(f"limits must be an engine.Limits, not {limits!r}.")
+
+
 def exceeded(limits: Limits, name: str) -> LimitError:
     """Return the error for passing the limit called `name`."""
     return LimitError(

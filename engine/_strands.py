@@ -21,9 +21,14 @@ def reverse_complement(sequence: str | bytes) -> str:
             f"Only nucleotides have a reverse complement, and {chr(others[0])!r} "
             f"at position {letters.index(others[0]) + 1:,} is not one."
         )
-    other = letters.translate(_COMPLEMENT)[::-1]
+    other = both_strands(letters)[1]
     is_rna = b"U" in letters and b"T" not in letters
     return (other.replace(b"T", b"U") if is_rna else other).decode()
+
+
+def both_strands(letters: bytes) -> tuple[bytes, bytes]:
+    """Return clean nucleotides, and their reverse complement as DNA."""
+    return letters, letters.translate(_COMPLEMENT)[::-1]
 
 
 def other_strand_fits_better(a: str | bytes, b: str | bytes) -> bool:
@@ -38,7 +43,7 @@ def other_strand_fits_better(a: str | bytes, b: str | bytes) -> bool:
     words = _words(a, k)
     forward, reverse = (
         len(np.intersect1d(words, _words(strand, k), assume_unique=True))
-        for strand in (b, b.translate(_COMPLEMENT)[::-1])
+        for strand in both_strands(b)
     )
     return reverse >= 4 * forward + 8
 

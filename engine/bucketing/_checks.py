@@ -3,7 +3,6 @@
 from numbers import Integral, Real
 
 from engine._errors import InputError
-from engine._limits import Limits
 
 
 def whole(name: str, value: object, lowest: int, highest: int) -> int:
@@ -16,11 +15,3 @@ def number(name: str, value: object, lowest: float, highest: float) -> float:
     if isinstance(value, Real) and lowest <= float(value) <= highest:
         return float(value)
     raise InputError(f"{name} must be a number from {lowest:g} to {highest:g}, not {value!r}.")
-
-
-def checked_limits(limits: object) -> Limits:
-    if limits is None:
-        return Limits()
-    if isinstance(limits, Limits):
-        return limits
-    raise InputError(f"limits must be an engine.Limits, not {limits!r}.")

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from engine._errors import InputError
 from engine._events import Letters, Table
-from engine._limits import Limits, exceeded
+from engine._limits import Limits, checked_limits, exceeded
 from engine._progress import Monitor, Progress
 from engine.bucketing._bands import (
     Plan,
@@ -21,7 +21,7 @@ from engine.bucketing._bands import (
     trial_pairs,
 )
 from engine.bucketing._chain import checked_chain, draw, log_ratios
-from engine.bucketing._checks import checked_limits, number, whole
+from engine.bucketing._checks import number, whole
 from engine.bucketing._rule import Rates, Thresholds, checked_thresholds
 from engine.bucketing._tree import deepest, grow_tree
 

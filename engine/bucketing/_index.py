@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from engine._errors import InputError
 from engine._files.record import Record
-from engine._limits import Limits, exceeded
+from engine._limits import Limits, checked_limits, exceeded
 from engine._progress import Monitor, Progress
-from engine.bucketing._checks import checked_limits, whole
+from engine._strands import both_strands
+from engine.bucketing._checks import whole
 from engine.bucketing._collisions import Collisions, collide
 from engine.bucketing._distance import edit_distance
 from engine.bucketing._graph import buckets_for, exact_words
@@ -16,7 +17,7 @@ from engine.bucketing._likelihood import Text
 from engine.bucketing._model import model_for, odds_for
 from engine.bucketing._nodes import LONGEST
 from engine.bucketing._places import Place, overlap
-from engine.bucketing._reference import both_strands, join_records, nucleotides
+from engine.bucketing._reference import join_records, nucleotides
 from engine.bucketing._rule import Rates, Thresholds
 from engine.bucketing._search import LONGEST_PIECE, Target, place_read
 from engine.bucketing._table import fill_buckets

@@ -14,7 +14,6 @@ from engine.bucketing._rule import Longs
 
 UNKNOWN = 4
 _CODES = bytes.maketrans(NUCLEOTIDES, bytes([0, 1, 2, 3, 3]).ljust(len(NUCLEOTIDES), b"\4"))
-_COMPLEMENT = bytes.maketrans(b"ACGTRYSWKMBDHVN", b"TGCAYRSWMKVHDBN")
 
 
 class Reference(NamedTuple):
@@ -73,7 +72,3 @@ def nucleotides(sequence: str | bytes, name: str) -> tuple[bytes, list[str]]:
 
 def encode(letters: bytes) -> Letters:
     return np.frombuffer(bytearray(letters.translate(_CODES)), np.uint8)
-
-
-def both_strands(letters: bytes) -> tuple[bytes, bytes]:
-    return letters, letters.translate(_COMPLEMENT)[::-1]

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine._events import Letters
 from engine._files.record import Record
-from engine._limits import Limits, exceeded
-from engine.bucketing._checks import checked_limits, whole
+from engine._limits import Limits, checked_limits, exceeded
+from engine.bucketing._checks import whole
 from engine.bucketing._model import Model, model_for
 from engine.bucketing._rule import Floats
 

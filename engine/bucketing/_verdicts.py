@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._errors import InputError, LimitError
-from engine._limits import Limits
+from engine._limits import Limits, checked_limits
 from engine._progress import Monitor, Progress
-from engine.bucketing._checks import checked_limits
 from engine.bucketing._graph import Level, grow
 from engine.bucketing._model import Model, model_for
 from engine.bucketing._nodes import spell, unpack

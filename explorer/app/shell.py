@@ -95,6 +95,7 @@ class Shell:
     def _show_page(self) -> None:
         name = self._store.page
         if self._open:
+            self._open.in_view = False
             self._open.leave()
         if name not in self._pages:
             kind = getattr(import_module(f"explorer.app.pages.{name}"), f"{name.title()}Page")
@@ -110,6 +111,7 @@ class Shell:
             sidebar_width=_SIDEBAR_WIDTH if sidebar else 0,
             sidebar_open=self._drawer_open and bool(sidebar),
         )
+        page.in_view = True
         page.enter()
         self._show_address()
 

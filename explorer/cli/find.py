@@ -1,7 +1,6 @@
 """Find where noisy reads belong in a reference, on either strand, and write PAF."""
 
 import argparse
-import re
 import sys
 import threading
 import time
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import engine
 from engine import InputError, LimitError, Limits, Record
+from engine._cigar_runs import equal_columns
 from engine._letters import clean
 from explorer.cli import files, options
 from explorer.cli.console import Console, UsageError
@@ -166,7 +166,7 @@ def paf_line(index: "Index", name: str, length: int, hit: "Hit", cigar: str | No
     if cigar is None:  # the fewest equal columns that an optimal alignment can have
         same = max(hit.end - hit.start, hit.read_end - hit.read_start) - hit.distance
     else:
-        same = sum(map(int, re.findall(r"(\d+)=", cigar)))
+        same = equal_columns(cigar)
     fields = [
         *(name, length, hit.read_start, hit.read_end, hit.strand),
         *(index.names[hit.record], index.lengths[hit.record], hit.start, hit.end),

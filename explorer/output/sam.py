@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from tempfile import SpooledTemporaryFile
 
+from engine._cigar_runs import equal_columns
 from engine._files import software
 from explorer.output.alignment import Alignment
 
@@ -39,7 +40,7 @@ def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
 def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
     """One line each, with the distance as NM and the CIGAR as cg."""
     for (a_name, b_name), a, b, result in alignments:
-        same = sum(int(run[1]) for run in re.finditer(r"(\d+)=", result.cigar))
+        same = equal_columns(result.cigar)
         query, target = (_safe(b_name), len(b), 0, len(b)), (_safe(a_name), len(a), 0, len(a))
         tags = f"NM:i:{result.distance}", f"cg:Z:{result.cigar}"
         yield _row(*query, "+", *target, same, same + result.distance, _NO_QUALITY, *tags)

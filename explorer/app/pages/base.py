@@ -22,6 +22,7 @@ class Page(param.Parameterized):
         self.store = store
         self.main: Viewable
         self.sidebar: list[Part] = []
+        self.in_view = False  # set by the shell, before `enter` and `leave`
 
     def enter(self) -> None:
         """The page has come into view."""

@@ -44,7 +44,6 @@ class ComparePage(Page):
         if "step" in address:
             stage.start_at(address.whole("step", 0, 2**53, 0))
 
-        self._open = False
         self._editor = _Editor(self._edited)
         self._picker = Segments(label="Pane", description="The pane whose options are shown below")
         self.sidebar = [SearchOptions(self._editor, top=self._picker).view]
@@ -53,11 +52,9 @@ class ComparePage(Page):
         stage.param.watch(lambda *_: self._show(), ["selected", "view", "clock", "content"])
 
     def enter(self) -> None:
-        self._open = True
         self._update()
 
     def leave(self) -> None:
-        self._open = False
         self._stage.stop()
 
     def _edited(self) -> None:
@@ -77,7 +74,7 @@ class ComparePage(Page):
     def _update(self) -> None:
         self._stage.selected = min(self._stage.selected, len(self.store.panes) - 1)
         self._show()
-        if self._open and self.store.pair is not PENDING:
+        if self.in_view and self.store.pair is not PENDING:
             spawn(self._stage.rerun)
 
     def _show(self) -> None:

@@ -30,7 +30,7 @@ class ExperimentsPage(Page):
         self._results = Results(self._shown_rows, self._open_file, self._pick)
         self._board = Board(self._pick)
         self.main, self.sidebar = self._board.view, [self._setup.view, self._results.view]
-        self._open, self._opener = False, Worker()
+        self._opener = Worker()
         self._tasks: list[Task] = []
         self._rows: dict[Task, Row] = {}
         # Each experiment's latest budget and rows, to come back to.
@@ -46,11 +46,9 @@ class ExperimentsPage(Page):
         store.param.watch(lambda _: self._follow_pair(), "pair")
 
     def enter(self) -> None:
-        self._open = True
         self._settle() if self._file else self._plan()
 
     def leave(self) -> None:
-        self._open = False
         self._stop()
         self._opener.cancel()
         self._board.forget()
@@ -68,7 +66,7 @@ class ExperimentsPage(Page):
         self._plan()
 
     def _follow_pair(self) -> None:
-        if self._open and self._setup.experiment.uses_pair and not self._file:
+        if self.in_view and self._setup.experiment.uses_pair and not self._file:
             self._plan()
 
     def _plan(self) -> None:
@@ -132,11 +130,11 @@ class ExperimentsPage(Page):
         self._redraw()
 
     def _redraw(self) -> None:
-        if self._open:
+        if self.in_view:
             pn.state.execute(self._draw, schedule=True)  # which locks the document
 
     def _draw(self) -> None:
-        if not self._open:
+        if not self.in_view:
             return
         experiment, board, rows = self._setup.experiment, self._board, self._shown_rows()
         report = experiment.report(self._tasks, rows, self._setup.values)
@@ -200,7 +198,7 @@ class ExperimentsPage(Page):
         except Failed as failure:
             self._say(str(failure))
             return
-        if self._open:
+        if self.in_view:
             self._message, notices = "", [notice] if (notice := too_long(row)) else []
             self.store.open(pair, task.search, page="explore", notices=notices)
 

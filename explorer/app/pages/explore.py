@@ -16,16 +16,13 @@ class ExplorePage(Page):
         super().__init__(store, address)
         self.main = self._stage = ExploreStage(store)
         self.sidebar = [SearchOptions(store).view]
-        self._open = False
         self._shown: object = None
         store.param.watch(lambda *_: self._update(), ["pair", *SEARCH])
 
     def enter(self) -> None:
-        self._open = True
         self._update()
 
     def leave(self) -> None:
-        self._open = False
         if self._stage.progress:
             self._shown = None
         self._stage.stop()
@@ -34,6 +31,6 @@ class ExplorePage(Page):
         store = self.store
         self.link_with_pair(search_address(store.search))
         fresh = self._shown != (store.pair, store.search) or store.step is not None
-        if self._open and store.pair is not PENDING and fresh:
+        if self.in_view and store.pair is not PENDING and fresh:
             self._shown = (store.pair, store.search)
             spawn(self._stage.rerun)

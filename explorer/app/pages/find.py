@@ -31,7 +31,6 @@ class FindPage(Page):
             step=address.whole("step", 0, 2**53, AT_THE_END),
         )
         stage.view = address.choice("view", stage.param.view.objects, "hits")
-        self._open = False
         self._sources, self._options = Sources(choices), FindOptions(choices)
         self.sidebar = [self._sources.view, self._options.view]
         choices.param.watch(lambda *_: self._changed(), _INPUTS)
@@ -39,11 +38,9 @@ class FindPage(Page):
         stage.param.watch(lambda _: self._show_link(), "row")
 
     def enter(self) -> None:
-        self._open = True
         self._update()
 
     def leave(self) -> None:
-        self._open = False
         self._stage.stop()
         self._sources.stop()
 
@@ -55,7 +52,7 @@ class FindPage(Page):
         self._sources.view.visible = self._stage.view == "hits"
         self._options.show_for(self._stage.view)
         self._show_link()
-        if self._open:
+        if self.in_view:
             spawn(self._stage.refresh)
 
     def _show_link(self) -> None:
