@@ -16,6 +16,7 @@ from engine._letters import clean
 from explorer.cli import files, options
 from explorer.cli.console import Console, UsageError
 from explorer.cli.workers import cores, on_threads
+from explorer.output.sam import not_a_formula
 
 if TYPE_CHECKING:
     from engine.bucketing import Hit, Index
@@ -168,8 +169,8 @@ def paf_line(index: "Index", name: str, length: int, hit: "Hit", cigar: str | No
     else:
         same = equal_columns(cigar)
     fields = [
-        *(name, length, hit.read_start, hit.read_end, hit.strand),
-        *(index.names[hit.record], index.lengths[hit.record], hit.start, hit.end),
+        *(not_a_formula(name), length, hit.read_start, hit.read_end, hit.strand),
+        *(not_a_formula(index.names[hit.record]), index.lengths[hit.record], hit.start, hit.end),
         *(same, same + hit.distance, hit.quality),
         f"tp:A:{'P' if hit.primary else 'S'}",
         f"NM:i:{hit.distance}",

@@ -67,7 +67,10 @@ class _References:
 
 def _safe(name: str) -> str:
     """Return a name that SAM allows and no spreadsheet takes for a formula."""
-    name = _NOT_IN_NAMES.sub("_", name[:_LONGEST_NAME])
+    return not_a_formula(_NOT_IN_NAMES.sub("_", name[:_LONGEST_NAME]))
+
+
+def not_a_formula(name: str) -> str:
     return name if name[:1].isalnum() or name.startswith("_") else f"_{name}"
 
 

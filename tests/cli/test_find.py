@@ -86,3 +86,13 @@ def test_help_imports_neither_numba_nor_panel():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "--error-rate" in done.stdout
     assert not re.search(r"\| +(numba|panel)$", done.stderr, re.MULTILINE)
+
+
+def test_no_name_becomes_a_spreadsheet_formula(cli, fasta):
+    reference = fasta(("@genome", REFERENCE.sequence))
+    reads = fasta(("=1+1", READS[0].sequence), ("run(2),read", READS[1].sequence))
+    lines = [line.split("\t") for line in cli("find", reference, reads).out.splitlines()]
+    assert [(fields[0], fields[5]) for fields in lines] == [
+        ("_=1+1", "_@genome"),
+        ("run(2),read", "_@genome"),
+    ]
