@@ -81,7 +81,7 @@ class ComparePage {
     const solved = panes.find(({ run }) => run.distance !== null) ?? panes[0];
     this.distance.show(solved.run);
     showComparison(this.table, panes, solved.run.distance);
-    this.legend.show(panes.map(({ run }) => run), ["change", "track", "costs", "seeds", "current"]);
+    this.legend.show(panes.map(({ run }) => run), ["change", "track", "costs", "seeds"]);
     this.add.disabled = panes.length >= MOST_PANES;
     for (const preset of this.presets) preset.setAttribute("aria-pressed", preset.value === content.preset);
     if (this.compared.some((index) => index >= panes.length)) this.compared = [0, 1];
