@@ -5,7 +5,7 @@ These are plain arithmetic, so one definition serves kernels, Python numbers and
 
 from typing import Any, NamedTuple
 
-from engine._options import HEURISTICS, Options
+from engine.options import HEURISTICS, Options
 
 DIJKSTRA, GAP, SH, CSH, GCSH = range(len(HEURISTICS))
 
@@ -20,10 +20,10 @@ class Grid(NamedTuple):
 
 
 def make_grid(n: int, m: int, options: Options) -> Grid:
-    if not options.searches:
+    if not options.uses("heuristic"):
         return Grid(n, m, options.k, options.r, 0, DIJKSTRA)
     seeds = n // options.k if options.seeded else 0
-    return Grid(n, m, options.k, options.r, seeds, HEURISTICS.index(options.heuristic))
+    return Grid(n, m, options.k, options.r, seeds, list(HEURISTICS).index(options.heuristic))
 
 
 def potential(grid: Grid, i: Any) -> Any:

@@ -7,14 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine import Event, Limits, Trace
-from engine._api import measure
-from engine._events import Shape
-from engine._options import Options
-from engine._progress import Monitor
+from engine.options import OPTIONS, Options
+from engine.replay import work
+from engine.running import Monitor, measure
 
-_METHODS = {"dp": "Full table", "band": "Band doubling", "wfa": "WFA", "biwfa": "BiWFA"}
-_HEURISTICS = {"none": "Dijkstra", "gap": "Gap cost", "sh": "SH", "csh": "CSH", "gcsh": "GCSH"}
-_PRUNES = {"none": "no pruning", "start": "pruning", "end": "pruning ends", "both": "pruning both"}
+# Pruning comes first; the heuristic and the method are in the name.
+_IN_TITLES = [name for name in {"prune": None} | OPTIONS if name not in ("heuristic", "method")]
 
 
 class Preset(NamedTuple):
@@ -49,19 +47,14 @@ def titles(runs: Sequence[Options]) -> list[str]:
     """Name each run by its heuristic or method, and by the options in which the runs differ."""
 
     def differs(name: str) -> bool:
-        peers = [run for run in runs if (run.searches if name == "dt" else run.seeded)]
-        return len({getattr(run, name) for run in peers}) > 1
+        return len({getattr(run, name) for run in runs if run.uses(name)}) > 1
 
     def title(run: Options) -> str:
-        if not run.searches:
-            return _METHODS[run.method]
-        whole = (run.heuristic, run.dt) == ("gcsh", True) and run.prune != "none"
-        parts = [
-            "A*PA" if whole and not all(r.searches for r in runs) else _HEURISTICS[run.heuristic]
-        ]
-        seeds = {"prune": _PRUNES[run.prune], "k": f"k = {run.k}", "r": f"r = {run.r}"}
-        parts += [text for name, text in seeds.items() if run.seeded and differs(name)]
-        return ", ".join(parts + ["DT" if run.dt else "no DT"] * differs("dt"))
+        whole = run.seeded and (run.heuristic, run.dt) == ("gcsh", True) and run.prune != "none"
+        among_classics = not all(other.uses("heuristic") for other in runs)
+        name = "A*PA" if whole and among_classics and run.records("queue") else run.label
+        telling = [option for option in _IN_TITLES if run.uses(option) and differs(option)]
+        return ", ".join([name, *(run.choice(option).label for option in telling)])
 
     names = list(map(title, runs))
     return [f"{name} ({at})" if names.count(name) > 1 else name for at, name in enumerate(names, 1)]
@@ -69,15 +62,11 @@ def titles(runs: Sequence[Options]) -> list[str]:
 
 def counts(trace: Trace) -> dict[str, int | None]:
     """Count what a trace shows, finished or not. None is for what does not apply."""
-    if not trace.options.searches:
-        blocks = trace.blocks
-        across = (blocks["i_end"] - blocks["i"] + 1).astype(np.int64)
-        down = np.where(blocks["shape"] == Shape.RECTANGLE, blocks["j_end"] - blocks["j"] + 1, 1)
-        return {"states": int(across @ down), "h0": None, "pruned": None, "reordered": None}
     kinds = np.bincount(trace.events["kind"], minlength=len(Event)).tolist()
+    has_h = trace.options.uses("heuristic") and len(trace.events)
     return {
-        "states": kinds[Event.EXPAND] + kinds[Event.EXTEND],
-        "h0": int(trace.events["h"][0]) if len(trace.events) else None,
+        "states": int(work(trace)[-1]),
+        "h0": int(trace.events["h"][0]) if has_h else None,
         "pruned": kinds[Event.PRUNE] if trace.options.seeded else None,
         "reordered": kinds[Event.REORDER] if trace.options.seeded else None,
     }

@@ -8,18 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import engine
-from engine._generator.model import PAPERS_MODEL
+from engine.options import Request
+from engine.sequences import PAPERS_MODEL
 from explorer.assets import ASSETS
 
 LONGEST_LINKED = 6000  # letters in both; servers and chat programs cut longer addresses
-DEFAULT_SEARCH: Mapping[str, Any] = {
-    "heuristic": "gcsh",
-    "k": None,
-    "r": None,
-    "prune": "start",
-    "dt": True,
-    "method": "auto",
-}
+DEFAULT_SEARCH: Mapping[str, Any] = Request().search
 
 
 @dataclass(frozen=True, eq=False)

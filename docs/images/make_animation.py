@@ -11,12 +11,12 @@ import numpy as np
 import engine
 from engine._files.writing import write_file
 from engine._progress import Monitor
+from engine.replay import work
 from explorer.render import paths
 from explorer.render.gif import ColourTable, encode
 from explorer.render.legend import draw_legend
 from explorer.render.picture import Picture
 from explorer.render.sheet import Sheet
-from explorer.render.states import work
 from explorer.render.theme import Theme
 from explorer.render.view import fit
 

@@ -8,7 +8,7 @@ from engine._astar import log, states
 from engine._astar.bundle import TALLY, Matches, Search
 from engine._astar.layers import build_layers
 from engine._astar.matching import find_matches
-from engine._astar.pace import Pace
+from engine._astar.pace import OutOfPatience, Pace
 from engine._astar.pruning import MOST_PRUNES
 from engine._astar.queue import make_queue
 from engine._astar.search import advance
@@ -31,15 +31,31 @@ from engine._events import (
 )
 from engine._geometry import GAP, GCSH, gap_cost, make_grid, potential
 from engine._limits import Limits, exceeded
-from engine._options import Options
 from engine._result import Run, Stats
+from engine._task import Task
+from engine.options import Options
 
 _STOP = columns("nodes keys events moves kept work", np.int64)
+_WORTH_WATCHING = 5000  # letters; a shorter search is over soon even if it is quadratic
 _MOST_OPENS = 3  # by one expansion
 _WORK_PER_LINK = 20  # to sort a match and find its layer
 
 
-def run_astar(
+def run(method: str, task: Task, record: bool) -> Run:
+    """Search, and give up early if that is slow and another method is waiting."""
+    options, length = task.options, max(len(task.a), len(task.b))
+    pace = Pace(task.monitor, seconds=task.seconds)
+    # Whoever records a search, or asks for a weaker one, wants to see it however slow it is.
+    strongest = (options.heuristic, options.dt) == ("gcsh", True) and options.prune != "none"
+    if options.method != method and strongest and not record and length >= _WORTH_WATCHING:
+        pace.length, pace.distance = length, task.divergence() * len(task.a)
+    try:
+        return _search(task.a, task.b, options, task.limits, pace, record)
+    except OutOfPatience:
+        return Run(stopped=LimitError("Its work was growing faster than the length."))
+
+
+def _search(
     a: Letters, b: Letters, options: Options, limits: Limits, pace: Pace, record: bool
 ) -> Run:
     """Search to the target or to a budget. One compiled search serves with recording on or off."""
@@ -71,15 +87,15 @@ def run_astar(
 
     pace.lap("search", pruning=float(tally["pruning_ticks"] / max(tally["ticks"], 1)))
 
-    run = Run(stats=_stats(search), stopped=stopped)
+    done = Run(stats=_stats(search), stopped=stopped)
     if record:
-        run = replace(run, recording=_recording(search, initial, limits))
+        done = replace(done, recording=_recording(search, initial, limits))
     if stopped:
-        return run
+        return done
     nodes, target = search.states.nodes, int(tally["target"])
     cigar = trace_back(nodes, target)
     pace.lap("traceback")
-    return replace(run, distance=int(nodes[target]["g"]), cigar=cigar)
+    return replace(done, distance=int(nodes[target]["g"]), cigar=cigar)
 
 
 def _allocate(

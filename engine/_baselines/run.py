@@ -1,4 +1,4 @@
-"""The one entry point to the four baselines."""
+"""The one entry point to the baselines."""
 
 from importlib import import_module
 from typing import NamedTuple
@@ -8,9 +8,11 @@ import numpy as np
 from engine._baselines.recorder import Recorder
 from engine._cigar import MATCH, to_cigar
 from engine._errors import LimitError
-from engine._events import Letters, Table
+from engine._events import Letters, Recording, Table
 from engine._limits import Limits
 from engine._progress import Monitor
+from engine._result import Run, Stats
+from engine._task import Task
 
 
 class BaselineRun(NamedTuple):
@@ -25,10 +27,23 @@ class BaselineRun(NamedTuple):
     stopped: LimitError | None
 
 
+def run(method: str, task: Task, record: bool) -> Run:
+    a, b = task.a, task.b
+    done = run_baseline(method, a, b, limits=task.limits, monitor=task.monitor, record=record)
+    band = (done.expanded + done.extended) / max(len(a), 1)
+    return Run(
+        distance=done.distance,
+        cigar=done.cigar,
+        stats=Stats(expanded=done.expanded, extended=done.extended, band=band),
+        recording=Recording(events=done.events, blocks=done.blocks),
+        stopped=done.stopped,
+    )
+
+
 def run_baseline(
     method: str, a: Letters, b: Letters, *, limits: Limits, monitor: Monitor, record: bool
 ) -> BaselineRun:
-    """Align two arrays of the letters A to Z with `dp`, `band`, `wfa` or `biwfa`."""
+    """Align two arrays of the letters A to Z with the module of this name."""
     module = import_module(f"engine._baselines.{method}")
     recorder = Recorder(limits, monitor, record=record)
     distance = cigar = stopped = None

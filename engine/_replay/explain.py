@@ -10,12 +10,12 @@ from engine._errors import InputError, LimitError
 from engine._events import Event, Ints, Letters, Recording, Table, columns
 from engine._geometry import GAP, GCSH, make_grid, potential
 from engine._limits import Limits
-from engine._options import SEED_HEURISTICS
 from engine._progress import Monitor
 from engine._replay.paths import path_to
 from engine._replay.queue import queue_offsets
 from engine._replay.snapshot import Snapshot
 from engine._replay.trace import Trace
+from engine.options import SEED_HEURISTICS
 
 # One leg of a chain: from (i, j) to the start of `match` (-1: to the target), missing `seeds`
 # seeds and changing diagonal by `gap`, at this `cost`. The match's own cost comes on top.

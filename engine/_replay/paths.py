@@ -47,7 +47,7 @@ def path_to(trace: Trace, event: int) -> tuple[Ints, Ints]:
 
 def events_on_final_path(trace: Trace) -> Ints:
     """Return the event that expanded or passed each state of the final path, in order."""
-    if trace.stopped or not trace.options.searches:
+    if trace.stopped or not trace.options.records("queue"):
         return np.empty(0, np.int32)
     events, last = trace.events, len(trace.events) - 1
     expansions = np.append(lineage(trace, last), last)

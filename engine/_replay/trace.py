@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from engine._errors import InputError
 from engine._events import Event, Recording, Table
 from engine._geometry import Grid, make_grid
-from engine._options import Options
 from engine._replay.snapshot import Snapshot
 from engine._result import Result
+from engine.options import Options
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

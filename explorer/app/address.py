@@ -1,22 +1,19 @@
 """Reading an address. A bad parameter gets a notice and the default."""
 
-import math
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from engine import InputError
-from engine._files.record import printable
-from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, plain_mix
-from engine._letters import clean
-from engine._options import HEURISTICS, LONGEST_SEED, METHODS, PRUNES
+from engine.files import printable
+from engine.options import OPTIONS
+from engine.sequences import ERRORS, ORDERS, PAPERS_MODEL, clean, plain_mix
+from explorer import values
 from explorer.app.settings import SETTINGS
 from explorer.pairs import Pair
 
 VERSION = 1
 _Value = TypeVar("_Value")
-_FLAGS = dict.fromkeys(("1", "true", "on", "yes"), True) | dict.fromkeys(
-    ("0", "false", "off", "no"), False
-)
 
 
 class Address:
@@ -42,48 +39,23 @@ class Address:
             return default
 
     def choice(self, name: str, choices: Collection[str], default: Any) -> Any:
-        def parse(text: str) -> str:
-            if text.lower() not in choices:
-                raise ValueError(f"It must be one of {', '.join(choices)}.")
-            return text.lower()
-
-        return self.read(name, parse, default)
+        return self.read(name, values.choice(choices), default)
 
     def whole(self, name: str, lowest: int, highest: int, default: Any) -> Any:
-        return self._number(name, int, "a whole number", lowest, highest, default)
+        return self.read(name, values.whole(lowest, highest), default)
 
     def real(self, name: str, lowest: float, highest: float, default: Any) -> Any:
-        return self._number(name, float, "a number", lowest, highest, default)
-
-    def _number(
-        self, name: str, kind: type, noun: str, low: float, high: float, default: Any
-    ) -> Any:
-        def parse(text: str) -> Any:
-            try:
-                value = kind(text)
-            except ValueError:
-                value = math.nan
-            if not low <= value <= high:
-                raise ValueError(f"It must be {noun} from {low:,} to {high:,}.")
-            return value
+        def parse(text: str) -> float:
+            with suppress(ValueError):
+                if lowest <= float(text) <= highest:
+                    return float(text)
+            raise ValueError(f"It must be a number from {lowest:,} to {highest:,}.")
 
         return self.read(name, parse, default)
 
     def search(self, defaults: Mapping[str, Any]) -> dict[str, Any]:
         """Return the options of a search."""
-
-        def seeds(name: str, highest: int) -> Any:
-            automatic = self._parameters.get(name, "x").lower() in ("auto", "none", "")
-            return None if automatic else self.whole(name, 1, highest, defaults[name])
-
-        options = {
-            "heuristic": self.choice("heuristic", HEURISTICS, defaults["heuristic"]),
-            "k": seeds("k", LONGEST_SEED),
-            "r": seeds("r", 2),
-            "prune": self.choice("prune", PRUNES, defaults["prune"]),
-            "dt": _FLAGS.get(self.choice("dt", _FLAGS, None), defaults["dt"]),
-            "method": self.choice("method", METHODS, defaults["method"]),
-        }
+        options = {name: self.read(name, values.option(name), defaults[name]) for name in OPTIONS}
         if (options["k"], options["r"]) == (1, 2):
             self.notices.append("Using r=1: seeds of one letter cannot cost two edits.")
             options["r"] = 1
@@ -120,12 +92,11 @@ class Address:
             "indel": self.whole("indel", -longest, n, 0),
             "errors": self.choice("errors", ERRORS, PAPERS_MODEL["errors"]),
             "order": self.choice("order", ORDERS, PAPERS_MODEL["order"]),
-            "identity": _FLAGS.get(self.choice("identity", _FLAGS, None), True),
+            "identity": self.read("identity", values.flag, True),
             "mix": self.read("mix", plain_mix, PAPERS_MODEL["mix"]),
         }
 
 
 def search_address(options: Mapping[str, Any]) -> dict[str, Any]:
     """Return the parameters that `Address.search` reads."""
-    written = {name: "auto" if value is None else value for name, value in options.items()}
-    return written | {"dt": "true" if options["dt"] else "false"}
+    return {name: values.written(options[name]) for name in OPTIONS}

@@ -1,8 +1,8 @@
 """The files that the app hands out. Their names never come from a visitor."""
 
 from engine import InputError, Trace
-from engine._files.saved.save import run_bytes
-from engine._progress import Monitor
+from engine.files import run_bytes
+from engine.running import Monitor
 from explorer.output.alignment import Alignment
 from explorer.output.formats import FORMATS, format_alignment
 

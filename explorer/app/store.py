@@ -1,33 +1,36 @@
 """What one visitor has chosen. Views read it and change it; it builds no widgets."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 import param
 
 from engine import Trace
-from engine._options import HEURISTICS, METHODS, PRUNES
-from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair, example_pair, example_search
+from engine.options import OPTIONS, Option
+from explorer.pairs import PENDING, Pair, example_pair, example_search
 
-SEARCH = tuple(DEFAULT_SEARCH)
 AT_THE_END = -1  # a step
 
 
-class Search(param.Parameterized):
+def _parameter(option: Option) -> Any:
+    if option.kind is int:
+        return param.Integer(option.default, allow_None=True, bounds=option.bounds, doc=option.help)
+    return param.Selector(default=option.default, objects=list(option.values), doc=option.help)
+
+
+_Options: Any = param.parameterized_class(
+    "Options", {name: _parameter(option) for name, option in OPTIONS.items()}
+)
+
+
+class Search(_Options):
     """The options of one search."""
 
-    heuristic = param.Selector(objects=list(HEURISTICS))
-    k = param.Integer(None, allow_None=True)
-    r = param.Integer(None, allow_None=True)
-    prune = param.Selector(objects=list(PRUNES))
-    dt = param.Boolean()
-    method = param.Selector(objects=list(METHODS))
     chosen = param.Tuple((3, 1), doc="The k and r of the latest run, whoever chose them.")
 
     @property
     def search(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in SEARCH}
+        return {name: getattr(self, name) for name in OPTIONS}
 
     def set_options(self, **options: Any) -> None:
         """The visitor has changed these."""
@@ -56,7 +59,7 @@ class Store(Search):
         self.open(example_pair(key), example_search(key))
 
     def open_saved(self, trace: Trace) -> None:
-        self.open(Pair(trace.a, trace.b, trace.names, saved=trace), asdict(trace.options))
+        self.open(Pair(trace.a, trace.b, trace.names, saved=trace), trace.options.search)
 
     def set_pair(self, pair: Pair, *, edited: bool = False) -> None:
         """Change the letters. Seeds that were meant for quite another pair are chosen anew."""

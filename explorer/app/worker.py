@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import panel as pn
 
 from engine import Cancelled, InputError, LimitError, Progress
-from engine._progress import Monitor
+from engine.running import Monitor
 from explorer.app.settings import SETTINGS
 from explorer.app.warm_up import is_compiling
 

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import engine
-from engine._letters import clean_pair
+from engine.sequences import clean_pair
 from explorer.cli import files, options
 from explorer.cli.batches import on_all_cores
 from explorer.cli.console import Console
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="pairs to align at once (default: one for each core)",
     )
-    options.add_search_arguments(parser, method="auto")
+    options.add_search_arguments(parser)
     options.add_limit_arguments(parser)
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, Self
 
 from engine import Progress
-from engine._files.record import printable
+from engine.files import printable
 
 _PATIENCE = 1.0  # seconds before a bar appears
 _REFRESH = 0.1

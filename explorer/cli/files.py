@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import engine
 from engine import InputError, LimitError, Limits, Record
-from engine._files.writing import write_file
-from engine._strands import other_strand_fits_better
+from engine.files import write_file
+from engine.sequences import other_strand_fits_better
 from explorer.cli.console import Console, UsageError
 
 

@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import engine
 from engine import InputError, LimitError, Limits, Record
-from engine._cigar_runs import equal_columns
-from engine._letters import clean
+from engine.sequences import clean, equal_columns
 from explorer.cli import files, options
 from explorer.cli.console import Console, UsageError
 from explorer.cli.workers import cores, on_threads

@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from engine import InputError, LimitError
-from engine._files import software
+from engine.files import software
 from explorer.cli.console import UsageError, say
 
 # Only the chosen module is imported, so that none waits for another's libraries.

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from engine import InputError, Limits
-from engine._options import HEURISTICS, METHODS, PRUNES, check_seeds
+from engine.options import OPTIONS, Request
 from explorer.cli.console import UsageError
 
 _LIMITS = {
@@ -28,19 +28,22 @@ def whole_number(word: str) -> int:
     raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {word!r}")
 
 
-def add_search_arguments(parser: argparse.ArgumentParser, method: str) -> None:
-    add = parser.add_argument_group("search").add_argument
-    add("--heuristic", choices=HEURISTICS, default="gcsh", help="none is Dijkstra (default: gcsh)")
-    add("-k", type=int, help="seed length (default: chosen to suit the pair)")
-    add("-r", type=int, help="1 for exact matches, 2 to allow an edit (default: likewise)")
-    add("--prune", choices=PRUNES, default="start", help="where to prune a match (default: start)")
-    add("--dt", action=argparse.BooleanOptionalAction, default=True, help="diagonal transition")
-    add(
-        "--method",
-        choices=METHODS,
-        default=method,
-        help=f"A*, a baseline, or auto: A*, then band if A* gives up (default: {method})",
-    )
+def flag(name: str) -> str:
+    return f"-{name}" if len(name) == 1 else f"--{name}"
+
+
+def add_search_arguments(parser: argparse.ArgumentParser, **defaults: Any) -> None:
+    group = parser.add_argument_group("search")
+    for name, option in OPTIONS.items():
+        default = defaults.get(name, option.default)
+        takes: dict[type, dict[str, Any]] = {
+            int: {"type": int},
+            bool: {"action": argparse.BooleanOptionalAction},
+            str: {"choices": option.values},
+        }
+        usual = "chosen to suit the pair" if default is None else str(default).lower()
+        text = f"{option.label}. {option.help} (default: {usual})"
+        group.add_argument(flag(name), default=default, help=text, **takes[option.kind])
 
 
 def add_limit_arguments(parser: argparse.ArgumentParser, defaults: Limits | None = None) -> None:
@@ -55,12 +58,16 @@ def add_limit_arguments(parser: argparse.ArgumentParser, defaults: Limits | None
 
 def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the keywords for `engine.align` or `engine.trace`."""
+    request = Request(**{name: getattr(arguments, name) for name in OPTIONS})
+    check(request)
+    return request.search | {"limits": limits(arguments)}
+
+
+def check(request: Request) -> None:
     try:
-        check_seeds(arguments.k, arguments.r)
+        request.check()
     except InputError as error:
         raise UsageError(str(error)) from None
-    names = ("heuristic", "k", "r", "prune", "dt", "method")
-    return {name: getattr(arguments, name) for name in names} | {"limits": limits(arguments)}
 
 
 def limits(arguments: argparse.Namespace) -> Limits:

@@ -9,21 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import engine
-from engine._files.saved.load import is_saved_run
-from engine._progress import Monitor
+from engine.files import is_saved_run
+from engine.options import OPTIONS
+from engine.running import Monitor
 from explorer.cli import files, options
 from explorer.cli.console import Console, UsageError, say
 from explorer.cli.trace import trace_files
 from explorer.render.export import KINDS, render
 
-_SEARCH = {
-    "heuristic": "--heuristic",
-    "k": "-k",
-    "r": "-r",
-    "prune": "--prune",
-    "dt": "--dt/--no-dt",
-    "method": "--method",
-}
 _ENDINGS = ", ".join(f".{kind}" for kind in KINDS)
 _HEAD = 1 << 21  # bytes; more than a block of bzip2
 
@@ -37,8 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_search_arguments(parser, method="astar")
     options.add_limit_arguments(parser)
     # Held back, to tell an option that was given from one that was not.
-    usual = {name: parser.get_default(name) for name in _SEARCH}
-    parser.set_defaults(usual=usual, **dict.fromkeys(_SEARCH))
+    usual = {name: parser.get_default(name) for name in OPTIONS}
+    parser.set_defaults(usual=usual, **dict.fromkeys(OPTIONS))
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -46,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     if kind not in KINDS:
         given = "" if arguments.output == "-" else f", not {arguments.output!r}"
         raise UsageError(f"-o must name a file that ends in one of {_ENDINGS}{given}.")
-    chosen = {name: value for name in _SEARCH if (value := getattr(arguments, name)) is not None}
+    chosen = {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
     keywords = options.search_options(
         argparse.Namespace(**vars(arguments) | arguments.usual | chosen)
     )
@@ -55,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
     if saved and len(paths) > 1:
         raise UsageError("A saved run holds both sequences: give it alone.")
     if saved and chosen:
-        flags = ", ".join(_SEARCH[name] for name in chosen)
+        flags = ", ".join(map(_flags, chosen))
         raise UsageError(f"A saved run keeps the options it was made with: leave out {flags}.")
     if kind == "gif" and arguments.step is not None:
         say("An animation shows the whole run, so --step has no effect.")
@@ -90,6 +83,10 @@ def _content(
             monitor=monitor,
         )
     yield content
+
+
+def _flags(name: str) -> str:
+    return f"--{name}/--no-{name}" if OPTIONS[name].kind is bool else options.flag(name)
 
 
 def _is_saved(path: str) -> bool:

@@ -10,19 +10,20 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
-from typing import Any, BinaryIO
+from itertools import product
+from typing import Any
 
-from engine import InputError, Limits
-from engine._generator import LONGEST
-from engine._generator.model import ERRORS, ORDERS, plain_mix
-from engine._options import HEURISTICS, LONGEST_SEED, PRUNES, check_seeds
+from engine import Limits
+from engine.options import OPTIONS, SINGLE_METHODS, Request
+from engine.sequences import ERRORS, LONGEST, ORDERS, plain_mix
+from explorer import values
 from explorer.cli import options
 from explorer.cli.console import UsageError, say
 from explorer.cli.workers import cores
-from explorer.experiments import executors, values
-from explorer.experiments.resuming import resume
+from explorer.experiments import executors
+from explorer.experiments.resuming import Output, resume
 from explorer.experiments.runner import Runner
-from explorer.experiments.runs import GENERATOR, HIGHEST_SEED, METHODS, SEARCH, Row, Task, grid
+from explorer.experiments.runs import GENERATOR, HIGHEST_SEED, Task, grid
 from explorer.experiments.table import HEADER, line
 
 _MOST_RUNS = 1_000_000
@@ -39,8 +40,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             flag, type=_list(parse), default=usual, metavar="LIST", help=text, **more
         )
 
-    def switch(name: str, text: str) -> None:
-        listed(f"--{name}", values.flag, "true", f"{text}: true, false", nargs="?", const=[True])
+    def switch(name: str, usual: str, text: str) -> None:
+        listed(f"--{name}", values.flag, usual, f"{text}: true, false", nargs="?", const=[True])
         group.add_argument(
             f"--no-{name}",
             dest=name,
@@ -63,16 +64,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     listed("--errors", values.choice(ERRORS), "fixed", ", ".join(ERRORS))
     listed("--order", values.choice(ORDERS), "iterated", ", ".join(ORDERS))
-    switch("identity", "whether a substitution may draw the old letter")
+    switch("identity", "true", "whether a substitution may draw the old letter")
     listed("--mix", plain_mix, "1:1:1", "weights of substitutions, insertions and deletions")
 
     group = parser.add_argument_group("search")
-    listed("--heuristic", values.choice(HEURISTICS), "gcsh", ", ".join(HEURISTICS))
-    listed("-k", values.or_auto(values.whole(1, LONGEST_SEED)), "auto", "seed lengths")
-    listed("-r", values.or_auto(values.whole(1, 2)), "auto", "1: exact matches, 2: one edit")
-    listed("--prune", values.choice(PRUNES), "start", ", ".join(PRUNES))
-    switch("dt", "diagonal transition")
-    listed("--method", values.choice(METHODS), "astar", ", ".join(METHODS))
+    for name, usual in Task(n=0).search.items():
+        option = OPTIONS[name]
+        if option.kind is bool:
+            switch(name, values.written(usual), option.label)
+            continue
+        parse, text = values.option(name), option.label
+        if option.kind is str:
+            # A row measures one method, with none to fall back on.
+            choices = SINGLE_METHODS if name == "method" else list(map(str, option.values))
+            parse, text = values.choice(choices), ", ".join(choices)
+        listed(options.flag(name), parse, values.written(usual), text)
 
     parser.add_argument(
         "-o",
@@ -100,10 +106,10 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.scheduler is not None:
             executor = stack.enter_context(executors.cluster(arguments.scheduler, say))
             width = _CLUSTER_WIDTH
-        file, earlier = stack.enter_context(_output(arguments.output, tasks))
-        rows = {row.task: row for row in earlier if row.settles(limits)}
+        output = stack.enter_context(_output(arguments.output, tasks))
+        rows = {row.task: row for row in output.rows if row.settles(limits)}
         left = [task for task in tasks if task not in rows]
-        if earlier:
+        if output.rows:
             say(
                 f"Resuming: {len(rows):,} of {len(tasks):,} runs are in {arguments.output} already."
             )
@@ -111,7 +117,7 @@ def run(arguments: argparse.Namespace) -> int:
             workers = min(arguments.workers or cores(), max(len(left), 1))
             executor, width = stack.enter_context(executors.local(left, workers)), 2 * workers
         budgets = [row.stopped for row in rows.values()]
-        budgets += _write(left, limits, executor, width, file)
+        budgets += _write(left, limits, executor, width, output)
     if stopped := [name for name in budgets if name]:
         flags = " or ".join(f"--max-{name}" for name in sorted(set(stopped)))
         say(f"{len(stopped):,} of {len(tasks):,} runs stopped at {flags}: see the column stopped.")
@@ -119,12 +125,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _write(
-    tasks: list[Task], limits: Limits, executor: Executor, width: int, file: BinaryIO
+    tasks: list[Task], limits: Limits, executor: Executor, width: int, output: Output
 ) -> list[str]:
     """Write each row as it finishes, and return the budget at which each stopped."""
     from tqdm import tqdm
 
-    ready, budgets = threading.Event(), []
+    ready, budgets, file = threading.Event(), [], output.file
     hidden = sys.stderr is None or not sys.stderr.isatty() or file.isatty()
     bar = tqdm(total=len(tasks), unit="run", leave=False, delay=1, disable=hidden)
     with closing(bar), Runner(tasks, limits, executor, width, ready.set) as runner:
@@ -132,7 +138,7 @@ def _write(
             ready.wait(_POLL)
             ready.clear()
             for row in runner.collect():
-                file.write(line(row).encode())
+                file.write(line(row, output.columns).encode())
                 file.flush()
                 budgets.append(row.stopped)
                 bar.update()
@@ -140,7 +146,7 @@ def _write(
 
 
 def _tasks(arguments: argparse.Namespace, limits: Limits) -> list[Task]:
-    lists = {name: getattr(arguments, name) for name in (*GENERATOR, *SEARCH)}
+    lists = {name: getattr(arguments, name) for name in (*GENERATOR, *OPTIONS)}
     lists["seed"] = range(arguments.seed, arguments.seed + min(arguments.repeats, _MOST_RUNS + 1))
     if math.prod(map(len, lists.values())) > _MOST_RUNS:
         raise UsageError(f"That is more than {_MOST_RUNS:,} runs: split the sweep.")
@@ -148,18 +154,15 @@ def _tasks(arguments: argparse.Namespace, limits: Limits) -> list[Task]:
         raise UsageError(f"--seed and --repeats reach past the highest seed, {HIGHEST_SEED:,}.")
     if max(arguments.n) > limits.length:
         raise UsageError(f"-n {max(arguments.n)} is above --max-length, {limits.length:,}.")
-    if 1 in arguments.k and 2 in arguments.r:
-        try:
-            check_seeds(1, 2)
-        except InputError as error:
-            raise UsageError(str(error)) from None
+    for k, r in product(arguments.k, set(arguments.r)):
+        options.check(Request(k=k, r=r))
     if arguments.output.lower().endswith(".gz"):
         raise UsageError("A compressed file cannot be resumed: drop .gz, or pipe to gzip.")
     return list(grid(**lists))
 
 
 @contextmanager
-def _output(target: str, tasks: list[Task]) -> Iterator[tuple[BinaryIO, list[Row]]]:
+def _output(target: str, tasks: list[Task]) -> Iterator[Output]:
     if target != "-":
         with resume(target, tasks) as opened:
             yield opened
@@ -168,7 +171,7 @@ def _output(target: str, tasks: list[Task]) -> Iterator[tuple[BinaryIO, list[Row
         raise BrokenPipeError
     sys.stdout.buffer.write(HEADER.encode())
     sys.stdout.buffer.flush()
-    yield sys.stdout.buffer, []
+    yield Output(sys.stdout.buffer)
 
 
 def _one(parse: Callable[[str], Any]) -> Callable[[str], Any]:

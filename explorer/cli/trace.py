@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 import engine
-from engine._files.saved.save import run_chunks
+from engine.files import run_chunks
 from explorer.cli import files, options
 from explorer.cli.console import Console
 from explorer.cli.workers import in_order

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 from engine import InputError
-from engine._files.record import printable
+from engine.files import printable
 
 _HIGHEST = 10**18
 _TRUE = ("true", "1", "yes", "y", "wahr", "vrai", "verdadero", "vero", "waar", "verdadeiro")
@@ -25,6 +25,9 @@ class Cells:
 
     def __init__(self, cells: Mapping[str, str], mark: str) -> None:
         self._cells, self._mark = cells, mark
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._cells
 
     def has(self, name: str) -> bool:
         return self._cells[name] not in _MISSING

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
 from engine import Limits
-from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, plain_mix
-from engine._options import LONGEST_SEED
-from explorer.experiments import values
+from engine.options import LONGEST_SEED
+from engine.sequences import ERRORS, ORDERS, PAPERS_MODEL, plain_mix
+from explorer import values
 from explorer.experiments.charts import Report
 from explorer.experiments.runs import HIGHEST_SEED, Row, Task
 

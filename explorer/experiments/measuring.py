@@ -8,12 +8,9 @@ from typing import NamedTuple
 
 import engine
 from engine import Limits
-from engine._api import measure
-from engine._excess import excess_errors
-from engine._limits import exceeded
-from engine._options import Options
-from engine._progress import Monitor
-from engine._result import Run
+from engine.options import Options
+from engine.replay import excess_errors
+from engine.running import Monitor, Run, exceeded, measure
 from explorer.experiments.runs import BUDGETS, EXCESS_LEVELS, Row, Task
 
 _BRIEF = 0.003  # seconds; a briefer run is mostly cold caches, so it is timed again

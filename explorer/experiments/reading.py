@@ -3,17 +3,23 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from engine import InputError, Stats
-from engine._files.decoding import decode
-from engine._files.text import problem
-from engine._generator import LONGEST
-from engine._generator.model import ERRORS, ORDERS, plain_mix
-from engine._options import HEURISTICS, LONGEST_SEED, PRUNES, check_seeds
+from engine.files import decode, problem
+from engine.options import OPTIONS
+from engine.sequences import ERRORS, LONGEST, ORDERS, plain_mix
 from explorer.experiments.cells import Cells, tidy
 from explorer.experiments.runs import BUDGETS, HIGHEST_SEED, METHODS, Row, Task
-from explorer.experiments.table import COLUMNS, MIX, STAGE_COLUMNS, TAIL_COLUMNS, VERSION
+from explorer.experiments.table import (
+    COLUMNS,
+    FIRST_COLUMNS,
+    MIX,
+    STAGE_COLUMNS,
+    TAIL_COLUMNS,
+    VERSION,
+)
 
 _TITLE_LINES = 20  # that may stand above the header
 # What cannot be a thousands separator. The mark is the same throughout a file.
@@ -44,11 +50,13 @@ def _records(lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
     )
     try:
         names = list(map(_name, next(reader)))
-        for name in COLUMNS:
+        # An option that is newer than the file has no column, and takes its default.
+        columns = [name for name in COLUMNS if name in FIRST_COLUMNS or name in names]
+        for name in columns:
             if names.count(name) != 1:
                 fault = "appears twice" if name in names else "is missing"
                 raise problem(start + 1, f"the column {name} {fault}.")
-        needed = max(map(names.index, COLUMNS)) + 1
+        needed = max(map(names.index, columns)) + 1
         for record in reader:
             cells, number = list(map(tidy, record)), start + reader.line_num
             if not any(cells) or cells[0].startswith("#") or list(map(_name, cells)) == names:
@@ -81,20 +89,13 @@ def _row(cells: Cells) -> Row:
     stopped = cells.choice("stopped", BUDGETS) if cells.has("stopped") else ""
     chosen = cells.text("chosen", "k|r|kr", "k, r, kr or empty")
     # A pair that was too long to look at has had no seeds chosen.
-    k, r = (
-        0 if stopped == "length" and name in chosen else cells.whole(name, 1, highest)
-        for name, highest in (("k", LONGEST_SEED), ("r", 2))
-    )
-    check_seeds(k or None, r or None)
-    task = Task(
-        **_pair(cells),
-        heuristic=cells.choice("heuristic", HEURISTICS),
-        k=None if "k" in chosen else k,
-        r=None if "r" in chosen else r,
-        prune=cells.choice("prune", PRUNES),
-        dt=cells.flag("dt"),
-        method=cells.choice("method", METHODS),
-    )
+    k, r = (0 if stopped == "length" and name in chosen else _option(cells, name) for name in "kr")
+    options = {
+        name: _option(cells, name) for name in OPTIONS if name in cells and name not in ("k", "r")
+    }
+    task = Task(**_pair(cells), **options, k=k or None, r=r or None)
+    task.check()
+    task = replace(task, k=None if "k" in chosen else k, r=None if "r" in chosen else r)
     counts = {name: cells.whole(name) for name in Stats() if name != "band"}
     has_excess = cells.has("excess")
     return Row(
@@ -112,6 +113,13 @@ def _row(cells: Cells) -> Row:
         stopped=stopped,
         limit=cells.whole("limit", 1) if stopped else None,
     )
+
+
+def _option(cells: Cells, name: str) -> Any:
+    option = OPTIONS[name]
+    if option.kind is str:
+        return cells.choice(name, METHODS if name == "method" else list(map(str, option.values)))
+    return cells.flag(name) if option.kind is bool else cells.whole(name, *option.bounds)
 
 
 def _pair(cells: Cells) -> dict[str, Any]:

@@ -1,15 +1,16 @@
 """Opening a sweep's output so as to carry on where it ended."""
 
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from engine import InputError
+from engine.options import OPTIONS
 from explorer.experiments.reading import read_rows
 from explorer.experiments.runs import Row, Task
-from explorer.experiments.table import HEADER, VERSION
+from explorer.experiments.table import COLUMNS, FIRST_COLUMNS, HEADER, VERSION
 
 # These may lead to a regular file, but it is the caller's open one that is meant.
 _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
@@ -17,25 +18,31 @@ _HEADER = HEADER.encode()
 _ELSEWHERE = "It was left as it is: give -o another name."
 
 
+class Output(NamedTuple):
+    file: BinaryIO
+    rows: Sequence[Row] = ()  # that it has already
+    columns: Sequence[str] = COLUMNS  # fewer, if an earlier release began it
+
+
 @contextmanager
-def resume(target: str, tasks: Collection[Task]) -> Iterator[tuple[BinaryIO, list[Row]]]:
-    """Yield the file, with its header and ready for the next row, and the rows that it has."""
+def resume(target: str, tasks: Collection[Task]) -> Iterator[Output]:
+    """Yield the file, with its header and ready for the next row."""
     path = Path(target)
     if target.startswith(_DESCRIPTORS) or (path.exists() and not path.is_file()):
         with path.open("ab") as stream:
             stream.write(_HEADER)
-            yield stream, []
+            yield Output(stream)
         return
     with path.open("a+b") as file:
         try:
             _lock(file)
-            rows, length = _finished(file, set(tasks))
+            output, length = _finished(file, set(tasks))
         except InputError as error:
             raise InputError(f"{target}: {error} {_ELSEWHERE}") from None
         file.truncate(length)
         file.write(b"" if length else _HEADER)
         file.flush()
-        yield file, rows
+        yield output
 
 
 def _lock(file: BinaryIO) -> None:
@@ -50,14 +57,18 @@ def _lock(file: BinaryIO) -> None:
             pass
 
 
-def _finished(file: BinaryIO, tasks: set[Task]) -> tuple[list[Row], int]:
+def _finished(file: BinaryIO, tasks: set[Task]) -> tuple[Output, int]:
     """Return the whole rows, and how many bytes they take with the header."""
     file.seek(0)
     first = file.readline(len(_HEADER) + 1)
     if first != _HEADER and _HEADER.startswith(first):
-        return [], 0
-    if first.rstrip(b"\r\n") != _HEADER.rstrip():
+        return Output(file), 0
+    columns = COLUMNS[: max(first.count(b",") + 1, len(FIRST_COLUMNS))]
+    if first.rstrip(b"\r\n") != ",".join(columns).encode():
         raise InputError("It does not start with the header that sweep writes.")
+    for name in COLUMNS[len(columns) :]:
+        if any(getattr(task, name) != OPTIONS[name].default for task in tasks):
+            raise InputError(f"It has no column for {name}.")
     whole, line_end, rest = (first + file.read()).rpartition(b"\n")
     rows = read_rows(whole)
     for number, row in rows.items():
@@ -66,4 +77,4 @@ def _finished(file: BinaryIO, tasks: set[Task]) -> tuple[list[Row], int]:
     # A crash can leave zeros where the last bytes should be.
     if not f"{VERSION},".encode().startswith(rest.rstrip(b"\0")[:2]):
         raise InputError("Its last line is no row.")
-    return list(rows.values()), len(whole + line_end)
+    return Output(file, list(rows.values()), columns), len(whole + line_end)

@@ -7,20 +7,19 @@ from itertools import product
 from typing import Any
 
 from engine import Limits, Stats
-from engine._generator.model import PAPERS_MODEL
-from engine._options import BASELINES, SEED_HEURISTICS
+from engine.options import SINGLE_METHODS, Request
+from engine.sequences import PAPERS_MODEL
 
-METHODS = ("astar", *BASELINES)  # not "auto": a row measures one method
+METHODS = SINGLE_METHODS  # not "auto": a row measures one method
 BUDGETS = ("states", "matches", "length")
 STAGES = ("matching", "layers", "search", "pruning", "traceback")
 EXCESS_LEVELS = (1, 2, 3, 4, 6, 8, 12, 16)
 HIGHEST_SEED = 9_999_999_999  # spreadsheets round longer numbers
 GENERATOR = ("n", "e", "seed", *PAPERS_MODEL)
-SEARCH = ("heuristic", "k", "r", "prune", "dt", "method")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Task:
+class Task(Request):
     """A pair and the options to align it with. Equal tasks give equal counts."""
 
     n: int
@@ -32,25 +31,11 @@ class Task:
     mix: str = "1:1:1"
     pair: str = ""  # the fingerprint of a pair that was given, not generated
     letters: tuple[str, str] | None = field(default=None, compare=False, repr=False)
-
-    heuristic: str = "gcsh"
-    k: int | None = None
-    r: int | None = None
-    prune: str = "start"
-    dt: bool = True
     method: str = "astar"
 
     @property
     def generator(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in GENERATOR}
-
-    @property
-    def search(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in SEARCH}
-
-    @property
-    def seeded(self) -> bool:
-        return self.method == "astar" and self.heuristic in SEED_HEURISTICS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,9 +62,9 @@ class Row:
     @property
     def fewest_events(self) -> int:
         """A lower bound on the length of this run's trace."""
-        if self.task.method == "astar":
+        if self.task.records("queue"):
             return self.states + self.stats.opened + self.stats.reordered + self.stats.pruned
-        return self.stats.expanded if self.task.method in ("wfa", "biwfa") else 0
+        return self.stats.expanded if self.task.records("slides") else 0
 
     def settles(self, limits: Limits) -> bool:
         """Whether running it again within these limits would tell nothing new."""

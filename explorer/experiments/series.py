@@ -3,18 +3,17 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
+from engine.options import HEURISTICS, METHODS, OPTIONS
 from explorer.experiments.runs import Row, Task
-
-_NAMES = {"none": "Dijkstra", "gap": "Gap cost", "dp": "Full table", "band": "Band doubling"}
-_NAMES |= {"wfa": "WFA", "biwfa": "BiWFA"}
-_PRUNES = {"none": ", no pruning", "start": "", "end": ", pruned at ends", "both": ", both pruned"}
 
 
 def method_name(task: Task) -> str:
-    if task.method != "astar":
-        return _NAMES[task.method]
-    name = _NAMES.get(task.heuristic, task.heuristic.upper()) + " + DT" * task.dt
-    return name + _PRUNES[task.prune] * task.seeded
+    name = task.label
+    if task.uses("dt") and task.dt:
+        name += " + DT"
+    if task.uses("prune") and task.prune != OPTIONS["prune"].default:
+        name += f", {task.choice('prune').label}"
+    return name
 
 
 def traits(task: Task) -> dict[str, str]:
@@ -25,16 +24,16 @@ def traits(task: Task) -> dict[str, str]:
         words |= {"e": f"e = {100 * task.e:g}%", "errors": task.errors, "order": task.order}
         words |= {"identity": "no " * (not task.identity) + "identity", "mix": f"mix {task.mix}"}
     if task.seeded:
-        words |= {"k": f"k = {task.k or 'auto'}", "r": f"r = {task.r or 'auto'}"}
+        words |= {name: task.choice(name).label for name in ("k", "r")}
     return words
 
 
 def rank(task: Task) -> tuple[float, ...]:
     """A key that sorts tasks from the sharpest method to the plainest, as the experiments do."""
     return (
-        ("astar", "band", "biwfa", "wfa", "dp").index(task.method),
+        METHODS[task.method].rank,
         task.e,
-        ("gcsh", "csh", "sh", "gap", "none").index(task.heuristic),
+        -list(HEURISTICS).index(task.heuristic),
         not task.dt,
         ("start", "both", "end", "none").index(task.prune),
         *(task.r or 0, task.k or 0, task.n, task.seed),

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from engine import Stats
-from engine._generator.model import mix_weights
+from engine.options import FIRST_OPTIONS, OPTIONS
+from engine.sequences import mix_weights
 from explorer.experiments.runs import EXCESS_LEVELS, STAGES, Row
 
 VERSION = 1
@@ -13,16 +14,17 @@ MIX = ("mix_substitute", "mix_insert", "mix_delete")
 MODEL = ("e", "seed", "errors", "order", "identity", *MIX)
 STAGE_COLUMNS = {stage: f"seconds_{stage}" for stage in STAGES}
 TAIL_COLUMNS = tuple(f"excess_{level}" for level in EXCESS_LEVELS)
-COLUMNS = (
+FIRST_COLUMNS = (
     *("version", "n", *MODEL, "pair"),
-    *("heuristic", "k", "r", "chosen", "prune", "dt", "method"),
+    *(*FIRST_OPTIONS[:3], "chosen", *FIRST_OPTIONS[3:]),
     *("distance", *Stats(), "stopped", "limit"),
     *("seconds", *STAGE_COLUMNS.values(), "excess", *TAIL_COLUMNS),
 )
+COLUMNS = (*FIRST_COLUMNS, *(name for name in OPTIONS if name not in FIRST_OPTIONS))
 HEADER = ",".join(COLUMNS) + "\n"
 
 
-def line(row: Row) -> str:
+def line(row: Row, columns: Iterable[str] = COLUMNS) -> str:
     task = row.task
     cells: dict[str, Any] = {"version": VERSION, "n": task.n, "pair": task.pair}
     if not task.pair:
@@ -34,7 +36,7 @@ def line(row: Row) -> str:
     cells["seconds"] = f"{row.seconds:.6f}"
     cells |= {STAGE_COLUMNS[stage]: f"{seconds:.6f}" for stage, seconds in row.stages.items()}
     cells |= dict(zip(TAIL_COLUMNS, row.tail, strict=False))
-    return ",".join("" if cells.get(name) is None else str(cells[name]) for name in COLUMNS) + "\n"
+    return ",".join("" if cells.get(name) is None else str(cells[name]) for name in columns) + "\n"
 
 
 def to_csv(rows: Iterable[Row]) -> str:

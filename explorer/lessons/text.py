@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from engine import Event, InputError, Trace
-from engine._replay.explain import Explainer
+from engine.replay import Explainer
 from explorer.comparing import counts
 from explorer.lessons.files import Lesson
 from explorer.player.payload import columns_of

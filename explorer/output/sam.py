@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from tempfile import SpooledTemporaryFile
 
-from engine._cigar_runs import equal_columns
-from engine._files import software
+from engine.files import software
+from engine.sequences import equal_columns
 from explorer.output.alignment import Alignment
 
 # What SAM allows in the names of both references and queries.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from engine._files.record import printable
+from engine.files import printable
 from explorer.output.alignment import Alignment
 
 _WIDTH = 60

@@ -2,30 +2,36 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from engine import Trace
-from engine._events import Table
-from engine._excess import excess_errors
-from engine._replay.explain import Explainer
-from engine._replay.paths import events_on_final_path, final_path
-from engine._replay.queue import queue_entries
+from engine.options import METHODS
+from engine.replay import (
+    Explainer,
+    Table,
+    events_on_final_path,
+    excess_errors,
+    final_path,
+    queue_entries,
+    recording_of,
+)
 
+_OF_METHOD = ("label", "records", "options", "round")
 _LARGEST_TABLE = 250_000  # cells, up to which the full table comes with its values
 
 
 def pack_trace(trace: Trace) -> bytes:
-    recording, result, explainer = trace._recording, trace.result, Explainer(trace)
+    recording, result, explainer = recording_of(trace), trace.result, Explainer(trace)
+    options = trace.options
     header = {
         "a": trace.a,
         "b": trace.b,
         "names": trace.names,
-        "options": asdict(trace.options),
-        "searches": trace.options.searches,
-        "seeded": trace.options.seeded,
+        "options": options.search,
+        "method": {name: getattr(METHODS[options.method], name) for name in _OF_METHOD},
+        "seeded": options.seeded,
         "distance": result.distance if result else None,
         "stopped": trace.stopped,
         "notices": trace.notices,
@@ -37,9 +43,9 @@ def pack_trace(trace: Trace) -> bytes:
     tables["matches"]["slot"] = recording.layers
     tables["path"] = columns_of(final_path(trace))
     tables["walk"] = {"event": events_on_final_path(trace)}
-    if trace.options.searches:
+    if options.records("queue"):
         tables["queue"] = columns_of(queue_entries(trace))
-    if trace.options.method == "dp" and (len(trace.a) + 1) * (len(trace.b) + 1) <= _LARGEST_TABLE:
+    if options.records("table") and (len(trace.a) + 1) * (len(trace.b) + 1) <= _LARGEST_TABLE:
         tables["table"] = {"g": explainer.distances_from_start()}
     if result:
         tables["columns"] = {"excess": _excess_in_seeds(trace, result.cigar)}

@@ -3,13 +3,13 @@
 import numpy as np
 
 from engine import Trace
-from engine._progress import Monitor
+from engine.replay import work
+from engine.running import Monitor
 from explorer.render import caption, paths
 from explorer.render.figure import draw_footer, lay_out
 from explorer.render.gif import ColourTable, encode
 from explorer.render.picture import Picture
 from explorer.render.sheet import Sheet
-from explorer.render.states import work
 from explorer.render.theme import Theme
 
 MOST_FRAMES = 61

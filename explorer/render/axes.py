@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from engine import Trace
+from engine.replay import grid_of
 from explorer.render import marks, paths
 from explorer.render.sheet import Pen, text_width
 from explorer.render.theme import Theme, geometry
@@ -21,7 +22,7 @@ class Axes:
         self._trace, self._view = trace, view
         self._along_a, self._along_b = (axis.scale >= geometry("lettersFrom") for axis in view)
         self._seed_width = trace.options.k * view.across.scale
-        self._seeds = trace._grid.seeds if self._seed_width >= 3 else 0
+        self._seeds = grid_of(trace).seeds if self._seed_width >= 3 else 0
         self._above = _BAND + 11 if self._along_a else 20 if self._seeds else 13
         self._beside = _BAND + 3 if self._along_b else 7
         widest = text_width(f"{len(trace.b):,}", _TICK_SIZE)

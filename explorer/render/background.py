@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Trace
-from engine._geometry import GCSH
+from engine.replay import GCSH, grid_of
 from explorer.render import paths
 from explorer.render.layers import LayerBins
 from explorer.render.sheet import Pen
@@ -53,7 +53,7 @@ class Background:
         self._gone = Borders(old.beside & ~self._contours.beside, old.below & ~self._contours.below)
         # Fixed for the run, so that shades fade as matches go instead of being stretched anew.
         self._per_layer = 255 / max(layers.highest, 4)
-        self._wedges = trace._grid.heuristic == GCSH
+        self._wedges = grid_of(trace).heuristic == GCSH
         self._line = blend(theme["contour"], theme["layerLow"], _SOFTNESS * self._wedges)
 
     @property

@@ -1,6 +1,7 @@
 """The lines under a picture, which say what it shows and how to make it again."""
 
 from engine import Event, Trace
+from engine.options import METHODS
 from explorer.render.sheet import Pen, text_width, writable
 from explorer.render.theme import Theme
 from explorer.render.view import View
@@ -8,14 +9,6 @@ from explorer.render.view import View
 SIZE = 11
 _LINE = 16
 _JOINT = "  ·  "
-_BASELINES = {"dp": "Full table", "band": "Band doubling", "wfa": "WFA", "biwfa": "BiWFA"}
-_HEURISTICS = {"none": "Dijkstra", "gap": "A* with the gap cost"}
-_PRUNING = {
-    "none": "no pruning",
-    "start": "pruning at match starts",
-    "end": "pruning at match ends",
-    "both": "pruning at both ends",
-}
 
 
 def describe(trace: Trace, view: View, width: float) -> list[list[str]]:
@@ -32,7 +25,7 @@ def describe(trace: Trace, view: View, width: float) -> list[list[str]]:
 def position(trace: Trace, step: int, states: int, name_event: bool = True) -> list[str]:
     """Return the phrases about one step."""
     text = f"Step {step:,} of {len(trace.events):,}"
-    if name_event and trace.options.searches and 0 < step < len(trace.events):
+    if name_event and trace.options.records("queue") and 0 < step < len(trace.events):
         event = trace.events[step - 1]
         kind = Event(event["kind"]).name.lower().replace("contour", "contour update")
         text += f": {kind} at ({event['i']}, {event['j']})"
@@ -44,7 +37,10 @@ def outcome(trace: Trace) -> list[str]:
         return ["stopped at its budget"]
     distance = f"edit distance {trace.result.distance:,}"
     if trace.stopped:
-        return ["stopped at its budget", f"{distance} by {_BASELINES['band'].lower()}"]
+        return [
+            "stopped at its budget",
+            f"{distance} by {METHODS[trace.result.method].label.lower()}",
+        ]
     return [distance]
 
 
@@ -65,12 +61,12 @@ def draw_caption(pen: Pen, theme: Theme, paragraphs: list[list[str]], width: flo
 
 def _method(trace: Trace) -> list[str]:
     options = trace.options
-    if not options.searches:
-        return [_BASELINES[options.method]]
-    phrases = [_HEURISTICS.get(options.heuristic, f"A* with {options.heuristic.upper()}")]
+    phrases = [] if options.records("queue") else [options.label]
+    if options.uses("heuristic"):
+        phrases.append(options.choice("heuristic").phrase)
     if options.seeded:
-        phrases += [f"k = {options.k}, r = {options.r}", _PRUNING[options.prune]]
-    return [*phrases, "diagonal transition" if options.dt else "no diagonal transition"]
+        phrases.append(f"k = {options.k}, r = {options.r}")
+    return phrases + [options.choice(name).phrase for name in ("prune", "dt") if options.uses(name)]
 
 
 def _sequence(role: str, name: str, length: int, width: float) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.path import Path
 
 from engine import Event, Trace
-from engine._replay.explain import Explainer
+from engine.replay import Explainer
 from explorer.render.sheet import Pen, lettering
 from explorer.render.theme import Theme, geometry
 from explorer.render.view import NEVER, Numbers, View
@@ -35,7 +35,7 @@ def draw_costs(
 
 def lowest_costs(trace: Trace, step: int, expanded: Numbers) -> Numbers:
     """Return the lowest g found so far as [j, i]; NEVER where there is none."""
-    if trace.options.method == "dp":
+    if trace.options.records("table"):
         table = Explainer(trace).distances_from_start()
         return np.where(expanded, table.reshape(expanded.shape), NEVER)
     costs = np.full(expanded.shape, NEVER)

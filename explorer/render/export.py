@@ -1,7 +1,7 @@
 """A trace as the content of a file. docs/exports.md describes each kind."""
 
 from engine import InputError, Trace
-from engine._progress import Monitor
+from engine.running import Monitor
 
 KINDS = ("png", "svg", "gif", "html")
 

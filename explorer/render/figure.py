@@ -4,13 +4,13 @@ import math
 from typing import NamedTuple
 
 from engine import Trace
-from engine._progress import Monitor
+from engine.replay import work
+from engine.running import Monitor
 from explorer.render import caption
 from explorer.render.axes import Axes
 from explorer.render.legend import draw_legend
 from explorer.render.picture import Picture
 from explorer.render.sheet import Sheet
-from explorer.render.states import work
 from explorer.render.theme import Theme
 from explorer.render.view import View, fit
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from PIL import Image
 
-from engine._progress import Monitor
+from engine.running import Monitor
 from explorer.render.theme import Colours, Theme, blend
 from explorer.render.view import Numbers
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine import Snapshot, Trace
-from engine._geometry import GCSH, potential, transform
+from engine.replay import GCSH, grid_of, layers_of, potential, transform
 from explorer.render.theme import geometry
 from explorer.render.view import Numbers, View, round_step
 
@@ -12,10 +12,10 @@ class LayerBins:
     """`Snapshot.layer` at the first state of every bin."""
 
     def __init__(self, trace: Trace, view: View) -> None:
-        grid, start = trace._grid, trace.at(0)
+        grid, start = grid_of(trace), trace.at(0)
         self._r = grid.r
         self._shape = view.shape
-        self.highest = int(start._layers.max(initial=0))
+        self.highest = int(layers_of(start).max(initial=0))
         # Those of GCSH run side by side, a diagonal apart.
         crowding = geometry("contourGap") / view.down.scale if grid.heuristic == GCSH else 0
         # Every how-manyeth contour is drawn, so that they stay apart.
@@ -27,8 +27,10 @@ class LayerBins:
         x, y = transform(grid, i, j, potential(grid, i))
         self._bins = np.argsort(x, kind="stable")  # sorted look-ups are several times quicker
         self._x, self._y = x[self._bins], y[self._bins]
-        self._rows = np.argsort(start._starts[0], kind="stable")
-        self._starts = [values[self._rows].astype(np.int64) for values in start._starts]
+        i, j = trace.matches["i"], trace.matches["j"]
+        starts = transform(grid, i, j, potential(grid, i))
+        self._rows = np.argsort(starts[0], kind="stable")
+        self._starts = [values[self._rows].astype(np.int64) for values in starts]
         self._apart = 4 * (grid.n + grid.m + 1)  # more than any two coordinates differ
 
     def at(self, snapshot: Snapshot, stride: int = 1) -> Numbers:
@@ -36,7 +38,7 @@ class LayerBins:
 
         Contours nest, so each bin bisects them. O(matches + bins log contours).
         """
-        layers = snapshot._layers[self._rows]
+        layers = layers_of(snapshot)[self._rows]
         keys, reach = self._staircases(layers, stride)
         found = np.zeros(len(self._bins), np.int64)
         for bit in reversed(range((int(layers.max(initial=0)) // stride).bit_length())):

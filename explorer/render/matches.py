@@ -3,7 +3,8 @@
 import numpy as np
 
 from engine import Event, Trace
-from engine._progress import Monitor
+from engine.replay import layers_of
+from engine.running import Monitor
 from explorer.render import paths
 from explorer.render.sheet import Pen
 from explorer.render.theme import Theme, geometry, scaled
@@ -17,7 +18,7 @@ _LESSER_CROSS = geometry("lesserCross")  # of the size of an exact match's
 class MatchMarks:
     def __init__(self, trace: Trace, view: View, monitor: Monitor) -> None:
         self._matches, self._view = trace.matches, view
-        self._styles = np.where(trace._recording.layers == 0, 0, 2 - trace.matches["cost"])
+        self._styles = np.where(layers_of(trace.at(0)) == 0, 0, 2 - trace.matches["cost"])
         prunes = np.flatnonzero(trace.events["kind"] == Event.PRUNE)
         self._pruned_at = np.full(len(trace.matches), NEVER)
         self._pruned_at[trace.events["ref"][prunes]] = prunes

@@ -8,10 +8,8 @@ from hashlib import sha256
 from html import escape
 
 from engine import Trace
-from engine._files import software
-from engine._files.record import printable
-from engine._files.writing import gzipped
-from engine._progress import Monitor
+from engine.files import gzipped, printable, software
+from engine.running import Monitor
 from explorer.assets import style
 from explorer.player.bundle import bundle
 from explorer.player.payload import pack_trace

@@ -6,9 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from engine import Event, Trace
-from engine._events import Shape
-from engine._progress import Monitor
-from engine._replay.paths import final_path
+from engine.replay import Shape, final_path, updates_of
+from engine.running import Monitor
 from explorer.render import marks, paths
 from explorer.render.background import Background, draw_label
 from explorer.render.costs import draw_costs
@@ -60,12 +59,12 @@ class Picture:
         for label in background.labels():
             draw_label(pen, theme, label)
         # A baseline's last event is anywhere on its last wavefront, which would only puzzle.
-        if step and (trace.options.searches or step < len(trace.events)):
+        if step and (trace.options.records("queue") or step < len(trace.events)):
             parts.add(self._draw_current(pen, step - 1))
         return parts
 
     def _background(self, step: int, compare: bool) -> Background:
-        key = self.trace.at(step)._updates, compare
+        key = updates_of(self.trace.at(step)), compare
         if self._latest is None or self._latest[0] != key:
             background = Background(self.trace, self.view, self.theme, self._layers, step, compare)
             self._latest = key, background
@@ -132,7 +131,10 @@ class Picture:
 
     def _draw_current(self, pen: Pen, index: int) -> str:
         trace, view, event = self.trace, self.view, self.trace.events[index]
-        if not trace.options.searches and trace.blocks["shape"][event["ref"]] == Shape.RECTANGLE:
+        if (
+            trace.options.records("blocks")
+            and trace.blocks["shape"][event["ref"]] == Shape.RECTANGLE
+        ):
             i, j, i_end, j_end, *_ = trace.blocks[event["ref"]].item()
             corner = view.points(i - 0.5, j - 0.5)
             block = paths.boxes(corner, view.points(i_end + 0.5, j_end + 0.5) - corner)

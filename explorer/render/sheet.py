@@ -23,8 +23,7 @@ from matplotlib.transforms import Affine2D, Transform
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from engine._files import software
-from engine._files.record import printable
+from engine.files import printable, software
 from explorer.render.theme import Colours
 
 _POINTS = 72  # to the inch; one point stands for one of the app's pixels

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Event, Trace
-from engine._events import Shape, Table
-from engine._progress import Monitor
+from engine.replay import Shape, Table
+from engine.running import Monitor
 from explorer.render.view import NEVER, Numbers, View
 
 _CHUNK = 1 << 19  # events between reports
@@ -25,7 +25,7 @@ class StateBins:
 
     def __init__(self, trace: Trace, view: View, monitor: Monitor) -> None:
         self._view = view
-        self._events = trace.events if trace.options.searches else trace.events[:0]
+        self._events = trace.events if trace.options.records("queue") else trace.events[:0]
         self.expanded_at = np.full(view.shape, NEVER)  # the first such event in each bin
         self.extended_at = np.full(view.shape, NEVER)
         self._queued = np.zeros(view.shape, int)  # entries in the queue, at self._step
@@ -34,7 +34,7 @@ class StateBins:
             monitor.report("Placing the states", start / len(trace.events))
             events = trace.events[start : start + _CHUNK]
             numbers = np.arange(start, start + len(events))
-            if trace.options.searches:
+            if trace.options.records("queue"):
                 self._add_events(events, numbers)
             else:
                 self._add_blocks(trace.blocks[events["ref"]], numbers)
@@ -82,14 +82,3 @@ class StateBins:
             bottom, right = divmod(ends[index], columns)
             covered = self.expanded_at[top : bottom + 1, left : right + 1]
             np.minimum(covered, numbers[index], out=covered)
-
-
-def work(trace: Trace) -> Numbers:
-    """Return how many states have been computed at each step, from 0 to the end."""
-    if trace.options.searches:
-        states: Numbers = np.isin(trace.events["kind"], (Event.EXPAND, Event.EXTEND))
-    else:
-        blocks = trace.blocks
-        heights = np.where(blocks["shape"] == Shape.RECTANGLE, blocks["j_end"] - blocks["j"] + 1, 1)
-        states = (blocks["i_end"] - blocks["i"] + 1).astype(np.int64) * heights
-    return np.append(0, states.cumsum())

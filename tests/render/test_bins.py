@@ -9,10 +9,11 @@ import engine
 from engine import Event
 from engine._events import Shape
 from engine._progress import Monitor
+from engine.replay import work
 from explorer.render.costs import lowest_costs
 from explorer.render.layers import LayerBins
 from explorer.render.matches import MatchMarks
-from explorer.render.states import StateBins, work
+from explorer.render.states import StateBins
 from explorer.render.view import Axis, View, fit
 from tests import truth
 

@@ -20,7 +20,7 @@ def check(trace: Trace) -> None:
     grid, recording = trace._grid, trace._recording
     _check_matches(grid, recording)
     _check_states(grid, recording)
-    if not trace.options.searches:
+    if trace.options.records("blocks"):
         _check_blocks(grid, recording)
         return
     _check_parents(recording)

@@ -11,15 +11,14 @@ from engine._files.record import printable
 from engine._files.saved import FORMAT, VERSION
 from engine._files.saved.tables import integers
 from engine._limits import Limits, exceeded
-from engine._options import BASELINES, Options
 from engine._replay.trace import Trace
 from engine._result import Result, Stats
+from engine.options import FIRST_OPTIONS, OPTIONS, SINGLE_METHODS, Options
 
 _Value = TypeVar("_Value")
 
 _KINDS = {int: "a whole number", str: "text", bool: "true or false", list: "a list"}
-# Spelled out, so that files of this version still load once `Options` or `Stats` has more.
-_OPTIONS = {"heuristic": str, "k": int, "r": int, "prune": str, "dt": bool, "method": str}
+# Spelled out, so that files of this version still load once `Stats` has more.
 _COUNTS = ("h0", "matches", "expanded", "extended", "opened", "reordered", "pruned")
 _CIGAR = re.compile(r"(?:[1-9][0-9]{0,8}[=XID])*+")
 _LONGEST_TEXT = 10_000
@@ -47,7 +46,8 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
         raise exceeded(limits, "events")
     a, b = _sequence(header, "a", limits), _sequence(header, "b", limits)
     chosen = _field(header, "options", dict)
-    options = Options(**{name: _field(chosen, name, kind) for name, kind in _OPTIONS.items()})
+    written = [name for name in OPTIONS if name in chosen or name in FIRST_OPTIONS]
+    options = Options(**{name: _field(chosen, name, OPTIONS[name].kind) for name in written})
     names, notices = _texts(header, "names"), _texts(header, "notices")
     if len(names) != 2:
         raise InputError('"names" must hold two names.')
@@ -106,7 +106,7 @@ def _sequence(header: dict[str, Any], name: str, limits: Limits) -> str:
 
 def _result(saved: dict[str, Any], options: Options, notices: tuple[str, ...]) -> Result:
     method, stats = _field(saved, "method", str), _field(saved, "stats", dict)
-    if method not in ("astar", *BASELINES):
+    if method not in SINGLE_METHODS:
         raise InputError('the result has an unknown "method".')
     band = stats.get("band")
     if not isinstance(band, int | float) or not 0 <= band < 2**63:

@@ -1,6 +1,6 @@
 """A run in words, for tooltips and menus."""
 
-from engine._generator.model import PAPERS_MODEL
+from engine.sequences import PAPERS_MODEL
 from explorer.app.settings import SETTINGS
 from explorer.experiments.charts import duration
 from explorer.experiments.runs import Row

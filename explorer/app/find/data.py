@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import engine
 from engine import InputError, LimitError, Record
-from engine._progress import Monitor
 from engine.bucketing import simulate
-from engine.bucketing._reference import join_records, nucleotides
-from engine.bucketing._simulation import SimulatedRead
+from engine.bucketing.details import SimulatedRead, join_records, nucleotides
+from engine.running import Monitor
 from explorer.app.form.upload import NamedFile
 from explorer.app.settings import SETTINGS
 from explorer.assets import ASSETS

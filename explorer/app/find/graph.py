@@ -4,9 +4,9 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from engine import InputError, LimitError, Limits
-from engine._progress import Monitor
 from engine.bucketing import Thresholds, decision_graph
-from engine.bucketing._nodes import LONGEST
+from engine.bucketing.details import LONGEST
+from engine.running import Monitor
 
 MOST_NODES = 600
 PRESET_ERROR_RATE = 0.3

@@ -5,9 +5,9 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from engine._progress import Monitor
 from engine.bucketing import Hit, Index, Thresholds
-from engine.bucketing._places import overlap
+from engine.bucketing.details import overlap
+from engine.running import Monitor
 from explorer.app.find.data import Data
 from explorer.app.settings import SETTINGS
 from explorer.cli.find import paf_line

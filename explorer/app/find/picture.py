@@ -4,11 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine._events import Table
-from engine._progress import Monitor
 from engine.bucketing import Collisions, Hit, Index
-from engine.bucketing._places import on_strand
-from engine.bucketing._voting import BIN, WINDOW
+from engine.bucketing.details import BIN, WINDOW, on_strand
+from engine.replay import Table
+from engine.running import Monitor
 from explorer.app.settings import SETTINGS
 from explorer.player.payload import pack
 

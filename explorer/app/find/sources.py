@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from engine._progress import Monitor
+from engine.running import Monitor
 from explorer.app.components import spawn
 from explorer.app.find.data import (
     MOST_READS,

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import param
 
-from engine._progress import Monitor
+from engine.running import Monitor
 from explorer.app.components import Stage, script, spawn, styles
 from explorer.app.find.data import Data, Recipe, data_of, phage_lambda
 from explorer.app.find.graph import PRESET_ERROR_RATE, PRESETS, Setting, written_graph

@@ -6,7 +6,7 @@ from typing import Any
 
 import param
 
-from engine._files.record import printable
+from engine.files import printable
 from explorer.app.form.fields import Control
 from explorer.app.settings import SETTINGS
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from engine.options import FIRST_OPTIONS, OPTIONS
 from explorer.app.address import Address, search_address
 from explorer.app.components import spawn
 from explorer.app.form.fields import Segments
 from explorer.app.pages.base import Page
 from explorer.app.sidebar.search import SearchOptions
 from explorer.app.stages.compare import FEWEST_PANES, MOST_PANES, CompareStage
-from explorer.app.store import SEARCH, Search, Store
+from explorer.app.store import Search, Store
 from explorer.comparing import PRESETS
 from explorer.pairs import DEFAULT_SEARCH, PENDING
 
@@ -79,7 +80,7 @@ class ComparePage(Page):
 
     def _show(self) -> None:
         panes, stage = self.store.panes, self._stage
-        written = "_".join(".".join(map(str, search_address(pane).values())) for pane in panes)
+        written = "_".join(".".join(search_address(pane).values()) for pane in panes)
         self.link_with_pair({"panes": written, "view": stage.view, "by": stage.clock})
         selected = min(stage.selected, len(panes) - 1)
         options = {f"Pane {index + 1}": index for index in range(len(panes))}
@@ -88,15 +89,14 @@ class ComparePage(Page):
 
 
 def _parse_panes(text: str) -> list[dict[str, Any]]:
-    """Read heuristic.k.r.prune.dt.method for each pane, with _ between panes."""
+    """Read each pane's options in their order, with _ between panes. Later ones may be missing."""
     parts = [part.split(".") for part in text.split("_")]
-    if not FEWEST_PANES <= len(parts) <= MOST_PANES or any(
-        len(part) != len(SEARCH) for part in parts
-    ):
+    complete = all(len(FIRST_OPTIONS) <= len(part) <= len(OPTIONS) for part in parts)
+    if not FEWEST_PANES <= len(parts) <= MOST_PANES or not complete:
         raise ValueError(
-            f"It must hold {FEWEST_PANES} to {MOST_PANES} panes, each as {'.'.join(SEARCH)}."
+            f"It must hold {FEWEST_PANES} to {MOST_PANES} panes, each as {'.'.join(OPTIONS)}."
         )
-    addresses = [Address(dict(zip(SEARCH, part, strict=True))) for part in parts]
+    addresses = [Address(dict(zip(OPTIONS, part, strict=False))) for part in parts]
     panes = [address.search(DEFAULT_SEARCH) for address in addresses]
     if any(address.notices for address in addresses):
         raise ValueError("One of its options is not known.")

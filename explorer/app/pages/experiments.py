@@ -4,7 +4,7 @@ from functools import partial
 
 import panel as pn
 
-from engine._letters import clean_pair
+from engine.sequences import clean_pair
 from explorer.app.address import Address, search_address
 from explorer.app.components import spawn
 from explorer.app.experiments.board import Board

@@ -1,11 +1,12 @@
 """The Explore page: one search, rerun whenever the pair or an option changes."""
 
+from engine.options import OPTIONS
 from explorer.app.address import Address, search_address
 from explorer.app.components import spawn
 from explorer.app.pages.base import Page
 from explorer.app.sidebar.search import SearchOptions
 from explorer.app.stages.explore import ExploreStage
-from explorer.app.store import SEARCH, Store
+from explorer.app.store import Store
 from explorer.pairs import PENDING
 
 
@@ -17,7 +18,7 @@ class ExplorePage(Page):
         self.main = self._stage = ExploreStage(store)
         self.sidebar = [SearchOptions(store).view]
         self._shown: object = None
-        store.param.watch(lambda *_: self._update(), ["pair", *SEARCH])
+        store.param.watch(lambda *_: self._update(), ["pair", *OPTIONS])
 
     def enter(self) -> None:
         self._update()

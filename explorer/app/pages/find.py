@@ -4,8 +4,8 @@ from dataclasses import astuple
 from typing import Any
 
 from engine import InputError
-from engine._progress import Monitor
 from engine.bucketing import Thresholds
+from engine.running import Monitor
 from explorer.app.address import Address
 from explorer.app.components import spawn
 from explorer.app.find.data import Recipe, phage_lambda

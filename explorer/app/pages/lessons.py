@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import param
 
 from engine import InputError, LimitError, Trace
-from engine._progress import Monitor
+from engine.running import Monitor
 from explorer.app.address import Address
 from explorer.app.components import Stage, script, spawn, styles
 from explorer.app.pages.base import Page

@@ -5,8 +5,8 @@ from itertools import islice
 
 import engine
 from engine import InputError, LimitError, Record
-from engine._files.saved.load import is_saved_run
-from engine._progress import Monitor
+from engine.files import is_saved_run
+from engine.running import Monitor
 from explorer.app.components import spawn
 from explorer.app.form.fields import Column, Select
 from explorer.app.form.upload import NamedFile, Upload

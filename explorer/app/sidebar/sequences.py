@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine import InputError, LimitError
-from engine._files.reader import read_text
+from engine.files import read_text
 from explorer.app.form.fields import Column, Heading, Row, Select, TextArea, Toggle
 from explorer.app.settings import SETTINGS
 from explorer.app.sidebar.files import Files

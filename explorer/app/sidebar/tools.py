@@ -3,8 +3,7 @@
 import re
 
 from engine import InputError
-from engine._letters import clean
-from engine._strands import reverse_complement
+from engine.sequences import clean, reverse_complement
 from explorer.app.form.fields import Button, Column, Part, Row, TextInput
 from explorer.app.store import Store
 from explorer.pairs import Pair

@@ -6,8 +6,8 @@ from typing import Any, ClassVar
 
 import param
 
-from engine._options import SEED_HEURISTICS, Options
-from engine._progress import Monitor
+from engine.options import HEURISTICS, SEED_HEURISTICS, Options
+from engine.running import Monitor
 from explorer.app.components import Stage, script, spawn, styles
 from explorer.app.searching import run_search
 from explorer.app.settings import SETTINGS
@@ -34,6 +34,12 @@ class _Run:
 class CompareStage(Stage):
     content = param.Dict(doc="The panes' titles and counts, and the keys of their payloads.")
     presets = param.List([[key, preset.name, preset.hint] for key, preset in PRESETS.items()])
+    heuristics = param.Dict(
+        {
+            key: {"label": each.label, "seeded": key in SEED_HEURISTICS}
+            for key, each in HEURISTICS.items()
+        }
+    )
     preset = param.String()
     retries = param.Boolean(True)
     selected = param.Integer(0, bounds=(0, MOST_PANES - 1))

@@ -6,10 +6,9 @@ import numpy as np
 import param
 
 import engine
-from engine._letters import clean
-from engine._progress import Monitor
-from engine._replay.explain import Explainer
-from engine._strands import other_strand_fits_better
+from engine.replay import Explainer
+from engine.running import Monitor
+from engine.sequences import clean, other_strand_fits_better
 from explorer.app.components import Stage, script, spawn, styles
 from explorer.app.downloads import download
 from explorer.app.searching import run_search

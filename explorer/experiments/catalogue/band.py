@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from engine import Limits
+from explorer import values
 from explorer.experiments import experiment as common
-from explorer.experiments import values
 from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report
 from explorer.experiments.experiment import Experiment, Setting, Values
 from explorer.experiments.fits import finished_by

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine import Limits
+from explorer import values
 from explorer.experiments import experiment as common
-from explorer.experiments import values
 from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report, duration
 from explorer.experiments.experiment import Experiment, Setting, Values
 from explorer.experiments.fits import PowerLaw, against_length
@@ -119,7 +119,7 @@ def _on_speed(rows: Sequence[Row]) -> str:
     for row in sorted(rows, key=lambda row: -row.seconds):
         if row.seconds and not row.stopped:
             key = *row.task.generator.values(), row.task.pair
-            pairs[key][row.task.method == "astar"] = row
+            pairs[key][row.task.uses("heuristic")] = row
     raced = [key for key, quickest in pairs.items() if len(quickest) == 2]
     if not raced:
         return ""

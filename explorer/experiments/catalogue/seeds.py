@@ -5,8 +5,8 @@ from dataclasses import replace
 from math import log
 
 from engine import Limits
+from explorer import values
 from explorer.experiments import experiment as common
-from explorer.experiments import values
 from explorer.experiments.charts import Axis, Box, Chart, Report, brief, duration
 from explorer.experiments.experiment import Experiment, Setting, Values
 from explorer.experiments.runs import Row, Task

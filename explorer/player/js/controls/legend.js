@@ -5,14 +5,14 @@ import { GEOMETRY } from "../theme.js";
 
 const seeded = (run) => run.seeded;
 const prunes = (run) => run.byKind[Kind.PRUNE].length > 0;
-const passes = (run) => run.searches || run.options.method.endsWith("wfa");
+const passes = (run) => run.records.slides;
 
 // part, text, explanation, and for which runs
 const ENTRIES = [
   ["expanded", "Expanded", "States taken from the queue, or computed by a classic algorithm", () => true],
   ["extended", "Extended", "States passed for free along matching letters, never queued", passes],
-  ["open", "Open", "States waiting in the queue", (run) => run.searches],
-  ["costs", "Cost g", "The lowest cost found so far, written in cells that are large enough", (run) => run.searches || Boolean(run.table)],
+  ["open", "Open", "States waiting in the queue", (run) => run.records.queue],
+  ["costs", "Cost g", "The lowest cost found so far, written in cells that are large enough", (run) => run.records.queue || Boolean(run.table)],
   ["current", "Current event", "Where this step happens", () => true],
   ["path", "Final path", "One optimal alignment, drawn at the end", () => true],
   ["seeds", "Seeds", "The pieces of k letters that A is cut into", seeded],
@@ -23,7 +23,7 @@ const ENTRIES = [
   ["layers", "Layers", "Stronger shades can chain more matches on the way to the target", seeded],
   ["contours", "Contours", "The edge of each layer, with its number", seeded],
   ["change", "Where h rose", "At a contour update: the region whose h rose, and the old contours dashed", prunes],
-  ["track", "Track along A", "Under the grid: the states computed in each column, and the excess errors that make the search widen", (run) => run.searches],
+  ["track", "Track along A", "Under the grid: the states computed in each column, and the excess errors that make the search widen", (run) => run.records.queue],
 ];
 
 export class Legend {

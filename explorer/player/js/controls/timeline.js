@@ -60,7 +60,7 @@ export class Timeline {
       area.lineTo(width, height);
       Object.assign(context, { fillStyle: colours.expanded, globalAlpha: 0.16 }).fill(area);
       Object.assign(context, { strokeStyle: colours.expanded, globalAlpha: 1, lineWidth: 1.6, lineJoin: "round" }).stroke(line);
-      const name = run.searches ? "f" : "g";
+      const name = run.guided ? "f" : "g";
       this.labels.append(el("span", {}, `${name} ${pretty(high)}`), el("span", {}, `${name} ${pretty(low)}`));
     }
     Object.assign(context, { font: `700 11px ${FONT}`, textAlign: "center", textBaseline: "middle" });

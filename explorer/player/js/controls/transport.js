@@ -52,7 +52,7 @@ export class Transport {
   setRun(run) {
     this.run = run;
     for (const unit of Object.keys(UNITS)) {
-      const none = !run || stopsOf(run, unit)?.length === 0 || (!run.searches && unit !== "event");
+      const none = !run || stopsOf(run, unit)?.length === 0 || (!run.records.queue && unit !== "event");
       this.units.forbid(unit, none && unit !== "event" && "none");
       if (none && unit === this.unit) this.unit = this.units.select.value = "event";
     }

@@ -29,7 +29,7 @@ export class ViewChoices {
     this.run = run;
     const notGcsh = run.heuristic !== "gcsh" && "GCSH only";
     if (notGcsh && look.projection === "transformed") look.projection = "grid";
-    const noH = (!run.searches && "A* only") || (!run.hasH && "no search was made") || (look.projection === "transformed" && "not in T");
+    const noH = (!run.guided && "A* only") || (!run.hasH && "no search was made") || (look.projection === "transformed" && "not in T");
     const noTruth = (look.projection !== "grid" && "grid only") || (!run.knowsTruth && "too costly for this pair") || (!this.online && "needs the app");
     const reasons = { layers: false, h: noH, error: noH || noTruth };
     if (reasons[look.background]) look.background = "layers";

@@ -24,7 +24,7 @@ function fromEvents({ run, projection, columns, rows }) {
   const { kind, i, j, g } = run.events;
   const { us, vs } = projection;
   const found = [];
-  for (let event = 0; run.searches && event < run.total; event++) {
+  for (let event = 0; run.records.queue && event < run.total; event++) {
     if (us[event] < columns.lowest || us[event] > columns.highest || vs[event] < rows.lowest || vs[event] > rows.highest) continue;
     if (kind[event] === Kind.OPEN || kind[event] === Kind.EXTEND) found.push({ event, i: i[event], j: j[event], g: g[event] });
   }

@@ -64,7 +64,7 @@ export class Picture {
     if (verdicts) drawSeedColumns(context, frame, verdicts);
     if (boxes) drawStates(context, frame, touched, colourOf);
     // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
-    const current = look.show.current && !scene.other && (run.searches || step < run.total) ? event : null;
+    const current = look.show.current && !scene.other && (run.records.queue || step < run.total) ? event : null;
     if (current) drawPruning(context, frame, current);
     const path = look.show.path && !scene.chain && !scene.other && (scene.pathUntil || scene.wholePath || step === run.total);
     // Matches too short to be crossed out would merge into a line that hides the path.
@@ -80,7 +80,7 @@ export class Picture {
     if (scene.selected) drawSelection(context, frame, ...scene.selected);
     if (scene.pointed) drawRing(context, frame, ...scene.pointed, frame.colours.ink);
     context.restore();
-    drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, current: run.searches ? current : null });
+    drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, current: run.records.queue ? current : null });
     return background.scale;
   }
 

@@ -17,7 +17,7 @@ export class StateBins {
     this.changeIn = [];
     this.applied = 0;
     this.queued = new Int32Array(size); // entries in each bin, after the changes applied
-    if (frame.run.searches) this.#binEvents();
+    if (frame.run.records.queue) this.#binEvents();
     else this.#binBlocks();
   }
 

@@ -16,7 +16,7 @@ export class ColumnTrack {
 
   draw(frame, step, wanted) {
     const { run, colours, columns, ratio, projection } = frame;
-    this.element.hidden = !wanted || !run.searches || projection.name === "transformed";
+    this.element.hidden = !wanted || !run.records.queue || projection.name === "transformed";
     if (this.element.hidden) return;
     const { checkpoints, most } = (frame.track ??= this.#startView(frame));
     const counts = countStates(frame, checkpoints, step);

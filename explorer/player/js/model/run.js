@@ -12,9 +12,11 @@ export class Run {
     this.n = this.a.length;
     this.m = this.b.length;
     this.total = this.events.kind.length;
+    this.records = Object.fromEntries(this.method.records.map((what) => [what, true]));
+    this.guided = this.method.options.includes("heuristic");
     // Stopped while finding its matches, a search has neither those nor any h.
-    this.hasH = this.searches && this.total > 0;
-    this.heuristic = this.searches ? this.options.heuristic : "none";
+    this.hasH = this.guided && this.total > 0;
+    this.heuristic = this.guided ? this.options.heuristic : "none";
     this.seeds = this.seeded ? Math.floor(this.n / this.options.k) : 0;
     this.byKind = indexByKind(this.events.kind);
     this.prunedAt = new Int32Array(this.matches.i.length).fill(NEVER);
@@ -63,7 +65,7 @@ export class Run {
 
   /** The states computed in the first `step` events. */
   work(step) {
-    if (this.searches) return this.count(Kind.EXPAND, step) + this.count(Kind.EXTEND, step);
+    if (!this.records.blocks) return this.count(Kind.EXPAND, step) + this.count(Kind.EXTEND, step);
     return this.once("work", () => blockWork(this))[step];
   }
 

@@ -31,7 +31,7 @@ class ComparePage {
     Object.assign(this, { host, model });
     Object.assign(this.look.show, { layers: false, contours: false, costs: false, seeds: false });
     this.panes = new Panes(this, { decorate: (pane, index) => this.#title(pane, index) });
-    this.matrix = new Matrix(host);
+    this.matrix = new Matrix(host, model.heuristics);
     this.status = new Status(() => host.send({ type: "cancel" }));
     this.transport = new Transport(cursor, { single: false });
     this.timeline = new Timeline(cursor);

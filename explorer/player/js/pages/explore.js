@@ -103,7 +103,7 @@ export class ExplorePage {
     if (!alike || !run.hasH || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
     for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
     // On a pair too long to read, where the search widens is the first thing to see.
-    if (!alike) this.look.show.track = run.searches && run.n >= LONG_PAIR;
+    if (!alike) this.look.show.track = run.records.queue && run.n >= LONG_PAIR;
     this.choices.offer(run);
     this.#frame(alike);
     this.transport.setRun(run);
@@ -160,7 +160,7 @@ export class ExplorePage {
     const { run, selected, inquiries } = this;
     if (!run) return;
     const { step, playing } = this.cursor;
-    const asking = this.host && !playing && run.searches;
+    const asking = this.host && !playing && run.records.queue;
     inquiries.cell.want(asking && selected ? { type: "cell", step, i: selected[0], j: selected[1] } : null);
     inquiries.causes.want(asking && run.events.kind[step - 1] === Kind.REORDER ? { type: "causes", step } : null);
     this.card.show(run, step, playing);
@@ -194,7 +194,7 @@ export class ExplorePage {
       wayBack: answer?.wayBack,
       truth: truth && truthLookup(truth),
       pathUntil: this.transport.walkedTo,
-      wholePath: run.searches && this.tabs.active === this.alignment,
+      wholePath: run.records.queue && this.tabs.active === this.alignment,
     };
   }
 

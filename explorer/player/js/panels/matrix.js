@@ -4,7 +4,6 @@ import { unpack } from "../model/unpack.js";
 import { pretty } from "../numbers.js";
 import { ORDER, pixel } from "../theme.js";
 
-const HEURISTICS = { none: "Dijkstra", gap: "Gap cost", sh: "SH", csh: "CSH", gcsh: "GCSH" };
 const ROWS = [["Plain", false, false], ["Pruning", true, false], ["DT", false, true], ["Pruning and DT", true, true]];
 // A thumbnail's bytes, as in thumbnails.py: nothing, a match, then places in the order.
 const FIRST_PLACE = 2;
@@ -14,8 +13,8 @@ export class Matrix {
   #cells = [];
   #version = null;
 
-  constructor(host) {
-    this.host = host;
+  constructor(host, heuristics) {
+    Object.assign(this, { host, heuristics });
   }
 
   /** Fill the matrix, one thumbnail after another, unless it already shows this version of the pair. */
@@ -23,11 +22,11 @@ export class Matrix {
     if (version === this.#version) return;
     this.#version = version;
     this.#cells = [];
-    const rows = ROWS.map(([name, pruning, dt]) => [el("b.row-name", {}, name), Object.keys(HEURISTICS).map((heuristic) => this.#cell(heuristic, pruning, dt, name))]);
+    const rows = ROWS.map(([name, pruning, dt]) => [el("b.row-name", {}, name), Object.keys(this.heuristics).map((heuristic) => this.#cell(heuristic, pruning, dt, name))]);
     const entry = (swatch, text) => el(".entry", {}, el(`span.swatch.${swatch}`), text);
     const key = el(".legend", {}, entry("order", "States, from first (blue) to last (red), and their number"), entry("ignored", "Matches"));
     const corner = el("span.hint", { "data-testid": "matrix-seeds" });
-    fill(this.element, corner, Object.values(HEURISTICS).map((name) => el("b", {}, name)), rows, key);
+    fill(this.element, corner, Object.values(this.heuristics).map(({ label: name }) => el("b", {}, name)), rows, key);
     // The narrow searches first: they are quick, and the point of the figure.
     for (const cell of this.#cells.toReversed()) {
       const reply = await this.host.ask({ type: "thumbnail", ...cell.options });
@@ -49,11 +48,11 @@ export class Matrix {
   }
 
   #cell(heuristic, pruning, dt, rowName) {
-    if (pruning && (heuristic === "none" || heuristic === "gap")) return el("span.hint.empty", {}, "no matches to prune");
+    if (pruning && !this.heuristics[heuristic].seeded) return el("span.hint.empty", {}, "no matches to prune");
     const cell = { options: { heuristic, pruning, dt }, canvas: el("canvas", { width: 1, height: 1 }), count: el("span", {}, "…") };
     this.#cells.push(cell);
     const onclick = () => this.host.send({ type: "open_thumbnail", ...cell.options });
-    return el("button.thumbnail", { type: "button", "aria-label": `${HEURISTICS[heuristic]}, ${rowName}`, title: "Open this run in Explore", onclick }, cell.canvas, cell.count);
+    return el("button.thumbnail", { type: "button", "aria-label": `${this.heuristics[heuristic].label}, ${rowName}`, title: "Open this run in Explore", onclick }, cell.canvas, cell.count);
   }
 
   #paint({ canvas, count, thumbnail }) {

@@ -3,20 +3,18 @@ import { layersOf } from "../model/layers.js";
 import { KIND_NAMES, Kind, Shape } from "../model/run.js";
 import { countBelow, place, plural, pretty } from "../numbers.js";
 
-export const METHOD_NAMES = { dp: "Full table", band: "Band doubling", wfa: "WFA", biwfa: "BiWFA" };
-
 /** Return {title, text} for the state after `step` events. */
 export function sentence(run, step) {
   const event = run.event(step - 1);
   if (!event) return { title: "Start", text: opening(run) };
-  const { title, text } = run.searches ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : baseline(run, event);
+  const { title, text } = run.records.queue ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : baseline(run, event);
   const cut = run.stopped && step === run.total ? " The budget ran out here." : "";
   return { title: title[0].toUpperCase() + title.slice(1), text: text + cut };
 }
 
 function opening(run) {
   if (!run.total) return run.stopped ? "The budget ran out before the search could start." : "There is nothing to compute.";
-  if (!run.searches) return `${METHOD_NAMES[run.options.method]} uses no heuristic. Press Play to see which states it computes.`;
+  if (!run.guided) return `${run.method.label} uses no heuristic. Press Play to see which states it computes.`;
   if (run.heuristic === "none") return "Without a heuristic, A* is Dijkstra: it spreads out by cost alone. Press Play.";
   if (run.heuristic === "gap") return `h counts only the indels needed to reach the target's diagonal: ${run.events.h[0]} at the start. Press Play.`;
   const seeds = `${plural(run.seeds, "seed")} of ${plural(run.options.k, "letter")}`;
@@ -84,14 +82,14 @@ const WORDS = {
 
 function baseline(run, event) {
   const { i, j, i_end, j_end, shape, round } = run.block(event);
-  const { method } = run.options;
+  const when = run.method.round.replace("{}", pretty(round));
   const done = event.index === run.total - 1 && !run.stopped ? ` This is the last step. The edit distance is ${pretty(run.distance)}.` : "";
   if (shape === Shape.RECTANGLE) {
     const where = `${i === i_end ? `Column ${i} is` : `Columns ${i} to ${i_end} are`} computed from row ${j} to ${j_end}`;
-    return { title: "Compute", text: `${where}${method === "band" ? `, supposing that the distance is at most ${pretty(round)}` : ""}.${done}` };
+    return { title: "Compute", text: `${where}${when && `, ${when}`}.${done}` };
   }
   const [from, to] = shape === Shape.FORWARD ? [place(i, j), place(i_end, j_end)] : [place(i_end, j_end), place(i, j)];
-  const wave = method === "wfa" ? "The wavefront" : `At depth ${round}, the ${shape === Shape.FORWARD ? "forward" : "backward"} wavefront`;
+  const wave = !when ? "The wavefront" : `${when[0].toUpperCase()}${when.slice(1)}, the ${shape === Shape.FORWARD ? "forward" : "backward"} wavefront`;
   const slide = i_end > i ? ` and slides over ${plural(i_end - i, "matching letter")} to ${to}` : "";
   return { title: "Compute", text: `${wave} of cost ${pretty(event.g)} reaches ${from}${slide}.${done}` };
 }

@@ -33,7 +33,7 @@ export class StepCard {
 
   show(run, step, playing) {
     const { title, text } = sentence(run, step);
-    const event = run.searches ? run.event(step - 1) : null;
+    const event = run.records.queue ? run.event(step - 1) : null;
     // A screen reader should not chase a playing replay.
     this.words.setAttribute("aria-live", playing ? "off" : "polite");
     setText(this.title, title);
@@ -63,8 +63,8 @@ export class Counts {
   show(run, step) {
     const work = run.work(step);
     const values = { band: work / Math.max(run.n, 1) };
-    if (run.searches) for (const [name, kind] of Object.entries(KINDS)) values[name] = run.count(kind, step);
-    else if (run.options.method.endsWith("wfa")) Object.assign(values, { expanded: step, extended: work - step });
+    if (run.records.queue) for (const [name, kind] of Object.entries(KINDS)) values[name] = run.count(kind, step);
+    else if (run.records.slides) Object.assign(values, { expanded: step, extended: work - step });
     else values.expanded = work;
     for (const [name, cell] of Object.entries(this.cells)) setText(cell, name in values ? pretty(values[name]) : "–");
   }

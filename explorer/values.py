@@ -1,10 +1,10 @@
-"""Reading what people type for a sweep. Each parser raises ValueError with what it expected."""
+"""Reading typed values. Each parser raises ValueError with what it expected."""
 
 from collections.abc import Callable, Collection
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any
 
-_Value = TypeVar("_Value")
+from engine.options import OPTIONS
 
 
 def whole(lowest: int, highest: int) -> Callable[[str], int]:
@@ -46,8 +46,18 @@ def flag(text: str) -> bool:
     return word in ("true", "on", "yes", "1")
 
 
-def or_auto(parse: Callable[[str], _Value]) -> Callable[[str], _Value | None]:
-    return lambda text: None if text.strip().lower() == "auto" else parse(text)
+def option(name: str) -> Callable[[str], Any]:
+    """Take a value of a search's option, as `written` spells it."""
+    described = OPTIONS[name]
+    if described.kind is not int:
+        return flag if described.kind is bool else choice(list(map(str, described.values)))
+    number = whole(*described.bounds)
+    automatic = ("auto", "none", "") if described.default is None else ()
+    return lambda text: None if text.strip().lower() in automatic else number(text)
+
+
+def written(value: object) -> str:
+    return "auto" if value is None else str(value).lower()
 
 
 def _decimal(text: str) -> Decimal | None:

@@ -1,0 +1,18 @@
+"""What Find's plots and checks need. For the app, not promised to users."""
+
+from engine.bucketing._nodes import LONGEST
+from engine.bucketing._places import on_strand, overlap
+from engine.bucketing._reference import join_records, nucleotides
+from engine.bucketing._simulation import SimulatedRead
+from engine.bucketing._voting import BIN, WINDOW
+
+__all__ = [
+    "BIN",
+    "LONGEST",
+    "WINDOW",
+    "SimulatedRead",
+    "join_records",
+    "nucleotides",
+    "on_strand",
+    "overlap",
+]

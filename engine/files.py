@@ -1,0 +1,23 @@
+"""Reading and writing files. For the app, not promised to users."""
+
+from engine._files import software
+from engine._files.decoding import decode
+from engine._files.reader import read_text
+from engine._files.record import printable
+from engine._files.saved.load import is_saved_run
+from engine._files.saved.save import run_bytes, run_chunks
+from engine._files.text import problem
+from engine._files.writing import gzipped, write_file
+
+__all__ = [
+    "decode",
+    "gzipped",
+    "is_saved_run",
+    "printable",
+    "problem",
+    "read_text",
+    "run_bytes",
+    "run_chunks",
+    "software",
+    "write_file",
+]

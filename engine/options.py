@@ -1,0 +1,239 @@
+"""The options of a search and the methods, each described once. For the app, not promised.
+
+The flags, the address, the sidebar, the sweep's columns and the browser's labels derive from here.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from numbers import Integral
+from typing import Any, NamedTuple
+
+from engine._errors import InputError
+
+LONGEST_SEED = 1_000_000
+
+
+class Choice(NamedTuple):
+    label: str  # in titles and legends
+    menu: str  # under the option's own label
+    phrase: str = ""  # in captions
+
+
+class Method(NamedTuple):
+    """What a method `records` is any of these:
+
+    - "queue": an event for each state that enters or leaves a priority queue;
+    - "blocks": an event for each block of states that is computed;
+    - "slides": states that are passed along matching letters;
+    - "table": nothing more, but its blocks cover the grid, so each cell has a cost to show.
+    """
+
+    label: str
+    records: tuple[str, ...]
+    options: tuple[str, ...] = ()  # those that apply, besides `method`
+    menu: str = ""  # if not the label
+    runner: str = "engine._baselines.run"  # a module with `run(name, task, record)`
+    tries: tuple[str, ...] = ()  # other methods that it stands for, each if the last gives up
+    round: str = ""  # what a block's round means, as part of a sentence
+    rank: int = 0  # from the sharpest method to the plainest
+
+
+_ASTAR = Method(
+    "A*",
+    ("queue", "slides"),
+    ("heuristic", "k", "r", "prune", "dt"),
+    menu="A* alone",
+    runner="engine._astar.run",
+)
+METHODS = {
+    "auto": _ASTAR._replace(menu="A*, band if it gives up", tries=("astar", "band")),
+    "astar": _ASTAR,
+    "dp": Method("Full table", ("blocks", "table"), rank=4),
+    "band": Method(
+        "Band doubling", ("blocks",), round="supposing that the distance is at most {}", rank=1
+    ),
+    "wfa": Method("WFA", ("blocks", "slides"), rank=3),
+    "biwfa": Method("BiWFA", ("blocks", "slides"), round="at depth {}", rank=2),
+}
+SINGLE_METHODS = tuple(name for name, method in METHODS.items() if not method.tries)
+
+HEURISTICS = {
+    "none": Choice("Dijkstra", "None (Dijkstra)", "Dijkstra"),
+    "gap": Choice("Gap cost", "Gap cost", "A* with the gap cost"),
+    "sh": Choice("SH", "SH: seeds", "A* with SH"),
+    "csh": Choice("CSH", "CSH: chained seeds", "A* with CSH"),
+    "gcsh": Choice("GCSH", "GCSH: chains and gaps", "A* with GCSH"),
+}
+SEED_HEURISTICS = ("sh", "csh", "gcsh")
+PRUNES = {
+    "none": Choice("no pruning", "Off", "no pruning"),
+    "start": Choice("pruning", "At starts", "pruning at match starts"),
+    "end": Choice("pruning ends", "At ends", "pruning at match ends"),
+    "both": Choice("pruning both", "At both", "pruning at both ends"),
+}
+_POTENTIALS = {1: Choice("r = 1", "1: exact"), 2: Choice("r = 2", "2: one edit")}
+_TRANSITIONS = {
+    False: Choice("no DT", "Off", "no diagonal transition"),
+    True: Choice("DT", "On", "diagonal transition"),
+}
+
+
+class Option(NamedTuple):
+    default: Any  # None is chosen to suit the pair
+    kind: type
+    values: Mapping[Any, Choice | Method] | range
+    label: str
+    help: str
+    needs_seeds: bool = False
+
+    def menu(self) -> dict[str, Any]:
+        """Return each value that has a name, by its text in a menu."""
+        named = {} if isinstance(self.values, range) else self.values
+        return {entry.menu or entry.label: value for value, entry in named.items()}
+
+    @property
+    def bounds(self) -> tuple[int, int]:
+        """The lowest and highest value of a number."""
+        values = self.values if isinstance(self.values, range) else sorted(self.values)
+        return values[0], values[-1]
+
+
+def _option(*description: Any, needs_seeds: bool = False) -> Any:
+    option = Option(*description)._replace(needs_seeds=needs_seeds)
+    return field(default=option.default, metadata={"option": option})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The options of a search as they are asked for, unchecked.
+
+    Links hold them in this order, so a new one goes last. Its default must mean what earlier
+    releases did, because it is what their links, saved runs and sweep files get.
+    """
+
+    heuristic: str = _option(
+        "gcsh",
+        str,
+        HEURISTICS,
+        "Heuristic",
+        "How h estimates the edits to come. Each is at least as sharp as the seed heuristic "
+        "before it.",
+    )
+    k: int | None = _option(
+        None,
+        int,
+        range(1, LONGEST_SEED + 1),
+        "Seed length, k",
+        "Short seeds foresee more edits, but match more often by chance.",
+        needs_seeds=True,
+    )
+    r: int | None = _option(
+        None,
+        int,
+        _POTENTIALS,
+        "Matches, r",
+        "What a missed seed costs. With 2, seeds also match with one edit.",
+        needs_seeds=True,
+    )
+    prune: str = _option(
+        "start",
+        str,
+        PRUNES,
+        "Pruning",
+        "Drop a match once its start or end is expanded, which raises h behind the search.",
+        needs_seeds=True,
+    )
+    dt: bool = _option(
+        True,
+        bool,
+        _TRANSITIONS,
+        "Diagonal transition",
+        "Keep only the farthest state for each cost and diagonal.",
+    )
+    method: str = _option(
+        "auto",
+        str,
+        METHODS,
+        "Method",
+        "A*, or one of the classic algorithms that it is compared with.",
+    )
+
+    @property
+    def search(self) -> dict[str, Any]:
+        """The keywords for `align` and `trace`."""
+        return {name: getattr(self, name) for name in OPTIONS}
+
+    @property
+    def label(self) -> str:
+        """A short name: that of A*'s heuristic, or else the method's."""
+        table = HEURISTICS[self.heuristic] if self.records("queue") else METHODS[self.method]
+        return table.label
+
+    @property
+    def seeded(self) -> bool:
+        """Whether the search uses seeds, and with them matches and layers."""
+        return "heuristic" in METHODS[self.method].options and self.heuristic in SEED_HEURISTICS
+
+    def uses(self, name: str) -> bool:
+        """Whether this option bears on the run."""
+        applies = name in ("method", *METHODS[self.method].options)
+        return applies and (self.seeded or not OPTIONS[name].needs_seeds)
+
+    def records(self, what: str) -> bool:
+        return what in METHODS[self.method].records
+
+    def choice(self, name: str) -> Choice:
+        """Return the words for an option's value."""
+        values, value = OPTIONS[name].values, getattr(self, name)
+        entry = None if isinstance(values, range) else values.get(value)
+        if isinstance(entry, Choice):
+            return entry
+        return Choice(entry.label if entry else f"{name} = {value or 'auto'}", "")
+
+    def check(self) -> None:
+        """Raise `InputError` unless the options can work together."""
+        for name, option in OPTIONS.items():
+            value = getattr(self, name)
+            if value is not option.default:
+                _check(name, option, value)
+        if (self.k, self.r) == (1, 2):
+            raise InputError("k must be at least 2 when r is 2: one letter cannot cost two edits.")
+
+
+OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Request)}
+# Every release has written these, so a file that lacks one is damaged. Later ones may be missing.
+FIRST_OPTIONS = tuple(OPTIONS)[:6]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(Request):
+    """The options of a run: checked, and with k and r decided."""
+
+    k: int
+    r: int
+
+    def __post_init__(self) -> None:
+        self.check()
+
+    @property
+    def searches(self) -> bool:
+        """Whether A* ran. Kept for programs that read it from `Trace.options`."""
+        return self.records("queue")
+
+
+def _check(name: str, option: Option, value: Any) -> None:
+    if option.kind is int:
+        whole = isinstance(value, Integral) and not isinstance(value, bool)
+        sound = whole and int(value) in option.values
+        expected = "a whole number from {:,} to {:,}".format(*option.bounds)
+        if option.menu():
+            expected = " or ".join(map(str, option.values))
+    else:
+        sound = value in tuple(option.values)
+        expected = (
+            "True or False"
+            if option.kind is bool
+            else f"one of {', '.join(map(str, option.values))}"
+        )
+    if not sound:
+        raise InputError(f"{name} must be {expected}, not {value!r}.")

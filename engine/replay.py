@@ -1,0 +1,60 @@
+"""What the player and the figures read of a trace. For the app, not promised to users."""
+
+import numpy as np
+
+from engine._events import Event, Ints, Recording, Shape, Table
+from engine._excess import excess_errors
+from engine._geometry import GCSH, Grid, potential, transform
+from engine._replay.explain import Explainer
+from engine._replay.paths import events_on_final_path, final_path
+from engine._replay.queue import queue_entries
+from engine._replay.snapshot import Snapshot
+from engine._replay.trace import Trace
+
+__all__ = [
+    "GCSH",
+    "Explainer",
+    "Shape",
+    "Table",
+    "events_on_final_path",
+    "excess_errors",
+    "final_path",
+    "grid_of",
+    "layers_of",
+    "potential",
+    "queue_entries",
+    "recording_of",
+    "transform",
+    "updates_of",
+    "work",
+]
+
+
+def recording_of(trace: Trace) -> Recording:
+    return trace._recording
+
+
+def grid_of(trace: Trace) -> Grid:
+    return trace._grid
+
+
+def layers_of(snapshot: Snapshot) -> Ints:
+    """Return each match's layer: 0 once it is pruned, or if GCSH leaves it out."""
+    return snapshot._layers
+
+
+def updates_of(snapshot: Snapshot) -> int:
+    """Return how often the layers have been updated."""
+    return snapshot._updates
+
+
+def work(trace: Trace) -> Table:
+    """Return how many states have been computed at each step, from 0 to the end."""
+    states: Table = np.isin(trace.events["kind"], (Event.EXPAND, Event.EXTEND))
+    if trace.options.records("blocks"):
+        blocks = trace.blocks
+        heights = np.where(blocks["shape"] == Shape.RECTANGLE, blocks["j_end"] - blocks["j"] + 1, 1)
+        areas = (blocks["i_end"] - blocks["i"] + 1).astype(np.int64) * heights
+        states = states.astype(np.int64)
+        states[trace.events["kind"] == Event.EXPAND] = areas
+    return np.append(0, states.cumsum())

@@ -1,0 +1,21 @@
+"""Letters, strands, CIGARs and random models. For the app, not promised to users."""
+
+from engine._cigar_runs import equal_columns
+from engine._generator import LONGEST
+from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, mix_weights, plain_mix
+from engine._letters import clean, clean_pair
+from engine._strands import other_strand_fits_better, reverse_complement
+
+__all__ = [
+    "ERRORS",
+    "LONGEST",
+    "ORDERS",
+    "PAPERS_MODEL",
+    "clean",
+    "clean_pair",
+    "equal_columns",
+    "mix_weights",
+    "other_strand_fits_better",
+    "plain_mix",
+    "reverse_complement",
+]
