@@ -14,7 +14,7 @@ _HEAD_START = 0.2  # seconds
 
 def on_server_loaded(server_context: object) -> None:
     # The page comes first: the warm-up would slow its imports, and then has time while it loads.
-    import_module("explorer.app.pages.explore")
+    import_module("explorer.explore.page")
     import_module("explorer.app.shell")
     gc.freeze()  # so that the collection after each visit need not go through the libraries
     IOLoop.current().call_later(_HEAD_START, start_warming)

@@ -1,8 +1,8 @@
-"""Runs set side by side: their titles, their counts, and the presets of the Compare page."""
+"""Runs set side by side: their titles, counts and times, for Compare and Lessons."""
 
 import time
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,34 +13,6 @@ from engine.running import Monitor, measure
 
 # Pruning comes first; the heuristic and the method are in the name.
 _IN_TITLES = [name for name in {"prune": None} | OPTIONS if name not in ("heuristic", "method")]
-
-
-class Preset(NamedTuple):
-    name: str
-    hint: str
-    example: str  # shows the effect well; used unless the visitor has chosen a pair
-    panes: tuple[dict[str, Any], ...]  # what differs from the options that suit the pair
-
-
-PRESETS = {
-    "pruning": Preset(
-        "Pruning", "Pruning off and on", "random", ({"prune": "none"}, {"prune": "start"})
-    ),
-    "heuristics": Preset(
-        "SH, CSH, GCSH",
-        "Seeds alone, chained, and chained with gap costs",
-        "chains",
-        tuple({"heuristic": name} for name in ("sh", "csh", "gcsh")),
-    ),
-    "inexact": Preset("Inexact", "Exact and inexact matches", "random", ({"r": 1}, {"r": 2})),
-    "dt": Preset("DT", "Diagonal transition off and on", "hard", ({"dt": False}, {"dt": True})),
-    "classics": Preset(
-        "Classics",
-        "The classic algorithms against A*PA",
-        "random",
-        (*({"method": m} for m in ("band", "wfa", "biwfa")), {"heuristic": "gcsh", "dt": True}),
-    ),
-}
 
 
 def titles(runs: Sequence[Options]) -> list[str]:

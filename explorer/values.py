@@ -1,10 +1,11 @@
 """Reading typed values. Each parser raises ValueError with what it expected."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.options import OPTIONS
+from engine.sequences import ERRORS, ORDERS, plain_mix
 
 
 def whole(lowest: int, highest: int) -> Callable[[str], int]:
@@ -66,3 +67,47 @@ def _decimal(text: str) -> Decimal | None:
     except ArithmeticError:
         return None
     return number if number.is_finite() else None
+
+
+class Setting(NamedTuple):
+    """Its name is a parameter of the address, so it must differ from those of a pair or search."""
+
+    name: str
+    label: str
+    hint: str
+    usual: str
+    parse: Callable[[str], Any]
+    choices: Mapping[str, str] | None = None  # label to text
+    wide: bool = False
+
+
+MODEL = [
+    Setting(
+        "errors",
+        "Edits",
+        "How many: a fixed or binomial total at random places, or for each letter at most one "
+        "(Bernoulli) or any number (geometric).",
+        "fixed",
+        choice(ERRORS),
+        {name.title(): name for name in ERRORS},
+    ),
+    Setting(
+        "order",
+        "Order",
+        "Iterated edits can hit earlier ones. Up-front edits all refer to the letters of A.",
+        "iterated",
+        choice(ORDERS),
+        {"Iterated": "iterated", "Up-front": "upfront"},
+    ),
+    Setting(
+        "identity",
+        "Substitute by",
+        "Whether a substitution may draw the letter that was there.",
+        "true",
+        flag,
+        {"Any letter": "true", "Another": "false"},
+    ),
+    Setting(
+        "mix", "Mix", "Weights of substitutions, insertions and deletions.", "1:1:1", plain_mix
+    ),
+]

@@ -12,17 +12,7 @@ from panel.custom import JSComponent
 
 from explorer.app.store import Store
 from explorer.app.worker import Failed, Superseded, Worker
-from explorer.assets import style
-from explorer.player.bundle import bundle
-
-
-def script(module: str) -> str:
-    """Return the code of a component that is rendered by this module."""
-    return f"export const render = {bundle(module)}.render;"
-
-
-def styles(*names: str) -> list[str]:
-    return [style(f"{name}.css") for name in names]
+from explorer.bundle import styles
 
 
 def spawn(task: Callable[[], Awaitable[object]]) -> None:
@@ -51,7 +41,7 @@ class Stage(JSComponent):
     notices = param.List()
     retries = param.Boolean(False, doc="Whether it has an `on_retry`, to offer after Cancel.")
 
-    _stylesheets: ClassVar[list[str]] = styles("player")
+    _stylesheets: ClassVar[list[str]] = styles("player/player")
 
     def __init__(self, store: Store) -> None:
         frame = {"container-type": "size", "overflow": "hidden"}

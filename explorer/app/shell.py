@@ -11,15 +11,16 @@ from panel.custom import JSComponent
 from panel.util import edit_readonly
 
 from explorer.app.address import VERSION, Address
-from explorer.app.components import script, spawn, styles
+from explorer.app.components import spawn
 from explorer.app.form.component import Form
-from explorer.app.pages.base import Page
+from explorer.app.page import Page
 from explorer.app.sidebar.sequences import Sequences
 from explorer.app.store import Store
 from explorer.assets import ASSETS, palette
+from explorer.bundle import script, styles
 from explorer.pairs import DEFAULT_SEARCH, PENDING, example_pair, example_search, examples
 
-# Each is the class NamePage in explorer/app/pages/name.py, imported when it is first opened.
+# Each is the class NamePage in explorer/name/page.py, imported when it is first opened.
 PAGES = {
     "explore": "Step through one search",
     "compare": "Race heuristics and classic algorithms side by side",
@@ -37,8 +38,8 @@ class Navigation(JSComponent):
     address = param.Dict()
     linkable = param.Boolean(True)
 
-    _esm = script("pages/navigation.js")
-    _stylesheets: ClassVar[list[str]] = styles("navigation")
+    _esm = script("app/js/navigation.js")
+    _stylesheets: ClassVar[list[str]] = styles("app/navigation")
 
 
 class Shell:
@@ -98,7 +99,7 @@ class Shell:
             self._open.in_view = False
             self._open.leave()
         if name not in self._pages:
-            kind = getattr(import_module(f"explorer.app.pages.{name}"), f"{name.title()}Page")
+            kind = getattr(import_module(f"explorer.{name}.page"), f"{name.title()}Page")
             self._pages[name] = kind(self._store, Address({}) if self._pages else self._address)
             self._pages[name].param.watch(lambda _: self._show_address(), "link")
         self._open = page = self._pages[name]

@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import engine
 from engine import InputError, LimitError, Limits, Record
-from engine.sequences import clean, equal_columns
+from engine.sequences import clean
 from explorer.cli import files, options
 from explorer.cli.console import Console, UsageError
 from explorer.cli.workers import cores, on_threads
-from explorer.output.sam import not_a_formula
+from explorer.find.paf import paf_line
 
 if TYPE_CHECKING:
-    from engine.bucketing import Hit, Index
+    from engine.bucketing import Index
 
 # A read takes under a millisecond, too little to hand to a thread by itself as `align` does.
 _BATCH_LETTERS, _BATCH_READS = 50_000, 200
@@ -159,22 +159,3 @@ def _report(batches: Iterable[list[_Outcome]], console: _ReadCounter) -> Iterato
             console.clear()
         yield "".join(outcome.paf for outcome in outcomes).encode()
     console.notice("Reads placed", f"{placed:,} of {console.done:,}.")
-
-
-def paf_line(index: "Index", name: str, length: int, hit: "Hit", cigar: str | None = None) -> str:
-    """Write a hit of the read that has this name and length."""
-    if cigar is None:  # the fewest equal columns that an optimal alignment can have
-        same = max(hit.end - hit.start, hit.read_end - hit.read_start) - hit.distance
-    else:
-        same = equal_columns(cigar)
-    fields = [
-        *(not_a_formula(name), length, hit.read_start, hit.read_end, hit.strand),
-        *(not_a_formula(index.names[hit.record]), index.lengths[hit.record], hit.start, hit.end),
-        *(same, same + hit.distance, hit.quality),
-        f"tp:A:{'P' if hit.primary else 'S'}",
-        f"NM:i:{hit.distance}",
-        f"cm:i:{hit.votes}",
-        f"lr:f:{hit.log_ratio:.1f}",
-        *([f"cg:Z:{cigar}"] if cigar else []),
-    ]
-    return "\t".join(map(str, fields)) + "\n"

@@ -1,1 +1,1 @@
-"""Measuring many searches: the runs, their file, and the experiments made of them."""
+"""The Experiments page. All but `page` and `view` serve `sweep` too, and need no Panel."""

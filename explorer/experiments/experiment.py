@@ -1,31 +1,20 @@
 """What every experiment has: settings, a plan of runs, and a report on their rows."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from engine import Limits
 from engine.options import LONGEST_SEED
-from engine.sequences import ERRORS, ORDERS, PAPERS_MODEL, plain_mix
+from engine.sequences import PAPERS_MODEL
 from explorer import values
 from explorer.experiments.charts import Report
 from explorer.experiments.runs import HIGHEST_SEED, Row, Task
+from explorer.values import Setting
 
 Values = Mapping[str, Any]
 SHORTEST = 1000
 _MOST_RATES = 24
-
-
-class Setting(NamedTuple):
-    """Its name is a parameter of the address, so it must differ from those of a pair or search."""
-
-    name: str
-    label: str
-    hint: str
-    usual: str
-    parse: Callable[[str], Any]
-    choices: Mapping[str, str] | None = None  # label to text
-    wide: bool = False
 
 
 class Experiment:
@@ -54,36 +43,6 @@ class Experiment:
         raise NotImplementedError
 
 
-MODEL = [
-    Setting(
-        "errors",
-        "Edits",
-        "How many: a fixed or binomial total at random places, or for each letter at most one "
-        "(Bernoulli) or any number (geometric).",
-        "fixed",
-        values.choice(ERRORS),
-        {name.title(): name for name in ERRORS},
-    ),
-    Setting(
-        "order",
-        "Order",
-        "Iterated edits can hit earlier ones. Up-front edits all refer to the letters of A.",
-        "iterated",
-        values.choice(ORDERS),
-        {"Iterated": "iterated", "Up-front": "upfront"},
-    ),
-    Setting(
-        "identity",
-        "Substitute by",
-        "Whether a substitution may draw the letter that was there.",
-        "true",
-        values.flag,
-        {"Any letter": "true", "Another": "false"},
-    ),
-    Setting(
-        "mix", "Mix", "Weights of substitutions, insertions and deletions.", "1:1:1", plain_mix
-    ),
-]
 FIRST_SEED = Setting(
     "first_seed",
     "Random seed",

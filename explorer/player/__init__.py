@@ -1,0 +1,1 @@
+"""The replay of a trace in a browser."""

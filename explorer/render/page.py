@@ -11,7 +11,7 @@ from engine import Trace
 from engine.files import gzipped, printable, software
 from engine.running import Monitor
 from explorer.assets import style
-from explorer.player.bundle import bundle
+from explorer.bundle import bundle, styles
 from explorer.player.payload import pack_trace
 
 _CHUNK = 1 << 22  # bytes compressed between reports
@@ -23,7 +23,7 @@ _LAYOUT = "body { margin: 0; } main { position: fixed; inset: 0; container-type:
 
 
 def offline_page(trace: Trace, step: int, dark: bool, by_order: bool, monitor: Monitor) -> str:
-    script = f"const player = {bundle('pages/explore-offline.js')};{_START}"
+    script = f"const player = {bundle('player/js/explore-offline.js')};{_START}"
     script = re.sub(r"<(?=/script|!--)", r"\\x3c", script, flags=re.IGNORECASE)
     # Only that script may run, and nothing may be fetched.
     policy = (
@@ -44,8 +44,7 @@ def offline_page(trace: Trace, step: int, dark: bool, by_order: bool, monitor: M
 <title>{escape(title)} · A* explorer</title>
 <link rel="icon" href="data:image/svg+xml;base64,{_base64(style("icon.svg").encode())}">
 <style>
-{style("player.css")}
-{style("explore.css")}
+{"".join(styles("player/player", "player/explore"))}
 {_LAYOUT}
 </style>
 </head>

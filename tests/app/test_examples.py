@@ -3,7 +3,7 @@ import hashlib
 import pytest
 
 import engine
-from explorer.comparing import PRESETS
+from explorer.compare.presets import PRESETS
 from explorer.pairs import example_pair, example_search, examples
 from tests import truth
 

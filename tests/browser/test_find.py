@@ -12,12 +12,12 @@ from playwright.sync_api import expect
 import engine
 from engine._progress import Monitor
 from engine.bucketing import Index, Thresholds, decision_graph, simulate
-from explorer.app.find.data import Recipe, data_of, phage_lambda, uploaded
-from explorer.app.find.hits import find_all
-from explorer.app.find.picture import pack_picture
 from explorer.app.settings import SETTINGS
 from explorer.assets import ASSETS
 from explorer.cli.main import main
+from explorer.find.data import Recipe, data_of, phage_lambda, uploaded
+from explorer.find.hits import find_all
+from explorer.find.picture import pack_picture
 from tests.browser.driving import choose, expect_distance, expect_step, picture, press, rgb, seek
 
 PLOTTED = ".figures[aria-busy=false]"
@@ -225,7 +225,7 @@ def test_the_longest_bundled_read_fits_explores_limits():
 
 
 def test_the_app_starts_without_bucketing():
-    code = "import sys, explorer.app.shell, explorer.app.pages.explore; print(*sys.modules)"
+    code = "import sys, explorer.app.shell, explorer.explore.page; print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert "explorer.app.shell" in done.stdout
     assert "bucketing" not in done.stdout

@@ -6,10 +6,10 @@ import pytest
 
 import engine
 from explorer.experiments.catalogue import EXPERIMENTS, suited_to
-from explorer.experiments.experiment import MODEL
 from explorer.experiments.fits import against_length, power_law
 from explorer.experiments.measuring import perform
 from explorer.experiments.runs import EXCESS_LEVELS, Row, Task, fingerprint, grid
+from explorer.values import MODEL
 
 LIMITS = engine.Limits()
 

@@ -6,15 +6,15 @@ from typing import Any, ClassVar
 import param
 from panel.custom import JSComponent
 
-from explorer.app.components import script, styles
 from explorer.app.form.fields import Column, Part
+from explorer.bundle import script, styles
 
 
 class Form(JSComponent):
     tree = param.Dict()
 
-    _esm = script("form/form.js")
-    _stylesheets: ClassVar[list[str]] = styles("form")
+    _esm = script("app/form/js/form.js")
+    _stylesheets: ClassVar[list[str]] = styles("app/form/form")
 
     def __init__(self) -> None:
         super().__init__(sizing_mode="stretch_width", margin=0)

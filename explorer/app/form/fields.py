@@ -1,4 +1,4 @@
-"""The parts of a form. player/js/form/fields.js has a view for each, by its class's name."""
+"""The parts of a form. js/fields.js has a view for each, by its class's name."""
 
 from collections.abc import Callable, Iterator
 from itertools import count

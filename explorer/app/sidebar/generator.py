@@ -4,13 +4,13 @@ from functools import partial
 from typing import Any
 
 from explorer.app.components import spawn
-from explorer.app.experiments.fields import Fields
 from explorer.app.form.fields import Button, Column, NumberInput, Part, Row, Toggle
+from explorer.app.form.settings import Fields
 from explorer.app.settings import SETTINGS
 from explorer.app.store import Store
 from explorer.app.worker import Failed, Worker
-from explorer.experiments.experiment import MODEL
 from explorer.pairs import example_pair, examples, generated
+from explorer.values import MODEL
 
 _FIELDS = {
     "n": ("Length", 100, "Letters in A."),

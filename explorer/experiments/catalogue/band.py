@@ -7,10 +7,11 @@ from engine import Limits
 from explorer import values
 from explorer.experiments import experiment as common
 from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report
-from explorer.experiments.experiment import Experiment, Setting, Values
+from explorer.experiments.experiment import Experiment, Values
 from explorer.experiments.fits import finished_by
 from explorer.experiments.runs import Row, Task
 from explorer.experiments.series import Series, traits
+from explorer.values import Setting
 
 _METHODS = (("gcsh", True), ("gcsh", False), ("csh", False), ("sh", False))
 _MOST_CHARTS = 4

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from engine import Limits
 from explorer.experiments import experiment as common
 from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report
-from explorer.experiments.experiment import Experiment, Setting, Values
+from explorer.experiments.experiment import Experiment, Values
 from explorer.experiments.fits import power_law
 from explorer.experiments.runs import EXCESS_LEVELS, Row, Task
 from explorer.experiments.series import Series
+from explorer.values import Setting
 
 _FEWEST_COLUMNS = 100  # at a level, for it to be fitted: fewer come from a handful of regions
 

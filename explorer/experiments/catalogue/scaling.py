@@ -8,10 +8,11 @@ from engine import Limits
 from explorer import values
 from explorer.experiments import experiment as common
 from explorer.experiments.charts import Axis, Chart, Entry, Guide, Line, Point, Report, duration
-from explorer.experiments.experiment import Experiment, Setting, Values
+from explorer.experiments.experiment import Experiment, Values
 from explorer.experiments.fits import PowerLaw, against_length
 from explorer.experiments.runs import Row, Task
 from explorer.experiments.series import Series, method_name
+from explorer.values import Setting
 
 _SHORTEST_TIME = 0.002  # seconds; below this, the cost of a call hides that of the method
 # With each method, about how many stored states it costs, from n and the edits made.

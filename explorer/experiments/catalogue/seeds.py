@@ -8,9 +8,10 @@ from engine import Limits
 from explorer import values
 from explorer.experiments import experiment as common
 from explorer.experiments.charts import Axis, Box, Chart, Report, brief, duration
-from explorer.experiments.experiment import Experiment, Setting, Values
+from explorer.experiments.experiment import Experiment, Values
 from explorer.experiments.runs import Row, Task
 from explorer.experiments.series import method_name
+from explorer.values import Setting
 
 _LONGEST = 40
 _STATES_PER_MATCH = 8  # that take about as long

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from engine import Limits
 from explorer.experiments import experiment as common
 from explorer.experiments.charts import Axis, Box, Chart, Entry, Report, duration
-from explorer.experiments.experiment import Experiment, Setting, Values
+from explorer.experiments.experiment import Experiment, Values
 from explorer.experiments.runs import STAGES, Row, Task
 from explorer.experiments.series import Series
+from explorer.values import Setting
 
 _NAMES = ("Matching", "Building layers", "Search", "Pruning and contours", "Traceback")
 _MOST_BARS = 24

@@ -1,0 +1,73 @@
+// The header: the pages, Copy link, and the address that holds the view.
+import { button, el, settled } from "../../player/js/dom.js";
+
+/**
+ * Bokeh takes the models that the server has just added for new ones of its own, and sends them back
+ * whole with the next message. That can fail, and the message is then lost. The server has them all.
+ */
+function stopEchoes(bokeh) {
+  const apply = bokeh.apply_json_patch;
+  bokeh.apply_json_patch = (...patch) => {
+    const own = new Set(bokeh._new_models);
+    apply.apply(bokeh, patch);
+    bokeh._new_models = own;
+  };
+}
+
+export function render({ model }) {
+  Bokeh.documents.forEach(stopEchoes);
+  let step = new URLSearchParams(location.search).get("step");
+  const address = () => {
+    const query = new URLSearchParams(model.address);
+    if (step !== null && model.linkable) query.set("step", step);
+    return `${location.origin}${location.pathname}?${query}`;
+  };
+  // Replaced, not pushed: stepping should not fill the history.
+  const update = settled(150, () => history.replaceState(history.state, "", address()));
+  const onStep = (event) => {
+    step = event.detail;
+    update();
+  };
+  document.addEventListener("explorer:step", onStep);
+  model.on("remove", () => document.removeEventListener("explorer:step", onStep));
+  model.on(["address", "linkable"], update);
+
+  const links = model.pages.map(([page, hint]) => {
+    const onclick = () => (model.page = page);
+    return el("button.page", { type: "button", title: hint, "data-page": page, onclick }, page[0].toUpperCase() + page.slice(1));
+  });
+  const mark = () => links.forEach((link) => link.setAttribute("aria-current", link.dataset.page === model.page && "page"));
+  model.on("page", () => {
+    step = null;
+    mark();
+  });
+  mark();
+
+  const message = el("span.message", { role: "status" });
+  const clear = settled(6000, () => message.replaceChildren());
+  const copyLink = async () => {
+    if (model.linkable) {
+      message.replaceChildren((await copy(address())) ? "Link copied" : "Copy it from the address bar");
+      return clear();
+    }
+    const save = () => document.dispatchEvent(new CustomEvent("explorer:save"));
+    const offer = model.page === "explore" ? button("Download the saved run", "It opens here again, with every step", save, "offer") : "";
+    message.replaceChildren(model.page === "explore" ? "This pair is too long for a link. " : "A link cannot hold these sequences.", offer);
+  };
+  model.on(["linkable", "page"], () => message.replaceChildren());
+  return el("nav", { "aria-label": "Pages" }, links, message, button("Copy link", "Copy an address that restores this pair, its options, the page and the step", copyLink, "copy"));
+}
+
+async function copy(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // Pages served over plain HTTP, as to a class, have no clipboard API.
+    const field = document.body.appendChild(el("textarea", {}, text));
+    field.select();
+    const copied = document.execCommand("copy");
+    field.remove();
+    return copied;
+  }
+}

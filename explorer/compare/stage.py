@@ -1,0 +1,186 @@
+"""The server's half of the Compare page: it runs the panes and the matrix."""
+
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, ClassVar
+
+import param
+
+from engine.options import HEURISTICS, SEED_HEURISTICS, Options
+from engine.running import Monitor
+from explorer.app.components import Stage, spawn
+from explorer.app.searching import run_search
+from explorer.app.settings import SETTINGS
+from explorer.app.store import AT_THE_END, Store
+from explorer.app.worker import CANCELLED, Failed, Worker, is_heavy
+from explorer.bundle import script, styles
+from explorer.compare.presets import PRESETS
+from explorer.compare.thumbnails import pack_thumbnail
+from explorer.comparing import counts, seconds, titles
+from explorer.pairs import DEFAULT_SEARCH, Pair, example_pair, example_search, examples
+from explorer.player.payload import pack_trace
+
+FEWEST_PANES, MOST_PANES = 2, 4
+
+
+@dataclass(frozen=True)
+class _Run:
+    key: int
+    pair: Pair
+    search: dict[str, Any]
+    options: Options
+    payload: bytes
+    facts: dict[str, Any]
+
+
+class CompareStage(Stage):
+    content = param.Dict(doc="The panes' titles and counts, and the keys of their payloads.")
+    presets = param.List([[key, preset.name, preset.hint] for key, preset in PRESETS.items()])
+    heuristics = param.Dict(
+        {
+            key: {"label": each.label, "seeded": key in SEED_HEURISTICS}
+            for key, each in HEURISTICS.items()
+        }
+    )
+    preset = param.String()
+    retries = param.Boolean(True)
+    selected = param.Integer(0, bounds=(0, MOST_PANES - 1))
+    view = param.Selector(objects=["panes", "difference", "matrix"])
+    clock = param.Selector(objects=["work", "columns"])
+
+    _esm = script("compare/js/compare.js")
+    _stylesheets: ClassVar[list[str]] = styles("player/player", "player/panes", "compare/compare")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._runs: list[_Run] = []
+        self._numbers = count(1)
+        self._step: int | None = AT_THE_END  # the finished picture is the argument
+        self._matrix_worker = Worker(lambda progress: setattr(self, "progress", progress))
+        self._lent = example_pair(next(iter(examples())))  # a pair that the visitor did not choose
+
+    def start_at(self, step: int) -> None:
+        self._step = step
+
+    def stop(self) -> None:
+        self._worker.cancel()
+        self._matrix_worker.cancel()
+
+    def seeds_of(self, index: int) -> tuple[int, int]:
+        options = self._runs[index].options if index < len(self._runs) else None
+        return (options.k, options.r) if options else self._store.chosen
+
+    def recall_loan(self) -> None:
+        """After a reload, a preset's own example still counts as not chosen by the visitor."""
+        if self._store.pair.origin.get("example") in {p.example for p in PRESETS.values()}:
+            self._lent = self._store.pair
+
+    def apply(self, key: str, *, may_borrow: bool = True) -> None:
+        store, preset = self._store, PRESETS[key]
+        borrows = may_borrow and store.pair is self._lent
+        base = example_search(preset.example) if borrows else store.search
+        base = base | {"method": "auto", "prune": base["prune"].replace("none", "start")}
+        if base["heuristic"] not in SEED_HEURISTICS:
+            base["heuristic"] = "gcsh"
+        if base["k"] == 1:
+            base["k"] = 2  # so that r = 2 is possible
+        panes = [base | changes for changes in preset.panes]
+        self.preset, self._step = key, AT_THE_END
+        if borrows:
+            self._lent = example_pair(preset.example)
+            store.open(self._lent, base, panes=panes)
+        else:
+            store.panes = panes
+
+    async def rerun(self) -> None:
+        store, known = self._store, self._runs
+        pair, panes = store.pair, store.panes
+        if known and not pair.resembles(known[0].pair):
+            self._step = AT_THE_END
+
+        def job(monitor: Monitor) -> list[_Run]:
+            reusable = [run for run in known if run.pair is pair]
+            return [
+                next((run for run in reusable if run.search == search), None)
+                or self._run(pair, search, monitor)
+                for search in panes
+            ]
+
+        try:
+            self._runs = runs = await self._worker.run(job, heavy=is_heavy(pair.a, pair.b))
+        except Failed as failure:
+            self.notices = [str(failure)]
+            return
+        named = zip(runs, titles([run.options for run in runs]), strict=True)
+        content = {
+            "serial": next(self._numbers),
+            "panes": [run.facts | {"key": run.key, "title": title} for run, title in named],
+            "step": self._step,
+            "preset": self.preset,
+            "matrix": f"{id(pair)} {self._matrix_seeds()}",
+        }
+        self._step = None
+        self.param.update(content=content, notices=[*store.notices, *pair.notices])
+
+    def _run(self, pair: Pair, search: dict[str, Any], monitor: Monitor) -> _Run:
+        trace = run_search(pair, search, monitor)
+        facts = {**counts(trace), "seconds": seconds(trace, search, SETTINGS.limits, monitor)}
+        return _Run(next(self._numbers), pair, search, trace.options, pack_trace(trace), facts)
+
+    async def answer_payload(self, question: dict[str, Any]) -> bytes | None:
+        return next((run.payload for run in self._runs if run.key == question["key"]), None)
+
+    async def answer_thumbnail(self, question: dict[str, Any]) -> bytes:
+        pair, search = self._store.pair, self._thumbnail_search(question)
+        self.notices = [notice for notice in self.notices if notice != CANCELLED]
+        return await self._matrix_worker.run(
+            lambda monitor: pack_thumbnail(run_search(pair, search | {"method": "astar"}, monitor)),
+            heavy=is_heavy(pair.a, pair.b),
+        )
+
+    def _matrix_seeds(self) -> dict[str, int]:
+        """The k and r of the last pane that has seeds."""
+        options = [run.options for run in self._runs]
+        last = ([option for option in options if option.seeded] or options)[-1]
+        return {"k": last.k, "r": last.r}
+
+    def _thumbnail_search(self, message: dict[str, Any]) -> dict[str, Any]:
+        prune = "start" if message["pruning"] else "none"
+        chosen = {"heuristic": message["heuristic"], "prune": prune, "dt": bool(message["dt"])}
+        return {**DEFAULT_SEARCH, **self._matrix_seeds(), **chosen}
+
+    def on_retry(self, message: dict[str, Any]) -> None:
+        spawn(self.rerun)
+
+    def on_cancel(self, message: dict[str, Any]) -> None:
+        self.stop()
+
+    def on_open_thumbnail(self, message: dict[str, Any]) -> None:
+        self._explore(self._thumbnail_search(message))
+
+    def on_explore(self, message: dict[str, Any]) -> None:
+        self._explore(self._store.panes[message["index"]])
+
+    def _explore(self, search: dict[str, Any]) -> None:
+        self._store.open(self._store.pair, search, step=AT_THE_END, page="explore")
+
+    def on_preset(self, message: dict[str, Any]) -> None:
+        self.apply(message["key"])
+        if self.view == "matrix":
+            self.view = "panes"
+
+    def on_select(self, message: dict[str, Any]) -> None:
+        self.selected = message["index"]
+
+    def on_add(self, message: dict[str, Any]) -> None:
+        panes = self._store.panes
+        if len(panes) < MOST_PANES:
+            self.preset = ""
+            self._store.panes = [*panes, dict(panes[self.selected])]
+            self.selected = len(panes)
+
+    def on_remove(self, message: dict[str, Any]) -> None:
+        panes = self._store.panes
+        if len(panes) > FEWEST_PANES:
+            self.preset = ""
+            self._store.panes = [p for index, p in enumerate(panes) if index != message["index"]]

@@ -1,0 +1,36 @@
+"""A finished search as a small image, for js/matrix.js."""
+
+import numpy as np
+
+from engine import Event, Trace
+from explorer.player.payload import pack
+
+_SIDE = 150  # pixels
+_MATCH, _FIRST_PLACE = 1, 2  # then places in the order of computation, up to 255
+
+
+def pack_thumbnail(trace: Trace) -> bytes:
+    n, m, events, matches = len(trace.a), len(trace.b), trace.events, trace.matches
+    size = max(n, m) // _SIDE + 1  # cells to a pixel, each way
+    image = np.zeros((m // size + 1, n // size + 1), np.uint8)
+
+    for along in range(0, trace.options.k if len(matches) else 0, size):
+        rows = np.minimum(matches["j"] + along, m) // size
+        image[rows, (matches["i"] + along) // size] = _MATCH
+
+    computed = np.flatnonzero((events["kind"] == Event.EXPAND) | (events["kind"] == Event.EXTEND))
+    first = np.full(image.shape, len(computed))
+    pixels = events["j"][computed] // size, events["i"][computed] // size
+    np.minimum.at(first, pixels, np.arange(len(computed)))
+    reached = first < len(computed)
+    image[reached] = _FIRST_PLACE + first[reached] * (256 - _FIRST_PLACE) // max(len(computed), 1)
+
+    header = {
+        "width": image.shape[1],
+        "height": image.shape[0],
+        "states": len(computed),
+        "stopped": bool(trace.stopped),
+        "k": trace.options.k,
+        "r": trace.options.r,
+    }
+    return pack(header, {"image": {"place": image}})

@@ -1,0 +1,136 @@
+"""The page's main area: the question, the plots, their legend, and the progress."""
+
+import re
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import panel as pn
+import panel_material_ui as mui
+
+from explorer.experiments.charts import Report
+from explorer.experiments.runs import Row
+from explorer.experiments.view.looks import FONT, Look
+from explorer.experiments.view.plot import Plot
+
+_MOST_ENTRIES = 16
+_POWER = re.compile(r"\^(-?[\d.]*\dx?|-x)")
+_STYLE = f"""
+:host {{ font: 14.5px/1.4 {FONT}; }}
+:host > div {{ width: 100%; }}
+h2, p, ul {{ margin: 0; padding: 0; }}
+h2 {{ font-size: 22px; line-height: 1.3; }}
+sup {{ font-size: 0.85em; line-height: 0; vertical-align: 0.3em; }}
+.muted {{ color: var(--muted); }}
+.finding {{ min-height: 2.8em; padding: 7px 12px; border-radius: 10px; background: var(--panel);
+  font-size: 15px; }}
+ul {{ display: grid; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 4px 10px;
+  list-style: none; }}
+ul.many {{ grid-template-columns: repeat(auto-fit, minmax(max(160px, 22%), 1fr)); }}
+li {{ display: flex; gap: 7px; line-height: 1.4; }}
+svg {{ flex: none; width: 15px; height: 15px; margin-top: 2px; }}
+.status {{ display: flex; align-items: center; gap: 12px; min-height: 31px; font-size: 13.5px; }}
+progress {{ flex: none; width: 160px; height: 8px; margin: 0; overflow: hidden; border: 0;
+  border-radius: 4px; appearance: none; background: var(--line); }}
+progress::-webkit-progress-bar {{ background: var(--line); }}
+progress::-webkit-progress-value {{ background: var(--accent); }}
+progress::-moz-progress-bar {{ background: var(--accent); }}
+"""
+# Without containment a canvas holds its size, and covers the text that grows beneath it.
+_FILL: dict[str, Any] = {"sizing_mode": "stretch_both", "margin": 0, "styles": {"contain": "size"}}
+_BUTTON: dict[str, Any] = {
+    "size": "small",
+    "margin": (0, 0, 0, 8),
+    "align": "center",
+    "sx": {"textTransform": "none", "fontSize": 13, "px": 1.5, "whiteSpace": "nowrap"},
+}
+
+
+class Board:
+    def __init__(self, pick: Callable[[Row], object]) -> None:
+        self._pick = pick
+        self._plots: list[Plot] = []
+        self._shape: object = None
+        self._look = Look(False)
+        self._heading, self._legend, self._finding, self._status = (_text() for _ in range(4))
+        self._status.margin = 0
+        self._grid = pn.Column(sizing_mode="stretch_both", margin=0, min_height=280)
+        self.forget()
+        self.action = mui.Button(label="Cancel", variant="outlined", **_BUTTON)
+        self.adopt = mui.Button(label="Adopt", visible=False, **_BUTTON)
+        controls = pn.Row(self._status, self.adopt, self.action, sizing_mode="stretch_width")
+        controls.margin = (4, 16, 8, 16)
+        self.view = pn.Column(
+            self._heading,
+            self._grid,
+            self._legend,
+            self._finding,
+            controls,
+            sizing_mode="stretch_both",
+            margin=(4, 0, 0, 0),
+        )
+
+    def show(self, question: str, look_for: str, report: Report, dark: bool) -> None:
+        """Call this with the document locked, since it changes Bokeh's models."""
+        self._look = look = Look(dark)
+        axes = [(c.title, c.x.label, c.x.ticks, c.y.ticks) for c in report.charts]
+        if self._shape != (shape := (question, dark, axes)):
+            self._shape = shape
+            self._plots = [Plot(chart, look, self._pick) for chart in report.charts]
+            panes = [pn.pane.Bokeh(plot.figure, **_FILL) for plot in self._plots]
+            self._grid.objects = [
+                pn.Row(*panes[at : at + report.across], **_FILL | {"margin": (0, 8)})
+                for at in range(0, len(panes), report.across)
+            ]
+            colours = {f"--{name}": look[name] for name in ("muted", "panel", "accent", "line")}
+            self.view.styles = colours | {"color": look["ink"]}
+        else:
+            for plot, chart in zip(self._plots, report.charts, strict=True):
+                plot.show(chart)
+        self._heading.object = f'<h2>{escape(question)}</h2><p class="muted">{_rich(look_for)}</p>'
+        self._legend.param.update(object=self._entries(report), visible=bool(report.legend))
+        finding = _rich(report.finding or "the figures appear here as the runs finish.")
+        self._finding.object = (
+            f'<p class="finding" data-testid="finding"><b>Measured:</b> {finding}</p>'
+        )
+
+    def forget(self) -> None:
+        """Draw new figures next time: Bokeh's do not survive being taken off the page."""
+        self._shape, self._plots, self._grid.objects = None, [], [pn.Spacer()]
+
+    def show_status(self, text: str, progress: tuple[int, int] | None) -> None:
+        bar = ""
+        if progress:
+            bar = f'<progress aria-label="Runs made" value="{progress[0]}" max="{progress[1]}">'
+            bar += "</progress>"
+        words = f'<span class="muted" data-testid="runs">{escape(text)}</span>'
+        self._status.object = f'<div class="status">{bar}{words}</div>'
+
+    def _entries(self, report: Report) -> str:
+        boxes = not any(chart.x.log or chart.y.log for chart in report.charts)
+        items = []
+        for series, entry in enumerate(report.legend[:_MOST_ENTRIES]):
+            outline = "M0 0h14v14H0z" if boxes else self._look.outline(series)
+            path = f'<path d="{outline}" fill="{self._look.colour(series)}"/>'
+            figures = (
+                "" if boxes else f'<br><span class="muted">{_rich(entry.figures)}&nbsp;</span>'
+            )
+            items.append(
+                f'<li><svg viewBox="0 0 14 14" aria-hidden="true">{path}</svg>'
+                f"<span><b>{escape(entry.name)}</b>{figures}</span></li>"
+            )
+        if more := len(report.legend[_MOST_ENTRIES:]):
+            items.append(f"<li>and {more:,} more: point at a run for its name</li>")
+        kind = "many" if len(items) > 5 else "few"
+        return f'<ul class="{kind}" aria-label="Legend">{"".join(items)}</ul>'
+
+
+def _text() -> Any:
+    return pn.pane.HTML(
+        sizing_mode="stretch_width", margin=(3, 16), stylesheets=[_STYLE], disable_math=True
+    )
+
+
+def _rich(text: str) -> str:
+    """Escape text, and raise what follows a ^."""
+    return _POWER.sub(lambda found: f"<sup>{found[1].replace('-', '−')}</sup>", escape(text))

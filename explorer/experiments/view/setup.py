@@ -1,0 +1,88 @@
+"""The choice of experiment and its settings, kept as the text that an address holds."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from explorer.app.address import Address
+from explorer.app.form.fields import Column, Heading, Select, Toggle
+from explorer.app.form.settings import Fields
+from explorer.app.settings import SETTINGS
+from explorer.experiments.catalogue import EXPERIMENTS
+from explorer.experiments.experiment import Experiment
+from explorer.values import MODEL, Setting
+
+
+class Setup:
+    def __init__(
+        self, address: Address, chosen: Callable[[], object], edited: Callable[[], object]
+    ) -> None:
+        self._chosen, self._edited = chosen, edited
+        self.name: str = address.choice("experiment", EXPERIMENTS, next(iter(EXPERIMENTS)))
+        self._texts = {name: {s.name: s.usual for s in _settings(name)} for name in EXPERIMENTS}
+        for setting in _settings(self.name):
+            text = address.read(setting.name, partial(_accepted, setting), setting.usual)
+            self._texts[self.name][setting.name] = text
+
+        self._menu = Select(
+            label="Experiment",
+            options={experiment.title: name for name, experiment in EXPERIMENTS.items()},
+            value=self.name,
+            description="Each tests one claim of the papers. It starts at once.",
+        )
+        self._toggle = Toggle(label="Random model", description="How the edits are drawn")
+        self._fields, self._drawer = Column(), Column()
+        self.view = Column(
+            Heading("Experiments"), self._menu, self._fields, self._toggle, self._drawer
+        )
+        self._menu.on_change(self._choose)
+        self._toggle.on_change(lambda _: self._show_model())
+        self.show(self.name)
+
+    @property
+    def experiment(self) -> Experiment:
+        return EXPERIMENTS[self.name]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {s.name: s.parse(self._texts[self.name][s.name]) for s in _settings(self.name)}
+
+    @property
+    def address(self) -> dict[str, str]:
+        """With the defaults too, so that a link means the same after they have changed."""
+        usual = {(setting.name, setting.usual) for setting in MODEL}
+        texts = self._texts[self.name].items()
+        return {"experiment": self.name} | dict(item for item in texts if item not in usual)
+
+    def show(self, name: str) -> None:
+        self.name, texts = name, self._texts[name]
+        settings = self.experiment.settings(SETTINGS.limits)
+        self._fields.objects = [Fields(settings, texts, self._edit).view]
+        self._menu.value = name
+        unusual = any(texts.get(s.name, s.usual) != s.usual for s in MODEL)
+        self._toggle.param.update(value=unusual, visible=not self.experiment.uses_pair)
+        self._show_model()
+
+    def _show_model(self) -> None:
+        opened, texts = self._toggle.value, self._texts[self.name]
+        self._drawer.objects = [Fields(MODEL, texts, self._edit).view] if opened else []
+
+    def _choose(self, name: str) -> None:
+        self.show(name)
+        self._chosen()
+
+    def _edit(self, name: str, text: str) -> None:
+        self._texts[self.name][name] = text
+        self._edited()
+
+
+def _settings(name: str) -> list[Setting]:
+    experiment = EXPERIMENTS[name]
+    return experiment.settings(SETTINGS.limits) + MODEL * (not experiment.uses_pair)
+
+
+def _accepted(setting: Setting, text: str) -> str:
+    """Return good text, spelled as a menu would have it."""
+    value = setting.parse(text)
+    spellings = (setting.choices or {}).values()
+    return next((known for known in spellings if setting.parse(known) == value), text.strip())

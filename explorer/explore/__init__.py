@@ -1,0 +1,1 @@
+"""The Explore page: one search in the player, with its options."""

@@ -1,0 +1,1 @@
+"""The Find page: where noisy reads belong."""

@@ -1,0 +1,154 @@
+"""The server's half of the Find page: it searches, plots the chosen read, and grows the graph."""
+
+from functools import partial
+from itertools import count
+from typing import Any, ClassVar
+
+import param
+
+from engine.running import Monitor
+from explorer.app.components import Stage, spawn
+from explorer.app.store import AT_THE_END, Store
+from explorer.app.worker import Failed, Worker
+from explorer.bundle import script, styles
+from explorer.find.data import Data, Recipe, data_of, phage_lambda
+from explorer.find.graph import PRESET_ERROR_RATE, PRESETS, Setting, written_graph
+from explorer.find.hits import BUCKETS, Found, find_all
+from explorer.find.picture import pack_picture
+
+ERROR_RATES = (0.01, 0.5)
+_LIGHT_PLOT = 10**9  # letters of the read times those of the reference
+
+
+class Choices(param.Parameterized):
+    """What the visitor has chosen on this page, and what came of it for the sidebar to show."""
+
+    source: Data | Recipe = param.Parameter()
+    error_rate = param.Number(PRESET_ERROR_RATE)
+    buckets = param.Selector(objects=list(BUCKETS))
+    setting: Setting = param.Parameter(PRESETS[0].setting)
+
+    found: Found | None = param.Parameter()
+    graph_problem = param.String()
+
+    def __init__(self) -> None:
+        super().__init__(source=phage_lambda())
+
+
+class FindStage(Stage):
+    view = param.Selector(objects=["hits", "graph"])
+    table = param.Dict(doc="The hits, and the serial number of their search.")
+    row = param.Integer(0, doc="The chosen row of the table.")
+    picture = param.Dict(doc="A row's packed collisions, or the reason why there are none.")
+    graph = param.Dict(doc="The nodes, and the step to show.")
+    presets = param.List([[preset.name, preset.hint] for preset in PRESETS])
+
+    _esm = script("find/js/page.js")
+    _stylesheets: ClassVar[list[str]] = styles("player/player", "player/panes", "find/find")
+
+    def __init__(self, store: Store, choices: Choices, *, row: int, step: int) -> None:
+        super().__init__(store)
+        self._choices, self._serials = choices, count(1)
+        self._plotter = Worker(partial(setattr, self, "progress"))
+        self._searched: tuple[object, ...] | None = None  # the choices behind the table
+        self._grown: tuple[object, ...] | None = None  # and behind the graph
+        self.row, self._step = row, step
+        self.param.watch(lambda _: spawn(self._plot), "row")
+
+    def stop(self) -> None:
+        self._worker.cancel()
+        self._plotter.cancel()
+
+    async def refresh(self) -> None:
+        """Bring the view that is open up to date."""
+        try:
+            if self.view == "graph":
+                await self._grow()
+            else:
+                await self._search()
+                await self._plot()
+        except Failed as failure:
+            self.notices = [*self._store.notices, str(failure)]
+
+    async def _search(self) -> None:
+        choices, before = self._choices, self._searched
+        source, error_rate, buckets = wanted = choices.source, choices.error_rate, choices.buckets
+
+        def job(monitor: Monitor) -> Found:
+            if wanted == before and known:
+                return known
+            return find_all(data_of(source, error_rate), error_rate, buckets, monitor)
+
+        # Even when nothing has changed, so that a search that is no longer wanted is ended.
+        known = choices.found
+        found = await self._worker.run(job, heavy=wanted != before)
+        notices = [*self._store.notices, *found.notices]
+        if found is not known:
+            rows, row = found.rows, self.row
+            if known:
+                same_reads = before is not None and source == before[0]
+                read = known.rows[row].read if same_reads and row < len(known.rows) else 0
+                row = [each.read for each in rows].index(read)
+            elif row >= len(rows):
+                notices.append(f"The table has only {len(rows)} rows, so the first is chosen.")
+                row = 0
+            self._searched, choices.found = wanted, found
+            self.param.update(table=found.table() | {"serial": next(self._serials)}, row=row)
+        self.notices = notices
+
+    async def _plot(self) -> None:
+        found, row = self._choices.found, self.row
+        if not found or not 0 <= row < len(found.rows):
+            return
+        picture = {"serial": self.table["serial"], "row": row}
+        if self.picture and self.picture.get("payload") and picture.items() <= self.picture.items():
+            return
+        read, hit = found.rows[row]
+        letters = found.data.reads.records[read].sequence
+        try:
+            job = partial(pack_picture, found.index, letters, hit)
+            heavy = len(letters) * sum(found.index.lengths) > _LIGHT_PLOT
+            picture["payload"] = await self._plotter.run(job, heavy=heavy)
+        except Failed as failure:
+            picture["problem"] = f"This read is not plotted. {failure}"
+        self.picture = picture
+
+    async def _grow(self) -> None:
+        choices = self._choices
+        error_rate, setting = wanted = choices.error_rate, choices.setting
+        choices.graph_problem = ""
+        try:
+            job = partial(written_graph, error_rate, setting)
+            graph = await self._worker.run(job, heavy=False)
+        except Failed as failure:
+            choices.graph_problem = str(failure)
+            if self._grown:  # the graph before stays in view
+                return
+            raise
+        self.notices = list(self._store.notices)
+        if wanted != self._grown:
+            names = {(PRESET_ERROR_RATE, each.setting): each.name for each in PRESETS}
+            self.graph = graph | {
+                "step": self._step,
+                "preset": names.get(wanted),
+                "serial": next(self._serials),
+            }
+            self._grown, self._step = wanted, AT_THE_END
+
+    def on_cancel(self, message: dict[str, Any]) -> None:
+        self.stop()
+
+    def on_preset(self, message: dict[str, Any]) -> None:
+        setting = PRESETS[message["index"]].setting
+        self._choices.param.update(setting=setting, error_rate=PRESET_ERROR_RATE)
+
+    def on_explore(self, message: dict[str, Any]) -> None:
+        found = self._choices.found
+        if found and message["serial"] == self.table["serial"]:
+            read, hit = found.rows[message["row"]]
+            if hit:
+                self._store.open(*found.to_explore(read, hit), step=AT_THE_END, page="explore")
+
+    async def answer_paf(self, question: dict[str, Any]) -> bytes | None:
+        found = self._choices.found
+        return await Worker().run(lambda _: found.paf().encode(), heavy=False) if found else None

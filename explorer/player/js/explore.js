@@ -1,0 +1,243 @@
+// The Explore page: one run on the grid, with everything that explains it.
+import { downloadMenu, saveFile } from "./controls/downloads.js";
+import { Legend } from "./controls/legend.js";
+import { Status } from "./controls/status.js";
+import { Tabs } from "./controls/tabs.js";
+import { Timeline } from "./controls/timeline.js";
+import { Transport } from "./controls/transport.js";
+import { ViewChoices } from "./controls/view.js";
+import { zoomControls } from "./controls/zoom.js";
+import { el, iconButton, setText } from "./dom.js";
+import { Grid } from "./grid/grid.js";
+import { defaultLook } from "./grid/picture.js";
+import { projectionOf } from "./grid/projection.js";
+import { ColumnTrack } from "./grid/track.js";
+import { Viewport } from "./grid/viewport.js";
+import { Cursor } from "./model/cursor.js";
+import { Inquiry, truthLookup, truthQuestion } from "./model/inquiry.js";
+import { Kind, Run } from "./model/run.js";
+import { unpack } from "./model/unpack.js";
+import { clamp, plural, pretty } from "./numbers.js";
+import { AlignmentView } from "./panels/alignment.js";
+import { Pseudocode } from "./panels/pseudocode.js";
+import { QueueView } from "./panels/queue.js";
+import { Counts, StepCard, distanceBadge } from "./panels/summary.js";
+import { WhyView } from "./panels/why.js";
+
+const CALM_SPEED = 12; // steps a second, up to which a contour update is shown in full
+const LONG_PAIR = 1500;
+const FOLLOWING_CELL = 12; // pixels
+
+export class ExplorePage {
+  cursor = new Cursor();
+  viewport = new Viewport();
+  look = defaultLook();
+  run = null;
+  selected = null;
+  pointed = null; // ringed, because the pointer is on its row in a panel
+  hovered = null;
+  following = false;
+
+  /** `host` is the link to the server: {ask, send}. An offline page has none. */
+  constructor(host) {
+    const { cursor, look } = this;
+    this.host = host;
+    const actions = {
+      seek: (step) => cursor.seek(step),
+      select: (i, j) => this.select(i, j),
+      point: (state, reveal) => this.#point(state, reveal),
+    };
+    const refresh = () => this.refresh();
+    const ask = (question) => host.ask({ ...question, run: this.serial });
+    this.inquiries = { cell: new Inquiry(ask, 30, refresh), causes: new Inquiry(ask, 30, refresh), truth: new Inquiry(ask, 120, refresh) };
+
+    this.grid = new Grid(this.viewport, {
+      name: "The alignment grid",
+      scene: () => this.#scene(),
+      onPick: host && actions.select,
+      onLetter: host && ((sequence, index) => host.send({ type: "edit", sequence, index })),
+      onPoint: (state) => {
+        this.hovered = state;
+        this.#showPanel();
+      },
+      onDrawn: (scale) => this.#drawn(scale),
+    });
+    this.legend = new Legend(look, this.grid.redraw);
+    this.choices = new ViewChoices(look, { online: Boolean(host), onProjection: () => this.#frame(false), onBackground: refresh });
+    this.track = new ColumnTrack();
+    this.zoom = zoomControls(this.viewport);
+    this.follow = iconButton("Follow the tip", "follow", "Zoom in and keep the current event in view (T)", () => this.#toggleFollowing());
+    this.follow.setAttribute("aria-pressed", false);
+    this.zoom.element.append(this.follow);
+    this.transport = new Transport(cursor, { single: true });
+    this.timeline = new Timeline(cursor);
+    this.status = new Status(() => host.send({ type: "cancel" }));
+    this.distance = distanceBadge();
+    this.about = el("p.about");
+    this.card = new StepCard(actions.seek);
+    this.counts = new Counts();
+    this.why = new WhyView(actions);
+    this.alignment = new AlignmentView(actions);
+    const panels = [new Pseudocode(Boolean(host)), this.why, new QueueView(host ? actions : { ...actions, select: () => {} }), this.alignment];
+    this.tabs = new Tabs("Details", panels, refresh);
+    this.downloads = host && downloadMenu((format) => this.download(format));
+
+    this.element = el(".player.explore", {},
+      el(".stage", {}, this.status.notices, this.grid.element, this.track.element, this.status.busy),
+      el(".key", {}, this.zoom.element, this.choices.element, this.legend.element),
+      el(".controls", {}, this.transport.element, this.timeline.element),
+      el("aside.side", {},
+        el(".headline", {}, this.distance.element, this.downloads?.element),
+        this.about, this.card.element, this.counts.element, this.tabs.list, panels.map((panel) => panel.element)));
+    cursor.watch(() => {
+      if (this.following) this.#reveal(this.run?.event(cursor.step - 1));
+      this.refresh();
+    });
+  }
+
+  /** Show a run. Without a `step` it is a rerun, which keeps its place and, on a like pair, the zoom. */
+  load(buffer, { step = null, serial = 0 } = {}) {
+    const [before, run] = [this.run, new Run(buffer)];
+    const alike = step === null && before && Math.abs(before.n - run.n) + Math.abs(before.m - run.m) <= 4 + 0.1 * run.n;
+    Object.assign(this, { run, serial, pointed: null });
+    if (!alike || !run.hasH || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
+    for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
+    // On a pair too long to read, where the search widens is the first thing to see.
+    if (!alike) this.look.show.track = run.records.queue && run.n >= LONG_PAIR;
+    this.choices.offer(run);
+    this.#frame(alike);
+    this.transport.setRun(run);
+    this.legend.show([run]);
+    this.tabs.offer((panel) => panel === this.alignment || (run.hasH && (panel !== this.why || Boolean(this.host))));
+    this.downloads?.offer(run);
+    this.distance.show(run);
+    const [first, second] = run.names.map((name, index) => (name === "AB"[index] ? name : `${"AB"[index]}: ${name}`));
+    setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${plural(run.m, "letter")})`);
+    this.about.title = this.about.textContent;
+    this.timeline.show(run, this.colours);
+    this.cursor.reset(run.total, step);
+  }
+
+  setColours(colours) {
+    this.colours = colours;
+    this.timeline.show(this.run, colours);
+    this.grid.redraw();
+  }
+
+  get notices() {
+    const { run } = this;
+    if (!run) return [];
+    const stopped = run.stopped && run.distance === null ? [`The search reached its budget; what it did so far can be replayed. ${run.stopped}`] : [];
+    return [...run.notices, ...stopped];
+  }
+
+  get keys() {
+    const shift = (across, down) => () => {
+      const [i, j] = this.selected ?? this.#currentState();
+      this.select(clamp(i + across, 0, this.run.n), clamp(j + down, 0, this.run.m));
+    };
+    const inspecting = this.host && this.run && {
+      i: () => this.select(...this.#currentState()),
+      Escape: () => this.select(),
+      "Shift+ArrowLeft": shift(-1, 0),
+      "Shift+ArrowRight": shift(1, 0),
+      "Shift+ArrowUp": shift(0, -1),
+      "Shift+ArrowDown": shift(0, 1),
+    };
+    return { ...this.transport.keys, ...this.zoom.keys, t: () => this.#toggleFollowing(), ...inspecting };
+  }
+
+  select(i, j) {
+    if (!this.run.hasH) return;
+    this.selected = i === undefined ? null : [i, j];
+    this.pointed = null;
+    if (!this.selected) return this.refresh();
+    this.#reveal({ i, j }, 0.5);
+    this.tabs.open(this.why);
+  }
+
+  refresh() {
+    const { run, selected, inquiries } = this;
+    if (!run) return;
+    const { step, playing } = this.cursor;
+    const asking = this.host && !playing && run.records.queue;
+    inquiries.cell.want(asking && selected ? { type: "cell", step, i: selected[0], j: selected[1] } : null);
+    inquiries.causes.want(asking && run.events.kind[step - 1] === Kind.REORDER ? { type: "causes", step } : null);
+    this.card.show(run, step, playing);
+    if (inquiries.causes.answer) this.card.showCauses(run, inquiries.causes.answer.prunes);
+    this.counts.show(run, step);
+    this.#showPanel();
+    this.grid.redraw();
+  }
+
+  #showPanel() {
+    if (!this.run) return;
+    const { step, playing } = this.cursor;
+    const walked = this.transport.walkedTo;
+    const onPath = this.hovered ?? (walked && [walked.i, walked.j]);
+    const content = [this.tabs.active, this.run, step, playing, this.selected, this.inquiries.cell.answer, this.tabs.active === this.alignment && String(onPath)];
+    if (content.every((part, index) => part === this.panelContent?.[index])) return;
+    this.panelContent = content;
+    this.tabs.active.show({ run: this.run, step, playing, onPath, selected: this.selected, answer: this.inquiries.cell.answer });
+  }
+
+  #scene() {
+    const { run, look, colours, selected, pointed, cursor } = this;
+    if (!run || !colours) return null;
+    const answer = this.inquiries.cell.answer;
+    const truth = this.inquiries.truth.answer;
+    return {
+      run, look, colours, selected, pointed,
+      step: cursor.step,
+      calm: !cursor.playing || cursor.speed <= CALM_SPEED,
+      chain: run.heuristic === "none" ? null : answer?.chain,
+      wayBack: answer?.wayBack,
+      truth: truth && truthLookup(truth),
+      pathUntil: this.transport.walkedTo,
+      wholePath: run.records.queue && this.tabs.active === this.alignment,
+    };
+  }
+
+  #drawn(scale) {
+    this.choices.showScale(scale);
+    this.legend.fitTo(this.viewport);
+    this.track.draw(this.grid.picture.frame, this.cursor.step, this.look.show.track);
+    this.inquiries.truth.want(this.look.background === "error" ? truthQuestion(this.grid.picture.frame) : null);
+  }
+
+  #frame(keep) {
+    this.viewport.frame(projectionOf(this.run, this.look.projection), keep);
+  }
+
+  #currentState() {
+    const { i = 0, j = 0 } = this.run.event(this.cursor.step - 1) ?? {};
+    return [i, j];
+  }
+
+  #reveal(state, reach) {
+    if (state) this.viewport.reveal(...projectionOf(this.run, this.look.projection).point(state.i, state.j), reach);
+  }
+
+  #point(state, reveal) {
+    this.pointed = state;
+    if (reveal) this.#reveal({ i: state[0], j: state[1] }, 0.5);
+    this.grid.redraw();
+  }
+
+  #toggleFollowing() {
+    if (!this.run) return;
+    this.following = !this.following;
+    this.follow.setAttribute("aria-pressed", this.following);
+    if (!this.following) return;
+    if (this.viewport.fitted) this.viewport.zoom(Math.max(FOLLOWING_CELL / this.viewport.u.scale, 1.8));
+    const [i, j] = this.#currentState();
+    this.#reveal({ i, j }, 0);
+  }
+
+  async download(format) {
+    const reply = await this.host.ask({ type: "download", run: this.serial, format, step: this.cursor.step, byOrder: this.look.byOrder });
+    if (!reply) return;
+    const { name, file } = unpack(reply);
+    saveFile(name, file.bytes);
+  }
+}

@@ -1,0 +1,38 @@
+// Joins a page to its Panel component: messages, theme, progress, notices, keys and the address.
+import { listenForKeys } from "./controls/keyboard.js";
+import { applyTheme } from "./theme.js";
+
+/** Create a page with `makePage(host)`, keep it in step with the model, and return it. */
+export function connect(model, makePage) {
+  const waiting = new Map();
+  let asked = 0;
+  const page = makePage({
+    send: (message) => model.send_msg(message),
+    ask: (question) => new Promise((resolve) => {
+      waiting.set(++asked, resolve);
+      model.send_msg({ ...question, id: asked });
+    }),
+  });
+  model.on("msg:custom", ({ id, reply }) => {
+    waiting.get(id)?.(reply);
+    waiting.delete(id);
+  });
+
+  page.follows = (name, update) => {
+    model.on(name, () => update(model[name]));
+    update(model[name]);
+  };
+  if (model.retries) page.status.onRetry = () => model.send_msg({ type: "retry" });
+  page.showNotices = () => page.status.showNotices([...model.notices, ...(page.notices ?? [])]);
+  page.follows("dark", (dark) => page.setColours(applyTheme(page.element, dark)));
+  page.follows("progress", (progress) => page.status.showProgress(progress));
+  page.follows("notices", page.showNotices);
+  page.cursor?.watch(() => document.dispatchEvent(new CustomEvent("explorer:step", { detail: page.cursor.step })));
+
+  const stopListening = listenForKeys(document, () => page.keys);
+  model.on("remove", () => {
+    stopListening();
+    page.cursor?.pause();
+  });
+  return page;
+}
