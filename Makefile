@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+JS_BIN := .venv/js/node_modules/.bin
+# The files in unchecked-js.txt are older than these checks.
+NEW_JS := $(filter-out $(shell cat .ci/unchecked-js.txt),$(shell find explorer tests benchmarks docs -name '*.js'))
 
 .PHONY: run test lint bench
 
@@ -9,16 +12,24 @@ run: .venv/installed-app
 test: .venv/installed-test
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
-lint: .venv/installed-test
+lint: .venv/installed-test .venv/js/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(JS_BIN)/biome check --config-path .ci/biome.json --error-on-warnings $(NEW_JS)
+	@! grep -L '^// @ts-check' $(filter explorer/%,$(NEW_JS)) | sed 's|$$|: add // @ts-check|' | grep .
+	$(JS_BIN)/tsc --project .ci/tsconfig.json
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
+
+.venv/js/installed: Makefile | $(BIN)/python
+	npm install --silent --no-package-lock --prefix .venv/js @biomejs/biome@2.6.11 typescript@5.9.3
+	touch $@
 
 .venv/installed-app: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .

@@ -8,6 +8,7 @@ reference counting, which would otherwise dominate small functions over bundles 
 import hashlib
 import inspect
 import re
+import tempfile
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -35,15 +36,30 @@ def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     # Numba notices a change in the function's own file only, not in what it calls.
     version = _fingerprint(Path(inspect.getfile(function)))
+    if numba.config.BOUNDSCHECK:
+        version += "-checked"
     with _CHOOSING_CACHE:
         chosen = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(Path(chosen or user_cache_path("astar-explorer"), version))
+        # Left to itself, Numba would fall back on a folder that has no version in its name.
+        homes = chosen or user_cache_path("astar-explorer"), _ROOT / "engine" / "__pycache__"
+        folder = next(filter(_is_writable, (Path(home, version) for home in homes)), None)
+        if folder is None:
+            return cast(_Function, numba.njit(**_SHARED)(function))
+        numba.config.CACHE_DIR = str(folder)
         try:
             return cast(_Function, numba.njit(cache=True, **_SHARED)(function))
-        except RuntimeError:  # nowhere to write a cache
-            return cast(_Function, numba.njit(**_SHARED)(function))
         finally:
             numba.config.CACHE_DIR = chosen
+
+
+@cache
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 @cache

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine._astar import log, states
+from engine._astar.budget import STOP, work_done
 from engine._astar.bundle import TALLY, Matches, Search
 from engine._astar.layers import build_layers
 from engine._astar.matching import find_matches
@@ -27,7 +28,6 @@ from engine._events import (
     Recording,
     Row,
     Table,
-    columns,
 )
 from engine._geometry import GAP, GCSH, gap_cost, make_grid, potential
 from engine._limits import Limits, exceeded
@@ -35,7 +35,6 @@ from engine._result import Run, Stats
 from engine._task import Task
 from engine.options import Options
 
-_STOP = columns("nodes keys events moves kept work", np.int64)
 _WORTH_WATCHING = 5000  # letters; a shorter search is over soon even if it is quadratic
 _MOST_OPENS = 3  # by one expansion
 _WORK_PER_LINK = 20  # to sort a match and find its layer
@@ -70,17 +69,19 @@ def _search(
     pace.slice()  # which gives up here if there are too many matches to sort
     search, initial = _allocate(a, b, options, table, limits.events * record)
 
-    stop = np.zeros(1, _STOP)[0]
+    stop = np.zeros(1, STOP)[0]
     tally, stopped = search.tally, None
     tally["h0"], tally["timed"] = _first_estimate(search, initial), pace.seconds is not None
     pace.lap("layers")
     while not tally["target"] and not stopped:
         pace.distance = max(pace.distance, int(tally["h0"]), int(tally["f"]))
         pace.reached = int(tally["farthest"]) // 2
-        stop["work"] = pace.slice()
+        before = work_done(search)
+        stop["work"] = before + pace.slice()
         search = search._replace(states=_grow_states(search.states, limits, stop))
         search = search._replace(log=_grow_log(search, limits, stop))
-        work = advance(search, stop)
+        advance(search, stop)
+        work = work_done(search) - before
         fraction = tally["farthest"] / max(len(a) + len(b), 1)
         pace.spend("Searching", fraction, work, tally["expanded"] + tally["extended"])
         stopped = _passed_limit(search, limits)
@@ -111,7 +112,7 @@ def _allocate(
 
     # Pages of memory cost nothing until they are written, so the first guesses are generous.
     nodes = np.empty(len(a) + 1024, states.NODE)
-    nodes[states.NO_NODE] = (-1, -1, 0, 0, 0, 0, 0, 0)  # one diagonal step before the start
+    nodes[states.NO_NODE] = 0  # the start takes its first hint from here
     slots = np.zeros(1 << (len(a) // 3 + 1024).bit_length(), states.SLOT)
     known = states.States(options.dt, nodes, slots, np.zeros(1, states.COUNT)[0])
     record = most_events > 0

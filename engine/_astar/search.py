@@ -7,6 +7,7 @@
 Among equal f the newest entry goes first, and the diagonal is pushed last, so it wins ties.
 """
 
+from engine._astar.budget import may_go_on
 from engine._astar.bundle import Search
 from engine._astar.heuristic import evaluate, potential, transform
 from engine._astar.log import emit, emit_extensions
@@ -17,10 +18,6 @@ from engine._astar.states import NO_NODE, add_node, find_slot, improves
 from engine._events import Event, Row
 from engine._geometry import Grid
 from engine._kernel import inner, kernel
-
-# In the units of pace.py.
-WORK_PER_POP = 8
-WORK_PER_OPEN = 10
 
 
 @inner
@@ -58,12 +55,12 @@ def _open(search: Search, slot: Row, i: int, j: int, g: int, parent: int, event:
 @inner
 def _relax(search: Search, i: int, j: int, g: int, parent: int, event: int) -> None:
     """Follow an edge to (i, j) and any matching letters beyond; open the state if that gains."""
-    states, greedy = search.states, parent != NO_NODE
+    states = search.states
     # With diagonal transition the key does not change along a match, so test before extending.
-    steps = _extend(search, i, j, g, event) if greedy and not states.dt else 0
+    steps = 0 if states.dt else _extend(search, i, j, g, event)
     slot = find_slot(states, i + steps, j + steps, g)
     if improves(states, slot, i + steps, g):
-        if greedy and states.dt:
+        if states.dt:
             steps = _extend(search, i, j, g, event)
         _open(search, slot, i + steps, j + steps, g, parent, event)
 
@@ -72,8 +69,7 @@ def _relax(search: Search, i: int, j: int, g: int, parent: int, event: int) -> N
 def _open_successors(search: Search, number: int, event: int) -> None:
     grid, node = search.grid, search.states.nodes[number]
     i, j = node.i, node.j
-    # Node 0 stands before the start, and its one edge leads there.
-    same = number == NO_NODE or (i < grid.n and j < grid.m and search.a[i] == search.b[j])
+    same = i < grid.n and j < grid.m and search.a[i] == search.b[j]
     for edge in range(2 if same else 0, 3):  # deletion, insertion, diagonal
         i_next, j_next = i + (edge != 1), j + (edge != 0)
         if i_next <= grid.n and j_next <= grid.m:
@@ -81,66 +77,70 @@ def _open_successors(search: Search, number: int, event: int) -> None:
 
 
 @inner
-def _take(search: Search) -> tuple[int, int]:
-    """Pop a node. If it is to be expanded, prune there and return it with its event."""
-    grid, log, tally, nodes = search.grid, search.log, search.tally, search.states.nodes
-    number, f = pop(search.queue, nodes)
-    node = nodes[number]
-    tally.popped += 1
-    if node.stale and not log.on:
-        return NO_NODE, -1
-    h, node.hint = evaluate(grid, search.layers, node.i, node.j, node.hint)
-    kind = Event.SKIP if node.stale else Event.REORDER if node.g + h > f else Event.EXPAND
-    event = emit(log, kind, node.i, node.j, node.g, h, node.event)
-    if kind == Event.REORDER:
-        tally.reordered += 1
-        push(search.queue, nodes, number, node.g + h)
-    if kind != Event.EXPAND:
-        return NO_NODE, -1
+def _current_h(search: Search, node: Row) -> int:
+    if node.stale and not search.log.on:
+        return 0  # it is dropped whatever its h, which only its event would show
+    h, node.hint = evaluate(search.grid, search.layers, node.i, node.j, node.hint)
+    return h
 
+
+@inner
+def _note(search: Search, kind: Event, node: Row, h: int) -> int:
+    return emit(search.log, kind, node.i, node.j, node.g, h, node.event)
+
+
+@inner
+def _note_expansion(search: Search, node: Row, h: int, f: int) -> int:
+    tally = search.tally
     tally.expanded += 1
     tally.farthest, tally.f = max(tally.farthest, node.i + node.j), max(tally.f, f)
-    if node.i == grid.n and node.j == grid.m:
-        tally.target = number
-        return NO_NODE, -1
-    if _next_boundary(grid, node.i) == node.i:
-        started = ticks() if tally.timed else 0
+    return _note(search, Event.EXPAND, node, h)
+
+
+@inner
+def _prune(search: Search, node: Row, h: int, event: int) -> None:
+    """Matches start and end only between seeds."""
+    if _next_boundary(search.grid, node.i) == node.i:
+        started = _clock(search)
         prune_at(search, node, h, event)
-        tally.pruning_ticks += ticks() - started if tally.timed else 0
-    return number, event
+        search.tally.pruning_ticks += _clock(search) - started
 
 
 @inner
-def _work(search: Search) -> int:
-    pops, opens = search.tally.popped, search.states.count.nodes
-    return int(WORK_PER_POP * pops + WORK_PER_OPEN * opens + search.layers.shape.work)
-
-
-@inner
-def _has_room(search: Search, stop: Row) -> bool:
-    count, rows = search.states.count, search.log.rows
-    return bool(
-        count.nodes <= stop.nodes
-        and count.keys <= stop.keys
-        and rows.events <= stop.events
-        and rows.moves <= stop.moves
-        and rows.kept <= stop.kept
-    )
+def _search(search: Search, stop: Row) -> None:
+    """Algorithm 1, line for line as the app's pseudocode has it. It pauses at `stop`."""
+    grid, queue, states, tally = search.grid, search.queue, search.states, search.tally
+    if states.count.nodes == 0:
+        _open(search, find_slot(states, 0, 0, 0), 0, 0, 0, NO_NODE, -1)
+    while may_go_on(search, stop):
+        number, f = pop(queue, states.nodes)
+        tally.popped += 1
+        u = states.nodes[number]
+        h = _current_h(search, u)
+        if u.stale:
+            _note(search, Event.SKIP, u, h)
+        elif u.g + h > f:
+            _note(search, Event.REORDER, u, h)
+            tally.reordered += 1
+            push(queue, states.nodes, number, u.g + h)
+        elif u.i == grid.n and u.j == grid.m:
+            _note_expansion(search, u, h, f)
+            tally.target = number
+            return
+        else:
+            event = _note_expansion(search, u, h, f)
+            _prune(search, u, h, event)
+            _open_successors(search, number, event)
 
 
 @kernel
-def advance(search: Search, stop: Row) -> int:
-    """Search until the target is expanded or a count passes its value in `stop`.
+def advance(search: Search, stop: Row) -> None:
+    """Search until the target is expanded or a count passes its value in `stop`."""
+    started = _clock(search)
+    _search(search, stop)
+    search.tally.ticks += _clock(search) - started
 
-    Return the work done.
-    """
-    before, started = _work(search), ticks() if search.tally.timed else 0
-    while _has_room(search, stop) and _work(search) - before < stop.work:
-        starting = search.states.count.nodes == 0
-        number, event = (NO_NODE, -1) if starting else _take(search)
-        if starting or number != NO_NODE:
-            _open_successors(search, number, event)
-        elif search.tally.target != NO_NODE:
-            break
-    search.tally.ticks += ticks() - started if search.tally.timed else 0
-    return _work(search) - before
+
+@inner
+def _clock(search: Search) -> int:
+    return ticks() if search.tally.timed else 0

@@ -1,18 +1,19 @@
-"""Panel components whose views are the modules in explorer/player/js."""
+"""The main area of a page, and starting work for it."""
 
 import asyncio
+from collections import defaultdict
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 import panel as pn
 import param
-from panel.custom import JSComponent
 
+from engine.running import Monitor
 from explorer.app.store import Store
-from explorer.app.worker import Failed, Superseded, Worker
-from explorer.bundle import styles
+from explorer.app.worker import SHORT, Superseded, Worker
+from explorer.player.view import FRAME, View
 
 
 def spawn(task: Callable[[], Awaitable[object]]) -> None:
@@ -28,42 +29,31 @@ def spawn(task: Callable[[], Awaitable[object]]) -> None:
         pn.state.onload(quietly)
 
 
-class Stage(JSComponent):
-    """The main area of a page. pages/host.js is its other half.
+class Stage(View):
+    """The main area of a page. Its jobs share the server's threads, and can be cancelled."""
 
-    A message of type "x" goes to the method `on_x`. A question, which has an id, goes to the
-    coroutine `answer_x`, and the bytes that it returns go back. Anything large travels that way,
-    so that the browser keeps it only for as long as it is shown.
-    """
-
-    dark = param.Boolean(False)
     progress = param.Dict(None, allow_None=True)
-    notices = param.List()
-    retries = param.Boolean(False, doc="Whether it has an `on_retry`, to offer after Cancel.")
-
-    _stylesheets: ClassVar[list[str]] = styles("player/player")
+    retries = param.Boolean(False, doc="Whether it has an `_on_retry`, to offer after Cancel.")
 
     def __init__(self, store: Store) -> None:
-        frame = {"container-type": "size", "overflow": "hidden"}
-        super().__init__(sizing_mode="stretch_both", margin=0, styles=frame, dark=store.dark)
+        super().__init__(
+            sizing_mode="stretch_both", height=None, margin=0, styles=FRAME, dark=store.dark
+        )
         self._store = store
         self._worker = Worker(partial(setattr, self, "progress"))
+        self._side_workers: dict[str, Worker] = defaultdict(Worker)
         store.param.watch(lambda event: setattr(self, "dark", event.new), "dark")
 
-    def on_cancel(self, message: dict[str, Any]) -> None:
-        self._worker.cancel()
+    def stop(self) -> None:
+        for worker in (self._worker, *self._side_workers.values()):
+            worker.cancel()
 
-    def _handle_msg(self, message: Any) -> None:
-        if "id" in message:
-            spawn(partial(self._answer, message))
-        else:
-            getattr(self, f"on_{message['type']}")(message)
+    def _on_cancel(self, message: dict[str, Any]) -> None:
+        self.stop()
 
-    async def _answer(self, question: dict[str, Any]) -> None:
-        reply = None
-        try:
-            reply = await getattr(self, f"answer_{question['type']}")(question)
-        except Failed as failure:
-            self.notices = [str(failure)]
-        finally:
-            self._send_msg({"id": question["id"], "reply": reply})
+    def _spawn(self, task: Callable[[], Awaitable[object]]) -> None:
+        spawn(task)
+
+    async def _compute(self, topic: str, job: Callable[[Monitor], bytes], size: int = 0) -> bytes:
+        """A newer job on the same topic cancels this one."""
+        return await self._side_workers[topic].run(job, heavy=size > SHORT)

@@ -18,7 +18,7 @@ from explorer.app.warm_up import is_compiling
 _Value = TypeVar("_Value")
 CANCELLED = "Cancelled. The picture still shows the run before."
 _POLL = 0.15  # seconds; anything quicker shows no progress bar
-_SHORT = 3000  # letters in both sequences
+SHORT = 3000  # letters in both sequences
 _COMPILING = "Compiling the engine. This happens once, and takes about ten seconds."
 
 
@@ -29,14 +29,14 @@ def _pool(heavy: bool) -> ThreadPoolExecutor:
 
 
 def is_heavy(a: str, b: str) -> bool:
-    return len(a) + len(b) > _SHORT
+    return len(a) + len(b) > SHORT
 
 
 class Superseded(Exception):
     """A newer job took this one's place, or the visitor has left: nobody wants its outcome."""
 
 
-class Failed(Exception):
+class Failed(InputError):
     """A job ended without a value. The message is for the visitor."""
 
 

@@ -56,15 +56,11 @@ class CompareStage(Stage):
         self._runs: list[_Run] = []
         self._numbers = count(1)
         self._step: int | None = AT_THE_END  # the finished picture is the argument
-        self._matrix_worker = Worker(lambda progress: setattr(self, "progress", progress))
+        self._side_workers["matrix"] = Worker(lambda progress: setattr(self, "progress", progress))
         self._lent = example_pair(next(iter(examples())))  # a pair that the visitor did not choose
 
     def start_at(self, step: int) -> None:
         self._step = step
-
-    def stop(self) -> None:
-        self._worker.cancel()
-        self._matrix_worker.cancel()
 
     def seeds_of(self, index: int) -> tuple[int, int]:
         options = self._runs[index].options if index < len(self._runs) else None
@@ -109,7 +105,7 @@ class CompareStage(Stage):
         try:
             self._runs = runs = await self._worker.run(job, heavy=is_heavy(pair.a, pair.b))
         except Failed as failure:
-            self.notices = [str(failure)]
+            self._notices = [str(failure)]
             return
         named = zip(runs, titles([run.options for run in runs]), strict=True)
         content = {
@@ -120,20 +116,20 @@ class CompareStage(Stage):
             "matrix": f"{id(pair)} {self._matrix_seeds()}",
         }
         self._step = None
-        self.param.update(content=content, notices=[*store.notices, *pair.notices])
+        self.param.update(content=content, _notices=[*store.notices, *pair.notices])
 
     def _run(self, pair: Pair, search: dict[str, Any], monitor: Monitor) -> _Run:
         trace = run_search(pair, search, monitor)
         facts = {**counts(trace), "seconds": seconds(trace, search, SETTINGS.limits, monitor)}
         return _Run(next(self._numbers), pair, search, trace.options, pack_trace(trace), facts)
 
-    async def answer_payload(self, question: dict[str, Any]) -> bytes | None:
+    async def _answer_payload(self, question: dict[str, Any]) -> bytes | None:
         return next((run.payload for run in self._runs if run.key == question["key"]), None)
 
-    async def answer_thumbnail(self, question: dict[str, Any]) -> bytes:
+    async def _answer_thumbnail(self, question: dict[str, Any]) -> bytes:
         pair, search = self._store.pair, self._thumbnail_search(question)
-        self.notices = [notice for notice in self.notices if notice != CANCELLED]
-        return await self._matrix_worker.run(
+        self._notices = [notice for notice in self._notices if notice != CANCELLED]
+        return await self._side_workers["matrix"].run(
             lambda monitor: pack_thumbnail(run_search(pair, search | {"method": "astar"}, monitor)),
             heavy=is_heavy(pair.a, pair.b),
         )
@@ -149,37 +145,34 @@ class CompareStage(Stage):
         chosen = {"heuristic": message["heuristic"], "prune": prune, "dt": bool(message["dt"])}
         return {**DEFAULT_SEARCH, **self._matrix_seeds(), **chosen}
 
-    def on_retry(self, message: dict[str, Any]) -> None:
+    def _on_retry(self, message: dict[str, Any]) -> None:
         spawn(self.rerun)
 
-    def on_cancel(self, message: dict[str, Any]) -> None:
-        self.stop()
-
-    def on_open_thumbnail(self, message: dict[str, Any]) -> None:
+    def _on_open_thumbnail(self, message: dict[str, Any]) -> None:
         self._explore(self._thumbnail_search(message))
 
-    def on_explore(self, message: dict[str, Any]) -> None:
+    def _on_explore(self, message: dict[str, Any]) -> None:
         self._explore(self._store.panes[message["index"]])
 
     def _explore(self, search: dict[str, Any]) -> None:
         self._store.open(self._store.pair, search, step=AT_THE_END, page="explore")
 
-    def on_preset(self, message: dict[str, Any]) -> None:
+    def _on_preset(self, message: dict[str, Any]) -> None:
         self.apply(message["key"])
         if self.view == "matrix":
             self.view = "panes"
 
-    def on_select(self, message: dict[str, Any]) -> None:
+    def _on_select(self, message: dict[str, Any]) -> None:
         self.selected = message["index"]
 
-    def on_add(self, message: dict[str, Any]) -> None:
+    def _on_add(self, message: dict[str, Any]) -> None:
         panes = self._store.panes
         if len(panes) < MOST_PANES:
             self.preset = ""
             self._store.panes = [*panes, dict(panes[self.selected])]
             self.selected = len(panes)
 
-    def on_remove(self, message: dict[str, Any]) -> None:
+    def _on_remove(self, message: dict[str, Any]) -> None:
         panes = self._store.panes
         if len(panes) > FEWEST_PANES:
             self.preset = ""

@@ -49,15 +49,11 @@ class FindStage(Stage):
     def __init__(self, store: Store, choices: Choices, *, row: int, step: int) -> None:
         super().__init__(store)
         self._choices, self._serials = choices, count(1)
-        self._plotter = Worker(partial(setattr, self, "progress"))
+        self._plotter = self._side_workers["plot"] = Worker(partial(setattr, self, "progress"))
         self._searched: tuple[object, ...] | None = None  # the choices behind the table
         self._grown: tuple[object, ...] | None = None  # and behind the graph
         self.row, self._step = row, step
         self.param.watch(lambda _: spawn(self._plot), "row")
-
-    def stop(self) -> None:
-        self._worker.cancel()
-        self._plotter.cancel()
 
     async def refresh(self) -> None:
         """Bring the view that is open up to date."""
@@ -68,7 +64,7 @@ class FindStage(Stage):
                 await self._search()
                 await self._plot()
         except Failed as failure:
-            self.notices = [*self._store.notices, str(failure)]
+            self._notices = [*self._store.notices, str(failure)]
 
     async def _search(self) -> None:
         choices, before = self._choices, self._searched
@@ -94,7 +90,7 @@ class FindStage(Stage):
                 row = 0
             self._searched, choices.found = wanted, found
             self.param.update(table=found.table() | {"serial": next(self._serials)}, row=row)
-        self.notices = notices
+        self._notices = notices
 
     async def _plot(self) -> None:
         found, row = self._choices.found, self.row
@@ -125,7 +121,7 @@ class FindStage(Stage):
             if self._grown:  # the graph before stays in view
                 return
             raise
-        self.notices = list(self._store.notices)
+        self._notices = list(self._store.notices)
         if wanted != self._grown:
             names = {(PRESET_ERROR_RATE, each.setting): each.name for each in PRESETS}
             self.graph = graph | {
@@ -135,20 +131,17 @@ class FindStage(Stage):
             }
             self._grown, self._step = wanted, AT_THE_END
 
-    def on_cancel(self, message: dict[str, Any]) -> None:
-        self.stop()
-
-    def on_preset(self, message: dict[str, Any]) -> None:
+    def _on_preset(self, message: dict[str, Any]) -> None:
         setting = PRESETS[message["index"]].setting
         self._choices.param.update(setting=setting, error_rate=PRESET_ERROR_RATE)
 
-    def on_explore(self, message: dict[str, Any]) -> None:
+    def _on_explore(self, message: dict[str, Any]) -> None:
         found = self._choices.found
         if found and message["serial"] == self.table["serial"]:
             read, hit = found.rows[message["row"]]
             if hit:
                 self._store.open(*found.to_explore(read, hit), step=AT_THE_END, page="explore")
 
-    async def answer_paf(self, question: dict[str, Any]) -> bytes | None:
+    async def _answer_paf(self, question: dict[str, Any]) -> bytes | None:
         found = self._choices.found
         return await Worker().run(lambda _: found.paf().encode(), heavy=False) if found else None

@@ -99,16 +99,16 @@ class LessonsStage(Stage):
         try:
             self._prepared = prepared = await self._worker.run(job, heavy=False)
         except Failed as failure:
-            self.notices = [str(failure)]
+            self._notices = [str(failure)]
             return
         place = {"scene": min(self.scene, len(prepared.lesson.scenes) - 1), "step": self._step}
         self._step = None
-        self.param.update(content=prepared.content | place, notices=self._store.notices)
+        self.param.update(content=prepared.content | place, _notices=self._store.notices)
 
-    async def answer_payload(self, question: dict[str, Any]) -> bytes | None:
+    async def _answer_payload(self, question: dict[str, Any]) -> bytes | None:
         return self._prepared.payloads.get(question["key"]) if self._prepared else None
 
-    def on_edit(self, message: dict[str, Any]) -> None:
+    def _on_edit(self, message: dict[str, Any]) -> None:
         """Hand a scene over to Compare, or one of its runs to Explore."""
         if not self._prepared or message["scene"] is None:
             return

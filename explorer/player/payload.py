@@ -52,6 +52,16 @@ def pack_trace(trace: Trace) -> bytes:
     return pack(header, tables)
 
 
+def pack_cell(explainer: Explainer, question: Mapping[str, Any]) -> bytes:
+    """Answer "Why this h" for the question's step, i and j."""
+    cell = explainer.cell(question["step"], question["i"], question["j"])
+    facts = {name: getattr(cell, name) for name in ("h", "g", "heuristics", "remaining")}
+    tables = {"chain": columns_of(cell.legs), "history": {"event": cell.history}}
+    if cell.path:
+        tables["wayBack"] = dict(zip("ij", cell.path, strict=True))
+    return pack({**question, **facts}, tables)
+
+
 def _excess_in_seeds(trace: Trace, cigar: str) -> Table:
     """The excess errors times k, which makes them whole; capped to fit the payload's integers."""
     k, r = trace.options.k, trace.options.r

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from explorer.player import LAYERS
 from explorer.render import marks, paths
 from explorer.render.matches import draw_matches
 from explorer.render.picture import small_open
@@ -9,24 +10,7 @@ from explorer.render.sheet import Pen, text_width
 from explorer.render.theme import Theme
 from explorer.render.view import Numbers
 
-_ENTRIES = {
-    "order": "Computed first to last",
-    "expanded": "Expanded",
-    "extended": "Extended",
-    "open": "Open",
-    "costs": "Cost g",
-    "current": "Current event",
-    "block": "Current event",
-    "path": "Final path",
-    "seeds": "Seeds",
-    "exact": "Exact match",
-    "inexact": "Inexact match",
-    "ignored": "Out of reach",
-    "pruned": "Pruned match",
-    "layers": "Layers",
-    "contours": "Contours",
-    "change": "Where h rose",
-}
+_ENTRIES = {"order": "Computed first to last"} | {part: LAYERS[part]["label"] for part in LAYERS}
 _SIZE, _ROW, _SWATCH, _RAMP = 12, 23, 14, 48
 
 
@@ -36,6 +20,8 @@ def draw_legend(pen: Pen, theme: Theme, parts: set[str], boxes: bool, width: flo
         parts = (parts - {"expanded", "extended"}) | {"order"}
     x, y = 0.0, 0
     for part, text in _ENTRIES.items():
+        if part == "current" and "block" in parts:  # the current event, when it is a rectangle
+            part = "block"
         if part not in parts:
             continue
         indent = (_RAMP if part == "order" else _SWATCH) + 7

@@ -12,10 +12,12 @@ from playwright.sync_api import expect
 import engine
 from engine import Event
 from explorer.notebook import show
+from explorer.player import LAYERS
 from explorer.render.export import render
 from explorer.render.figure import lay_out
+from explorer.render.sheet import Pen
 from tests import truth
-from tests.browser.driving import cell_position, expect_distance, expect_step, picture, press
+from tests.browser.driving import cell_position, expect_distance, expect_step, picture, press, rgb
 
 A, B = "CACCGGCGCCGCGGATTAAATTCGGCCCCGCAAGTG", "CACCGTGCGCGCGGCTTAAATTGGCCTACCGCAGTGG"
 HOSTILE = "</title></script><img src=x onerror='window.broken=1'>\"<!--"
@@ -117,6 +119,59 @@ def test_a_figure_and_the_canvas_agree_in_every_cell(open_file, search, dark, by
     canvas = cell_colours(pixels, lambda i, j: (first["x"] + i * cell, first["y"] + j * cell))
     png = render(trace, "png", step=step, dark=dark, by_order=by_order)
     assert_alike(canvas, figure_colours(trace, Image.open(io.BytesIO(png))))
+
+
+def marks_of(pixels, box, colour):
+    """Return where the grid has this colour, as a mask of 40 by 40 patches."""
+    left, top, right, bottom = map(round, box)
+    found = abs(pixels[top:bottom, left:right].astype(int) - rgb(colour)).max(axis=2) <= 20
+    mask = np.zeros((40, 40), bool)
+    ys, xs = np.nonzero(found)
+    mask[ys * 40 // found.shape[0], xs * 40 // found.shape[1]] = True
+    return mask
+
+
+def widened(mask):
+    padded = np.pad(mask, 1)
+    return np.any([padded[y : y + 40, x : x + 40] for y in range(3) for x in range(3)], axis=0)
+
+
+@pytest.mark.parametrize(
+    ("pair", "search", "colours"),
+    [
+        ({"n": 45, "e": 0.25}, {"heuristic": "csh", "k": 3, "r": 1}, "exact pruned path"),
+        ({"n": 6000, "e": 0.3}, {"heuristic": "csh", "k": 9, "r": 1}, "expanded path"),
+        ({"n": 6000, "e": 0.1, "repeat": 900}, {"k": 10, "r": 1, "prune": "none"}, "exact"),
+    ],
+    ids=["lines", "bins", "specks"],
+)
+def test_a_figure_and_the_canvas_have_the_same_matches_path_and_legend(
+    open_file, monkeypatch, pair, search, colours
+):
+    trace = engine.trace(*engine.generate(**pair), **search)
+    n, m = len(trace.a), len(trace.b)
+    page = open_file(render(trace, "html", step=len(trace.events)))
+    if n > 1500:
+        press(page, "Track along A")
+    texts, write = [], Pen.text
+    monkeypatch.setattr(Pen, "text", lambda *a, **k: (texts.append(a[3]), write(*a, **k)))
+    figure = np.asarray(Image.open(io.BytesIO(render(trace, "png"))).convert("RGB"))
+    offered = page.get_by_role("group", name="Legend").get_by_role("button").all_inner_texts()
+    listed = [text for text in texts if text in {layer["label"] for layer in LAYERS.values()}]
+    assert len(listed) >= 6
+    assert listed == [text for text in offered if text in listed]
+
+    layout = lay_out(trace)
+    corner = np.array([layout.axes.left, layout.axes.top])
+    ends = [(-0.5, -0.5), (n + 0.5, m + 0.5)]
+    in_figure = np.ravel([(layout.view.points(*end) + corner) * 3 for end in ends])
+    canvas = picture(page)
+    on_canvas = [x for end in ends for x in cell_position(page, n, m, *end).values()]
+    for colour in colours.split():
+        one, other = marks_of(figure, in_figure, colour), marks_of(canvas, on_canvas, colour)
+        assert 30 < one.sum() < 900, colour
+        assert (one & widened(other)).sum() > 0.95 * one.sum(), colour
+        assert (other & widened(one)).sum() > 0.95 * other.sum(), colour
 
 
 @pytest.mark.parametrize("length", [40, 900])  # shapes, and an image

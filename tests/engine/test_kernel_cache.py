@@ -4,10 +4,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import engine
 
 
-def test_a_cached_kernel_is_dropped_when_what_it_calls_changes(tmp_path):
+@pytest.mark.parametrize("cache", ["cache", "a-file/cannot-be-written"])
+def test_a_cached_kernel_is_dropped_when_what_it_calls_changes(tmp_path, cache):
+    (tmp_path / "a-file").touch()
     copy = shutil.copytree(Path(engine.__file__).parent, tmp_path / "engine")
     callee = "from engine._kernel import inner\n@inner\ndef value():\n    return {}\n"
     (copy / "_caller.py").write_text(
@@ -15,7 +19,7 @@ def test_a_cached_kernel_is_dropped_when_what_it_calls_changes(tmp_path):
         "@kernel\ndef answer():\n    return value()\n"
     )
     code = "from engine._caller import answer; print(answer(), len(answer.stats.cache_hits))"
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / cache)}
 
     def run(value):
         (copy / "_callee.py").write_text(callee.format(value))

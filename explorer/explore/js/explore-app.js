@@ -1,20 +1,17 @@
 import { ExplorePage } from "../../player/js/explore.js";
 import { connect } from "../../player/js/host.js";
+import { followRuns } from "../../player/js/player.js";
 
 let left = null; // where the replay was when another page was opened
 
 export function render({ model }) {
-  const page = connect(model, (host) => new ExplorePage(host));
+  const page = connect(model, (host) => new ExplorePage(host, true));
   let start = null;
-  page.follows("replay", async (replay) => {
-    if (!replay?.serial) return;
-    // A run that was overtaken on its way may have had a step to start at.
-    start = replay.step ?? start;
-    const payload = await page.host.ask({ type: "payload", run: replay.serial });
-    if (!payload || replay.serial !== model.replay.serial) return;
-    page.load(payload, { serial: replay.serial, step: left?.serial === replay.serial ? left.step : start });
+  // A run that was overtaken on its way may have had a step to start at.
+  page.follows("_replay", (replay) => (start = replay.serial ? (replay.step ?? start) : null));
+  followRuns(page, model, (payload, { serial }) => {
+    page.load(payload, { serial, step: left?.serial === serial ? left.step : start });
     start = null;
-    page.showNotices();
   });
   const save = () => page.download("run");
   document.addEventListener("explorer:save", save);

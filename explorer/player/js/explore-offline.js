@@ -15,6 +15,6 @@ export async function mount(parent, packed, { step, alwaysDark, byOrder }) {
   page.look.byOrder = byOrder;
   page.load(await new Response(stream).arrayBuffer(), { step });
   page.status.showNotices(page.notices);
-  listenForKeys(document, () => page.keys);
+  listenForKeys(page.element, () => page.keys);
   parent.append(page.element);
 }

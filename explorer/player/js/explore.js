@@ -37,9 +37,10 @@ export class ExplorePage {
   pointed = null; // ringed, because the pointer is on its row in a panel
   hovered = null;
   following = false;
+  onMove = () => {}; // the step or the selection may have changed
 
-  /** `host` is the link to the server: {ask, send}. An offline page has none. */
-  constructor(host) {
+  /** `host` is the link to the server: {ask, send}. An offline page has none. `inApp`, it edits and downloads. */
+  constructor(host, inApp = false) {
     const { cursor, look } = this;
     this.host = host;
     const actions = {
@@ -55,7 +56,7 @@ export class ExplorePage {
       name: "The alignment grid",
       scene: () => this.#scene(),
       onPick: host && actions.select,
-      onLetter: host && ((sequence, index) => host.send({ type: "edit", sequence, index })),
+      onLetter: inApp && ((sequence, index) => host.send({ type: "edit", sequence, index })),
       onPoint: (state) => {
         this.hovered = state;
         this.#showPanel();
@@ -80,7 +81,7 @@ export class ExplorePage {
     this.alignment = new AlignmentView(actions);
     const panels = [new Pseudocode(Boolean(host)), this.why, new QueueView(host ? actions : { ...actions, select: () => {} }), this.alignment];
     this.tabs = new Tabs("Details", panels, refresh);
-    this.downloads = host && downloadMenu((format) => this.download(format));
+    this.downloads = inApp ? downloadMenu((format) => this.download(format)) : null;
 
     this.element = el(".player.explore", {},
       el(".stage", {}, this.status.notices, this.grid.element, this.track.element, this.status.busy),
@@ -168,6 +169,7 @@ export class ExplorePage {
     this.counts.show(run, step);
     this.#showPanel();
     this.grid.redraw();
+    this.onMove();
   }
 
   #showPanel() {

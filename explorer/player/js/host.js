@@ -23,13 +23,13 @@ export function connect(model, makePage) {
     update(model[name]);
   };
   if (model.retries) page.status.onRetry = () => model.send_msg({ type: "retry" });
-  page.showNotices = () => page.status.showNotices([...model.notices, ...(page.notices ?? [])]);
+  page.showNotices = () => page.status.showNotices([...model._notices, ...(page.notices ?? [])]);
   page.follows("dark", (dark) => page.setColours(applyTheme(page.element, dark)));
-  page.follows("progress", (progress) => page.status.showProgress(progress));
-  page.follows("notices", page.showNotices);
+  if (model.progress !== undefined) page.follows("progress", (progress) => page.status.showProgress(progress));
+  page.follows("_notices", page.showNotices);
   page.cursor?.watch(() => document.dispatchEvent(new CustomEvent("explorer:step", { detail: page.cursor.step })));
 
-  const stopListening = listenForKeys(document, () => page.keys);
+  const stopListening = listenForKeys(page.element, () => page.keys);
   model.on("remove", () => {
     stopListening();
     page.cursor?.pause();

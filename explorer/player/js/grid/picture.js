@@ -12,11 +12,11 @@ import {
 import { MatchMarks } from "./matches.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
+import LAYERS from "../../layers.json" with { type: "json" };
 
 /** What is shown and how; the legend and the view's controls change it. */
 export function defaultLook() {
-  const parts = "layers contours seeds exact inexact ignored pruned open extended expanded current path change costs";
-  const show = Object.fromEntries(parts.split(" ").map((part) => [part, true]));
+  const show = Object.fromEntries(Object.keys(LAYERS).map((part) => [part, part !== "track"]));
   return { show, byOrder: false, background: "layers", projection: "grid" };
 }
 

@@ -1,0 +1,148 @@
+"""`Player`: the replay of one trace, as a Panel component."""
+
+import asyncio
+from functools import cached_property
+from itertools import count
+from numbers import Integral
+from typing import Any, ClassVar
+
+import numpy as np
+import panel as pn
+import param
+
+from engine import InputError, Trace
+from engine.replay import Explainer
+from explorer.bundle import script, styles
+from explorer.player.payload import pack, pack_cell, pack_trace
+from explorer.player.view import FRAME, View
+
+_MOST_SAMPLES = 4096  # of the true distance, along one axis
+_SERIALS = count(1)
+
+
+class Loaded:
+    """A trace, and what is worked out of it for the browser."""
+
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.explainer, self.serial = trace, Explainer(trace), next(_SERIALS)
+
+    @cached_property
+    def payload(self) -> bytes:
+        return pack_trace(self.trace)
+
+
+class Player(View):
+    """Replays what `engine.trace` or `engine.load` returns, in a Panel app or a notebook.
+
+    Python can set and watch `trace`, `step` and `selected`. With a new trace the other two stay,
+    as far as they fit it. Other keywords, such as `height`, are those of any Panel component.
+    """
+
+    trace = param.ClassSelector(class_=Trace, allow_None=True, doc="The run that is shown.")
+    step = param.Integer(0, bounds=(0, None), doc="How many events have happened.")
+    selected = param.Parameter(None, doc="The cell (i, j) whose h is explained, or None.")
+    _replay = param.Dict(doc="Those three, as the browser is told of them.")
+
+    _rename: ClassVar[dict[str, None]] = dict.fromkeys(("trace", "step", "selected"))
+    _esm = script("player/js/player.js")
+    _stylesheets: ClassVar[list[str]] = styles("player/player", "player/explore")
+
+    def __init__(self, trace: Trace | None = None, step: int = 0, **params: Any) -> None:
+        if not isinstance(trace, Trace | None):
+            raise InputError(f"Player needs what engine.trace returns, not {type(trace).__name__}.")
+        usual: dict[str, Any] = {"dark": pn.config.theme == "dark", "height": 640}
+        if "width" not in params:
+            usual["sizing_mode"] = "stretch_width"
+        params["styles"] = FRAME | params.get("styles", {})
+        super().__init__(trace=trace, step=step, **usual | params)
+        self._loaded: Loaded | None = None
+        self._mover: str | None = None  # the view that has just reported a move
+        self._update({"step": 0, "selected": None})
+        self.param.watch(
+            lambda *events: self._update({event.name: event.old for event in events}),
+            ["trace", "step", "selected"],
+        )
+
+    def _update(self, before: dict[str, Any]) -> None:
+        """`before` has the last value of each parameter that was set."""
+        trace, step, selected = self.trace, self.step, self.selected
+        total = len(trace.events) if trace else step
+        if step > total and "step" in before:
+            self.step = min(before["step"], total)
+            raise InputError(f"step must be from 0 to {total:,}, not {step:,}.")
+        if not _is_cell(selected, trace) and "selected" in before:
+            self.selected = before["selected"] if _is_cell(before["selected"], trace) else None
+            raise InputError(
+                f"selected must be None or a cell (i, j) of the grid, not {selected!r}."
+            )
+        if trace is not (self._loaded and self._loaded.trace):
+            self._loaded = trace and Loaded(trace)
+        if step > total or not _is_cell(selected, trace):
+            self.param.update(
+                step=min(step, total), selected=selected if _is_cell(selected, trace) else None
+            )
+        mover, self._mover = self._mover, None
+        self._tell(int(self.step), by=mover)
+
+    def _tell(self, step: int | None, **more: Any) -> None:
+        serial = self._loaded and self._loaded.serial
+        selected = self.selected and list(map(int, self.selected))
+        self._replay = {"serial": serial, "step": step, "selected": selected, **more}
+
+    def _on_move(self, question: dict[str, Any]) -> None:
+        """Not a coroutine, so that watchers run with the document locked and may change plots."""
+        if self._asked_about(question):
+            self._mover, cell = question["by"], question["selected"]
+            self.param.update(step=question["step"], selected=cell and tuple(cell))
+            self._mover = None
+
+    async def _answer_payload(self, question: dict[str, Any]) -> bytes | None:
+        loaded = self._asked_about(question)
+        return await asyncio.to_thread(lambda: loaded.payload) if loaded else None
+
+    async def _answer_cell(self, question: dict[str, Any]) -> bytes | None:
+        if not (loaded := self._asked_about(question)):
+            return None
+        return await self._compute("cell", lambda _: pack_cell(loaded.explainer, question))
+
+    async def _answer_causes(self, question: dict[str, Any]) -> bytes | None:
+        if not (loaded := self._asked_about(question)):
+            return None
+        return await self._compute(
+            "causes", lambda _: pack({"prunes": loaded.explainer.causes(question["step"] - 1)}, {})
+        )
+
+    async def _answer_truth(self, question: dict[str, Any]) -> bytes | None:
+        if not (loaded := self._asked_about(question)):
+            return None
+
+        def samples(name: str, length: int) -> Any:
+            first, stride, count = question[name]
+            positions = first + stride * np.arange(min(count, max(_MOST_SAMPLES, length + 1)))
+            return positions.clip(0, length)
+
+        n, m = len(loaded.trace.a), len(loaded.trace.b)
+        columns, rows = samples("columns", n), samples("rows", m)
+        if len(columns) * len(rows) > _MOST_SAMPLES**2:
+            return None
+        remaining = loaded.explainer.remaining
+        return await self._compute(
+            "truth",
+            lambda monitor: pack(
+                question, {"truth": {"distance": remaining(columns, rows, monitor)}}
+            ),
+            n + m,
+        )
+
+    def _asked_about(self, question: dict[str, Any]) -> Loaded | None:
+        """A question may cross a new run on its way; then it has no answer."""
+        return self._loaded if self._loaded and question["run"] == self._loaded.serial else None
+
+
+def _is_cell(cell: Any, trace: Trace | None) -> bool:
+    """None counts too, and without a trace so does any pair of whole numbers."""
+    if cell is None:
+        return True
+    if not isinstance(cell, tuple | list) or [isinstance(x, Integral) for x in cell] != [True] * 2:
+        return False
+    return trace is None or (0 <= cell[0] <= len(trace.a) and 0 <= cell[1] <= len(trace.b))

@@ -1,0 +1,72 @@
+// @ts-check
+// The view of component.py: it shows what Python sets, and reports where its user goes.
+import { ExplorePage } from "./explore.js";
+import { connect } from "./host.js";
+
+/** @typedef {{serial: number | null, step: number | null, selected: number[] | null, by?: string}} Replay */
+
+/**
+ * Fetch each new run that the model names, and hand it to `show` unless another has overtaken it.
+ * @param {any} page
+ * @param {any} model
+ * @param {(payload: ArrayBuffer, replay: Replay) => void} show
+ */
+export function followRuns(page, model, show) {
+  /** @type {number | null} */
+  let wanted = null;
+  page.follows("_replay", async (/** @type {Replay | null} */ replay) => {
+    if (!replay || replay.serial === wanted) return;
+    wanted = replay.serial;
+    page.element.hidden = !wanted && Boolean(page.run);
+    if (!wanted) return;
+    const payload = await page.host.ask({ type: "payload", run: wanted });
+    if (!payload || replay.serial !== wanted) return;
+    show(payload, model._replay);
+    page.showNotices();
+  });
+}
+
+/** @param {{model: any}} context */
+export function render({ model }) {
+  const page = connect(model, (/** @type {any} */ host) => new ExplorePage(host));
+  const by = String(Math.random());
+  const place = () => ({ run: page.serial, step: page.cursor.step, selected: page.selected });
+  let known = ""; // the place as Python has it
+  let busy = false;
+
+  /** @param {() => void} move one that Python has asked for, and need not be told of */
+  function quietly(move) {
+    const wasBusy = busy;
+    busy = true;
+    move();
+    busy = wasBusy;
+    known = JSON.stringify(place());
+  }
+
+  /** @param {Replay} replay */
+  function goTo({ step, selected }) {
+    if (step !== page.cursor.step) page.cursor.seek(step);
+    if (String(selected) !== String(page.selected)) page.select(...(selected ?? []));
+  }
+
+  // One report at a time, so that a slow watcher skips steps instead of falling behind.
+  page.onMove = async () => {
+    while (!busy && known !== JSON.stringify(place())) {
+      known = JSON.stringify(place());
+      busy = true;
+      await page.host.ask({ type: "move", by, ...place() });
+      busy = false;
+    }
+  };
+  followRuns(page, model, (payload, replay) =>
+    quietly(() => {
+      page.load(payload, replay);
+      goTo(replay);
+    }),
+  );
+  model.on("_replay", () => {
+    const replay = model._replay;
+    if (replay.by !== by && replay.serial === page.serial) quietly(() => goTo(replay));
+  });
+  return page.element;
+}

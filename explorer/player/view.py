@@ -1,0 +1,52 @@
+"""A Panel component whose view is a JavaScript module. js/host.js is its other half."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from engine import InputError, LimitError
+from engine.running import Monitor
+
+FRAME = {"container-type": "size", "overflow": "hidden"}  # which the stylesheets count on
+
+
+class View(JSComponent):
+    """A message of type "x" goes to the method `_on_x`.
+
+    A question, which has an id, goes to the coroutine `_answer_x`, and the bytes that it returns go
+    back. Anything large travels that way, so that the browser keeps it only while it is shown.
+    """
+
+    dark = param.Boolean(False, doc="Whether to use the dark colours.")
+    _notices = param.List()
+
+    def _handle_msg(self, message: Any) -> None:
+        if hasattr(self, f"_answer_{message['type']}"):
+            self._spawn(partial(self._answer, message))
+            return
+        try:
+            getattr(self, f"_on_{message['type']}")(message)
+        finally:
+            if "id" in message:  # the view waits until this one is dealt with
+                self._send_msg({"id": message["id"], "reply": None})
+
+    async def _answer(self, question: dict[str, Any]) -> None:
+        reply = None
+        try:
+            reply = await getattr(self, f"_answer_{question['type']}")(question)
+        except (InputError, LimitError) as failure:
+            self._notices = [str(failure)]
+        finally:
+            self._send_msg({"id": question["id"], "reply": reply})
+
+    def _spawn(self, task: Callable[[], Awaitable[object]]) -> None:
+        pn.state.execute(task)
+
+    async def _compute(self, topic: str, job: Callable[[Monitor], bytes], size: int = 0) -> bytes:
+        """Run a job on `size` letters, off the event loop."""
+        return await asyncio.to_thread(job, Monitor())
