@@ -48,9 +48,14 @@ def checked_limits(limits: object) -> Limits:
     raise InputError(f"limits must be an engine.Limits, not {limits!r}.")
 
 
-def exceeded(limits: Limits, name: str) -> LimitError:
+def too_many_moves(limits: Limits) -> LimitError:
+    """A recording holds these beside its events, and as many of each."""
+    return exceeded(limits, "events", "moves of matches between layers, as repeats cause")
+
+
+def exceeded(limits: Limits, name: str, unit: str | None = None) -> LimitError:
     """Return the error for passing the limit called `name`."""
     return LimitError(
-        f"More than {getattr(limits, name):,} {_UNITS[name]}: "
+        f"More than {getattr(limits, name):,} {unit or _UNITS[name]}: "
         f"raise this limit with --max-{name} (in Python, Limits({name}=...))."
     )

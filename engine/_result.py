@@ -18,7 +18,7 @@ class Stats(Mapping[str, float]):
     opened: int = 0
     reordered: int = 0
     pruned: int = 0
-    band: float = 0.0  # (expanded + extended) / len(a), the paper's equivalent band
+    band: float = 0.0  # the paper's equivalent band: expanded + extended, for each letter reached
 
     def __getitem__(self, name: str) -> float:
         if name not in self.__dataclass_fields__:

@@ -23,6 +23,7 @@ __all__ = [
     "layers_of",
     "potential",
     "queue_entries",
+    "reached",
     "recording_of",
     "transform",
     "updates_of",
@@ -46,6 +47,12 @@ def layers_of(snapshot: Snapshot) -> Ints:
 def updates_of(snapshot: Snapshot) -> int:
     """Return how often the layers have been updated."""
     return snapshot._updates
+
+
+def reached(trace: Trace) -> int:
+    """Return the letters of A that a band is taken over: all, unless the run stopped short."""
+    letters = int(trace.events["i"].max(initial=0)) if trace.stopped else len(trace.a)
+    return max(int(trace.blocks["i_end"].max(initial=letters)), 1)
 
 
 def work(trace: Trace) -> Table:

@@ -1,8 +1,9 @@
 """Watching and measuring a run. For the app, not promised to users."""
 
 from engine._api import measure
+from engine._clock import Stopwatch
 from engine._limits import exceeded
 from engine._progress import Monitor
 from engine._result import Run
 
-__all__ = ["Monitor", "Run", "exceeded", "measure"]
+__all__ = ["Monitor", "Run", "Stopwatch", "exceeded", "measure"]

@@ -1,6 +1,5 @@
 """Runs set side by side: their titles, counts and times, for Compare and Lessons."""
 
-import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 from engine import Event, Limits, Trace
 from engine.options import OPTIONS, Options
 from engine.replay import work
-from engine.running import Monitor, measure
+from engine.running import Monitor, Stopwatch, measure
 
 # Pruning comes first; the heuristic and the method are in the name.
 _IN_TITLES = [name for name in {"prune": None} | OPTIONS if name not in ("heuristic", "method")]
@@ -50,7 +49,7 @@ def seconds(
     """Time the run again without recording: the best of a few, if it is quick."""
     times: list[float] = []
     while not trace.stopped and len(times) < 3 and sum(times) < 0.1:
-        start = time.thread_time()
+        watch = Stopwatch()
         measure(trace.a, trace.b, search, limits, monitor)
-        times.append(time.thread_time() - start)
+        times.append(watch.lap())
     return min(times, default=None)

@@ -1,9 +1,10 @@
 """Pairs of sequences as the app holds them, and the bundled examples."""
 
+import hashlib
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -25,12 +26,16 @@ class Pair:
     notices: tuple[str, ...] = ()
     saved: engine.Trace | None = None  # the run that it was opened with
 
-    def address(self) -> dict[str, Any] | None:
-        """Return the parameters that restore this pair, or None if it is too long for a link."""
+    @cached_property
+    def key(self) -> str:
+        return hashlib.sha256(repr((self.a, self.b, self.names)).encode()).hexdigest()[:12]
+
+    def address(self) -> dict[str, Any]:
+        """Return the parameters that restore this pair. One that is `kept` is in the browser."""
         if self.origin:
             return dict(self.origin)
         if len(self.a) + len(self.b) > LONGEST_LINKED:
-            return None
+            return {"kept": self.key}
         named = zip(("a_name", "b_name"), self.names, "AB", strict=True)
         return {"a": self.a, "b": self.b} | {
             k: name[:80] for k, name, usual in named if name != usual

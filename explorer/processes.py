@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
@@ -11,12 +12,16 @@ from multiprocessing.connection import Connection
 
 from engine import LimitError
 
+_MOST_ON_WINDOWS = 61  # handles that it can wait for at once
+
 
 @contextmanager
 def process_pool(workers: int, flag: str) -> Iterator[Executor]:
     """`flag` is the option that sets the number of workers, for the message if one is killed."""
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
+    if sys.platform == "win32":
+        workers = min(workers, _MOST_ON_WINDOWS)
     pool = ProcessPoolExecutor(workers, context, _serve_while, (lifeline,))
     try:
         yield pool

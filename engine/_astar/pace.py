@@ -1,8 +1,8 @@
 """Slices of work, and when to give up on a search that has turned quadratic."""
 
-import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from engine._clock import Stopwatch
 from engine._progress import Monitor
 
 # Work is counted, not timed, so that a run repeats exactly. One unit is about one match looked at
@@ -30,15 +30,16 @@ class Pace:
     reached: int = 0  # how many letters the search has advanced
     spent: int = 0
     seconds: dict[str, float] | None = None  # of this thread's time by stage, if that is wanted
-    _lap_start: float = field(default_factory=time.thread_time)
+
+    def __post_init__(self) -> None:
+        self._watch = None if self.seconds is None else Stopwatch()
 
     def lap(self, stage: str, **shares: float) -> None:
         """Charge the time since the last lap to a stage, less the shares of other stages."""
-        if self.seconds is not None:
-            now = time.thread_time()
+        if self.seconds is not None and self._watch:
+            elapsed = self._watch.lap()
             for name, share in {stage: 1 - sum(shares.values()), **shares}.items():
-                self.seconds[name] = share * (now - self._lap_start)
-            self._lap_start = now
+                self.seconds[name] = share * elapsed
 
     def slice(self) -> int:
         """Return how much work the next slice may do."""

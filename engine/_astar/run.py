@@ -30,7 +30,7 @@ from engine._events import (
     Table,
 )
 from engine._geometry import GAP, GCSH, gap_cost, make_grid, potential
-from engine._limits import Limits, exceeded
+from engine._limits import Limits, exceeded, too_many_moves
 from engine._result import Run, Stats
 from engine._task import Task
 from engine.options import Options
@@ -181,8 +181,10 @@ def _grow_log(search: Search, limits: Limits, stop: Row) -> log.Log:
 
 def _passed_limit(search: Search, limits: Limits) -> LimitError | None:
     rows = search.log.rows
-    if max(rows["events"], rows["moves"]) > limits.events:
+    if rows["events"] > limits.events:
         return exceeded(limits, "events")
+    if rows["moves"] > limits.events:
+        return too_many_moves(limits)
     if search.states.count["nodes"] > limits.states:
         return exceeded(limits, "states")
     return None
@@ -191,10 +193,13 @@ def _passed_limit(search: Search, limits: Limits) -> LimitError | None:
 def _stats(search: Search) -> Stats:
     names = ("h0", "expanded", "extended", "reordered", "pruned")
     counts = {name: int(search.tally[name]) for name in names}
+    nodes, reached = search.states.nodes[1 : search.states.count["nodes"] + 1], search.grid.n
+    if not search.tally["target"]:
+        reached = int(nodes["i"].max(initial=0))
     return Stats(
         matches=len(search.matches.table),
         opened=int(search.states.count["nodes"]),
-        band=(counts["expanded"] + counts["extended"]) / max(search.grid.n, 1),
+        band=(counts["expanded"] + counts["extended"]) / max(reached, 1),
         **counts,
     )
 

@@ -62,6 +62,7 @@ class Recorder:
     def __init__(self, limits: Limits, monitor: Monitor, *, record: bool) -> None:
         self.limits = limits
         self.recording = record
+        self.reached = 0  # letters of A, as told by a method that its limit on states can stop
         self.log = Log(np.empty(BUFFER, _NOTE), np.zeros(1, _TALLY))
         self._monitor = monitor
         self._tally = self.log.tally[0]

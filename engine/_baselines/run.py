@@ -25,12 +25,13 @@ class BaselineRun(NamedTuple):
     events: Table
     blocks: Table
     stopped: LimitError | None
+    reached: int  # letters of A
 
 
 def run(method: str, task: Task, record: bool) -> Run:
     a, b = task.a, task.b
     done = run_baseline(method, a, b, limits=task.limits, monitor=task.monitor, record=record)
-    band = (done.expanded + done.extended) / max(len(a), 1)
+    band = (done.expanded + done.extended) / max(done.reached, 1)
     return Run(
         distance=done.distance,
         cigar=done.cigar,
@@ -54,6 +55,7 @@ def run_baseline(
     else:
         distance, cigar = int(np.count_nonzero(operations != MATCH)), to_cigar(operations)
     events, blocks = recorder.tables()
+    reached = int(blocks["i_end"].max(initial=recorder.reached)) if stopped else len(a)
     return BaselineRun(
-        distance, cigar, recorder.expanded, recorder.extended, events, blocks, stopped
+        distance, cigar, recorder.expanded, recorder.extended, events, blocks, stopped, reached
     )

@@ -36,6 +36,7 @@ def align(a: Letters, b: Letters, recorder: Recorder) -> NDArray[np.uint8]:
         used, arrived = _spread(wave, history, used, limit, recorder.log)
         recorder.report("Spreading wavefronts", progress(wave))
         if recorder.expanded > limit:
+            recorder.reached = int(wave.reach.max())
             raise exceeded(recorder.limits, "states")
     operations = np.full(len(a) + len(b), MATCH, np.uint8)
     return operations[_trace_back(history[:used], len(a), len(b), operations) :]

@@ -18,19 +18,19 @@ _Value = TypeVar("_Value")
 
 class Address:
     def __init__(self, parameters: Mapping[str, str]) -> None:
-        self._parameters = parameters
+        self.parameters = parameters
         self.notices: list[str] = []
         if self.whole("v", 1, 10**6, VERSION) > VERSION:
             self.notices.append("This link is from a newer release, so parts of it may be lost.")
 
     def __contains__(self, name: str) -> bool:
-        return name in self._parameters
+        return name in self.parameters
 
     def read(self, name: str, parse: Callable[[str], _Value], default: _Value) -> _Value:
         """`parse` raises ValueError with what it expected."""
         if name not in self:
             return default
-        text = self._parameters[name]
+        text = self.parameters[name]
         try:
             return parse(text)
         except ValueError as error:

@@ -43,6 +43,10 @@ class Stage(View):
         self._worker = Worker(partial(setattr, self, "progress"))
         self._side_workers: dict[str, Worker] = defaultdict(Worker)
         store.param.watch(lambda event: setattr(self, "dark", event.new), "dark")
+        store.param.watch(self._add_notices, "notices")
+
+    def _add_notices(self, event: Any) -> None:
+        self._notices = list(dict.fromkeys([*self._notices, *event.new]))
 
     def stop(self) -> None:
         for worker in (self._worker, *self._side_workers.values()):

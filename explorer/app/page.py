@@ -8,12 +8,13 @@ from panel.viewable import Viewable
 from explorer.app.address import Address
 from explorer.app.form.fields import Part
 from explorer.app.store import Store
+from explorer.pairs import PENDING
 
 
 class Page(param.Parameterized):
     """A page is made when it is first opened. `address` is the one that the visitor came with."""
 
-    link = param.Dict(allow_None=True, doc="The parameters that restore it; None if none can.")
+    link = param.Dict(doc="The parameters that restore it. `upload` names files that none can.")
 
     uses_pair = False  # whether the sidebar starts with the choice of sequences
 
@@ -31,5 +32,5 @@ class Page(param.Parameterized):
         """It has gone out of view, or the visitor has left: stop any work."""
 
     def link_with_pair(self, parameters: dict[str, Any]) -> None:
-        pair = self.store.pair.address()
-        self.link = pair and pair | parameters
+        if self.store.pair is not PENDING:
+            self.link = self.store.pair.address() | parameters

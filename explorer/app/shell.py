@@ -1,5 +1,7 @@
 """One visitor's app: the header, the sidebar, and whichever page is open."""
 
+import asyncio
+from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from typing import Any, ClassVar
@@ -10,12 +12,15 @@ import param
 from panel.custom import JSComponent
 from panel.util import edit_readonly
 
+from engine.files import printable
 from explorer.app.address import VERSION, Address
 from explorer.app.components import spawn
+from explorer.app.connection import restore_kept, to_keep, wait_for_slow_visitor
 from explorer.app.form.component import Form
 from explorer.app.page import Page
 from explorer.app.sidebar.sequences import Sequences
 from explorer.app.store import Store
+from explorer.app.worker import visitor_has_left
 from explorer.assets import ASSETS, palette
 from explorer.bundle import script, styles
 from explorer.pairs import DEFAULT_SEARCH, PENDING, example_pair, example_search, examples
@@ -37,13 +42,24 @@ class Navigation(JSComponent):
     page = param.String()
     address = param.Dict()
     linkable = param.Boolean(True)
+    wanted = param.String(doc="The key of the pair that the browser is asked to hand back.")
 
     _esm = script("app/js/navigation.js")
     _stylesheets: ClassVar[list[str]] = styles("app/navigation")
 
+    def __init__(self, receive: Callable[[dict[str, Any]], object] = id, **params: Any) -> None:
+        """What `receive` returns for a message, unless None, goes back."""
+        super().__init__(**params)
+        self._receive = receive
+
+    def _handle_msg(self, message: Any) -> None:
+        if (reply := self._receive(message)) is not None:
+            self._send_msg(reply)
+
 
 class Shell:
     def __init__(self) -> None:
+        wait_for_slow_visitor()
         arguments = pn.state.session_args or {}
         self._address = address = Address(
             {name: values[-1].decode(errors="replace") for name, values in arguments.items()}
@@ -52,11 +68,13 @@ class Shell:
         self._pages: dict[str, Page] = {}
         self._open: Page | None = None
         generator = self._restore(address)
-        self._form, self._sequences = Form(), Sequences(store)
+        self._form, self._sequences = Form(self._resume), Sequences(store)
         if generator:
             spawn(partial(self._sequences.generator.start_with, generator))
 
         self._navigation = Navigation(
+            self._receive,
+            wanted=address.read("kept", str, "") if store.pair is PENDING and not generator else "",
             pages=list(map(list, PAGES.items())),
             page=store.page,
             styles={"min-width": "0"},
@@ -79,7 +97,12 @@ class Shell:
         key = address.choice("example", examples(), None)
         pair = None if key else address.pair()
         generator = None if key or pair else address.generator()
-        if not pair and not generator:
+        if "upload" in address:
+            name = printable(address.read("upload", str, "")[:170])
+            address.notices.append(
+                f"A reload does not keep what was uploaded ({name}): upload it again."
+            )
+        if not pair and not generator and "kept" not in address:
             key = key or next(iter(examples()))
         self._store.open(
             example_pair(key) if key else pair or PENDING,
@@ -88,6 +111,32 @@ class Shell:
             page=address.choice("page", PAGES, "explore"),
         )
         return generator
+
+    def _receive(self, message: dict[str, Any]) -> dict[str, Any] | None:
+        if message["type"] == "confirm":
+            return {"confirmed": True}
+        if message["type"] == "keep":
+            return {"pair": to_keep(self._store.pair)}
+        spawn(partial(restore_kept, self._store, message["pair"]))
+        return None
+
+    def _resume(self, changes: list[dict[str, Any]]) -> None:
+        """Make the changes that waited for the connection, once their pair is here."""
+        store = self._store
+
+        async def repeat() -> None:
+            while store.pair is PENDING and not visitor_has_left():
+                await asyncio.sleep(0.05)
+            if failed := [
+                str(change["label"])[:40] for change in changes if not self._form.repeat(change)
+            ]:
+                names = ", ".join(dict.fromkeys(failed))
+                store.notices = [
+                    *store.notices,
+                    f"Lost with the connection, so do it again: {names}.",
+                ]
+
+        spawn(repeat)
 
     def _choose_page(self, event: Any) -> None:
         if event.new in PAGES:
@@ -117,14 +166,16 @@ class Shell:
         self._show_address()
 
     def _show_address(self) -> None:
-        store, link = self._store, self._open.link if self._open else None
-        address = {"v": VERSION, "page": store.page} | (link or {})
+        store, link = self._store, self._open.link if self._open else {}
+        if not link:  # its pair is still on its way, and a reload should ask for the same
+            link = dict(self._address.parameters)
+        address = {"v": VERSION, "page": store.page} | link
         if store.dark:
             address["theme"] = "dark"
         self._navigation.param.update(
             page=store.page,
             address={name: str(value) for name, value in address.items()},
-            linkable=link is not None,
+            linkable=not link.keys() & {"kept", "upload"},
         )
 
 

@@ -14,7 +14,7 @@ from explorer.cli.batches import on_all_cores
 from explorer.cli.console import Console
 from explorer.cli.workers import cores
 from explorer.output.alignment import Alignment
-from explorer.output.formats import FORMATS
+from explorer.output.formats import FORMATS, losses
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,13 +36,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     keywords = options.search_options(arguments)
     paths = files.input_paths(arguments)
-    formatter = FORMATS[arguments.format or _format_of(arguments.output)]
+    name = arguments.format or _format_of(arguments.output)
     with Console() as console:
         pairs = files.read_pairs(paths, keywords["limits"], console)
         results = on_all_cores(partial(engine.align, **keywords), pairs, arguments.threads, console)
         with closing(results):
-            pieces = formatter(_alignments(results, console))
-            files.write_output(arguments.output, map(str.encode, pieces))
+            pieces = FORMATS[name](_alignments(results, name, console))
+            files.write_output(arguments.output, map(str.encode, pieces), in_blocks=name == "sam")
     return 0
 
 
@@ -52,12 +52,13 @@ def _format_of(path: str) -> str:
 
 
 def _alignments(
-    results: Iterable[tuple[files.Pair, engine.Result]], console: Console
+    results: Iterable[tuple[files.Pair, engine.Result]], name: str, console: Console
 ) -> Iterator[Alignment]:
     shares_screen = sys.stdout is not None and sys.stdout.isatty()
     for pair, result in results:
-        console.notice(str(pair), *result.notices)
+        a, b, _ = clean_pair(pair.a.sequence, pair.b.sequence)
+        alignment = Alignment(pair.names, a.decode(), b.decode(), result)
+        console.notice(str(pair), *result.notices, *losses(alignment, name))
         if shares_screen:
             console.clear()
-        a, b, _ = clean_pair(pair.a.sequence, pair.b.sequence)
-        yield Alignment(pair.names, a.decode(), b.decode(), result)
+        yield alignment

@@ -48,11 +48,24 @@ def input_paths(arguments: argparse.Namespace) -> list[str]:
     paths = [path for path in (arguments.file, arguments.second) if path is not None]
     if paths == ["-", "-"]:
         raise UsageError("Standard input can be only one of the two files.")
+    refuse_other_formats(arguments.output)
     for path in paths:
         with suppress(OSError):  # reported when the file is opened
             if Path(path).is_file() and Path(path).samefile(arguments.output):
                 raise UsageError(f"The output would replace the input {path}.")
     return paths
+
+
+def refuse_other_formats(output: str) -> None:
+    """A name that promises a format which is not written would mislead the next program."""
+    ending = Path(output.lower().removesuffix(".gz")).suffix
+    if ending in (".bam", ".cram"):
+        raise UsageError(
+            f"{ending[1:].upper()} is not written: write SAM, and convert that, as in "
+            f"align ... --format sam | samtools sort -o out{ending}"
+        )
+    if ending in (".bz2", ".xz", ".zst", ".zip", ".bgz"):
+        raise UsageError(f"{ending} is not written: end the name in .gz to have it compressed.")
 
 
 def read_pairs(paths: list[str], limits: Limits, console: Console) -> Iterator[Pair]:
@@ -69,10 +82,10 @@ def read_pairs(paths: list[str], limits: Limits, console: Console) -> Iterator[P
         yield pair
 
 
-def write_output(target: str, chunks: Iterable[bytes]) -> None:
+def write_output(target: str, chunks: Iterable[bytes], in_blocks: bool = False) -> None:
     """Write to a path, whole or not at all, or as it comes to standard output for `-`."""
     if target != "-":
-        write_file(target, chunks)
+        write_file(target, chunks, in_blocks=in_blocks)
         return
     if sys.stdout is None:
         raise BrokenPipeError

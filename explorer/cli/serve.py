@@ -9,6 +9,7 @@ from pathlib import Path
 from engine import InputError
 from explorer.app.settings import SETTINGS
 from explorer.cli.console import UsageError, say
+from explorer.cli.hosts import guard, host
 from explorer.cli.options import add_limit_arguments, limits, whole_number
 
 _USUAL_PORT = 5006
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--show", action=argparse.BooleanOptionalAction, default=True, help="open a browser")
     add(
         "--host",
+        type=host,
         action="append",
         default=[],
         metavar="NAME[:PORT]",
@@ -58,17 +60,18 @@ def run(arguments: argparse.Namespace) -> int:
         if ":" in address
         else address
     )
-    hosts = ["localhost", "127.0.0.1", shown, socket.gethostname(), *arguments.host]
-    origins = [*arguments.host, *(f"{host}:{port}" for host in hosts if ":" not in host)]
     server = Server(
         {"/explorer": build_single_handler_application(Path(__file__).resolve().parents[1])},
         address=address,
         port=port,
-        allow_websocket_origin=origins,
         # Panel's own redirect drops the parameters of a link.
         extra_patterns=[("/", RedirectHandler, {"url": "explorer", "permanent": False})],
         check_unused_sessions_milliseconds=3000,
     )
+    application = server._tornado  # noqa: SLF001 (Bokeh has no other way to it)
+    own = ["localhost", "127.0.0.1", "::1", shown, socket.gethostname()]
+    guard(application, [*map(host, own), *arguments.host], port)
+    application.websocket_origins.add("*")  # the guard has checked the origin already
     server.start()
     url = f"http://{shown}:{port}/explorer"
     say(f"A* explorer is at {url} (Ctrl-C stops it)")

@@ -19,6 +19,7 @@ from engine.sequences import ERRORS, LONGEST, ORDERS, plain_mix
 from explorer import values
 from explorer.cli import options
 from explorer.cli.console import UsageError, say
+from explorer.cli.files import refuse_other_formats
 from explorer.cli.workers import cores
 from explorer.experiments import executors
 from explorer.experiments.resuming import Output, resume
@@ -156,6 +157,7 @@ def _tasks(arguments: argparse.Namespace, limits: Limits) -> list[Task]:
         raise UsageError(f"-n {max(arguments.n)} is above --max-length, {limits.length:,}.")
     for k, r in product(arguments.k, set(arguments.r)):
         options.check(Request(k=k, r=r))
+    refuse_other_formats(arguments.output)
     if arguments.output.lower().endswith(".gz"):
         raise UsageError("A compressed file cannot be resumed: drop .gz, or pipe to gzip.")
     return list(grid(**lists))

@@ -88,4 +88,5 @@ def brief(number: float) -> str:
 
 def duration(seconds: float) -> str:
     value, unit = (seconds, "s") if seconds >= 0.9995 else (1000 * seconds, "ms")
-    return f"{value:.{0 if value >= 9.95 else 1}f} {unit}"
+    digits = 0 if value >= 9.95 else 1 if value >= 0.995 else 2
+    return f"{value:.{digits}f} {unit}"

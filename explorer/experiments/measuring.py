@@ -1,7 +1,6 @@
 """Making one run, timed by its own thread's CPU clock and never while code is loading."""
 
 import threading
-import time
 from functools import cache
 from importlib import import_module
 from typing import NamedTuple
@@ -10,7 +9,7 @@ import engine
 from engine import Limits
 from engine.options import Options
 from engine.replay import excess_errors
-from engine.running import Monitor, Run, exceeded, measure
+from engine.running import Monitor, Run, Stopwatch, exceeded, measure
 from explorer.experiments.runs import BUDGETS, EXCESS_LEVELS, Row, Task
 
 _BRIEF = 0.003  # seconds; a briefer run is mostly cold caches, so it is timed again
@@ -55,9 +54,9 @@ def perform(task: Task, limits: Limits, cancel: threading.Event | None = None) -
     timings: list[_Timed] = []
     while not timings or (timings[0].seconds < _BRIEF and len(timings) < _TIMINGS):
         stages: dict[str, float] = {}
-        loads, start = _loads.count, time.thread_time()
+        loads, watch = _loads.count, Stopwatch()
         options, run = measure(a, b, task.search, limits, monitor, stages)
-        seconds = time.thread_time() - start
+        seconds = watch.lap()
         if _loads.count == loads:  # some kernels are first needed by a large pair
             timings.append(_Timed(seconds, stages, options, run))
     return _row(task, min(timings, key=lambda timed: timed.seconds), limits)

@@ -122,10 +122,11 @@ class ExperimentsPage(Page):
 
     def _settle(self) -> None:
         """Show a new state of affairs, as opposed to more rows."""
+        address = self._setup.address | ({"upload": self._file} if self._file else {})
         if self._setup.experiment.uses_pair:
-            self.link_with_pair(search_address(self.store.search) | self._setup.address)
+            self.link_with_pair(search_address(self.store.search) | address)
         else:
-            self.link = self._setup.address
+            self.link = address
         self._results.offer([] if self._job else self._shown_rows())
         self._redraw()
 

@@ -12,6 +12,8 @@ from explorer.app.searching import run_search
 from explorer.app.worker import Failed, is_heavy
 from explorer.bundle import script
 from explorer.explore.downloads import download
+from explorer.output.alignment import Alignment
+from explorer.output.formats import losses
 from explorer.pairs import Pair
 from explorer.player.component import Loaded, Player
 from explorer.player.payload import pack
@@ -75,4 +77,8 @@ class ExploreStage(Stage, Player):
             name, content = download(trace, question["format"], question["step"], monitor, **look)
             return pack({"name": name}, {"file": {"bytes": np.frombuffer(content, np.uint8)}})
 
-        return await self._worker.run(job)
+        reply = await self._worker.run(job)
+        if trace.result:
+            alignment = Alignment(trace.names, trace.a, trace.b, trace.result)
+            self._notices = [*self._notices, *losses(alignment, question["format"])]
+        return reply

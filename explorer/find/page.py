@@ -65,8 +65,11 @@ class FindPage(Page):
             self.link = link | {"letters": letters, "thresholds": written}
         elif isinstance(choices.source, Recipe):
             self.link = link | choices.source._asdict() | hits
+        elif choices.source is phage_lambda():
+            self.link = link | hits
         else:
-            self.link = link | hits if choices.source is phage_lambda() else None
+            sides = (choices.source.reference, choices.source.reads)
+            self.link = link | {"upload": " and ".join(side.label for side in sides)}
 
 
 def _restore(address: Address) -> Choices:

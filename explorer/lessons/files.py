@@ -10,6 +10,7 @@ from typing import Any
 from engine import InputError
 from explorer.assets import ASSETS
 from explorer.pairs import DEFAULT_SEARCH, Pair, described, example_search, examples
+from explorer.player import LAYERS
 
 VERSION = 1
 _LAYOUT = re.compile(r"\s*\+\+\+\n(.*?)\n\+\+\+\n(.*)", re.DOTALL)
@@ -109,7 +110,9 @@ def _scene(entry: dict[str, Any], number: int, folder: Path) -> Scene:
         title = search.pop("title", None)
         _check_keys(search, set(DEFAULT_SEARCH))
         panes.append(Pane(name, title and str(title), search))
-    title, hide = str(entry.get("title", f"Scene {number}")), list(map(str, entry.get("hide", [])))
+    title, hide = str(entry.get("title", f"Scene {number}")), entry.get("hide", [])
+    hide = list(map(str, hide)) if isinstance(hide, list) else [str(hide)]
+    _check_keys(dict.fromkeys(hide), set(LAYERS))
     return Scene(title, described(entry, folder), panes, bool(entry.get("by_order")), hide)
 
 

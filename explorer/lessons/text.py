@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from engine import Event, InputError, Trace
-from engine.replay import Explainer
+from engine.replay import Explainer, reached
 from explorer.comparing import counts
 from explorer.lessons.files import Lesson
 from explorer.player.payload import columns_of
@@ -33,7 +33,7 @@ def figures(trace: Trace) -> dict[str, float | None]:
         "potential": r * (n // k),
         "matches": len(trace.matches),
         "steps": len(trace.events),
-        "band": (counted["states"] or 0) / max(n, 1),
+        "band": (counted["states"] or 0) / reached(trace),
         "layers": trace.at(0).layer(0, 0),
         "distance": trace.result.distance if trace.result else None,
     }

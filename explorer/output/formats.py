@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 
 from explorer.output.alignment import Alignment
-from explorer.output.sam import as_paf, as_sam
+from explorer.output.sam import as_paf, as_sam, fits_seq
 from explorer.output.text import as_text
 
 
@@ -30,6 +30,13 @@ FORMATS: dict[str, Callable[[Iterable[Alignment]], Iterator[str]]] = {
     "paf": as_paf,
     "csv": as_csv,
 }
+
+
+def losses(alignment: Alignment, name: str) -> list[str]:
+    """Return notices of what the format of this name cannot hold."""
+    if name == "sam" and not fits_seq(alignment.b):
+        return ["SAM holds only nucleotide codes, so B's letters are written as *."]
+    return []
 
 
 def format_alignment(alignment: Alignment, name: str) -> str:

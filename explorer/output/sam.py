@@ -26,8 +26,9 @@ def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
                 place = (0, references.add(a_name, a), 1, _NO_QUALITY, result.cigar)
             else:  # SAM has no empty references
                 place = (_UNMAPPED, "*", 0, 0, "*")
-            edits = f"NM:i:{result.distance}"
-            records.write(_row(_safe(b_name), *place, "*", 0, 0, b or "*", "*", edits))
+            letters = b if b and fits_seq(b) else "*"
+            edits = result.distance + (_matched_n(b, result.cigar) if letters != "*" else 0)
+            records.write(_row(_safe(b_name), *place, "*", 0, 0, letters, "*", f"NM:i:{edits}"))
         yield _row("@HD", "VN:1.6", "SO:unsorted")
         for name, length in references.lengths.items():
             yield _row("@SQ", f"SN:{name}", f"LN:{length}")
@@ -35,6 +36,23 @@ def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
         records.seek(0)
         while piece := records.read(1 << 20):
             yield piece
+
+
+def fits_seq(letters: str) -> bool:
+    """Whether SEQ can hold these. htslib would turn any others into N without a word."""
+    return not letters.encode().translate(None, b"ACGTMRWSYKVHDBN")
+
+
+def _matched_n(b: str, cigar: str) -> int:
+    """Count N against N, which is a match to the aligner and a difference to SAM's NM."""
+    if "N" not in b:
+        return 0
+    count = j = 0
+    for length, operation in re.findall(r"(\d+)([=XI])", cigar):
+        if operation == "=":
+            count += b.count("N", j, j + int(length))
+        j += int(length)
+    return count
 
 
 def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:

@@ -15,6 +15,7 @@ from engine.replay import (
     excess_errors,
     final_path,
     queue_entries,
+    reached,
     recording_of,
 )
 
@@ -34,6 +35,7 @@ def pack_trace(trace: Trace) -> bytes:
         "seeded": options.seeded,
         "distance": result.distance if result else None,
         "stopped": trace.stopped,
+        "reached": reached(trace),
         "notices": trace.notices,
         "knowsTruth": explainer.knows_truth,
     }

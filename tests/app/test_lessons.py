@@ -163,6 +163,7 @@ def test_a_lesson_in_a_code_page_is_refused_with_its_line(tmp_path):
         ('b = "sitting"', "b = sitting", "line 5"),
         ('b = "sitting"', "", "lacks 'b'"),
         ('a = "kitten"', 'example = "cats"', "example must be one of"),
+        ("panes.run", 'hide = ["contuors"]\npanes.run', "contuors is none of change, contours"),
         ("heuristic =", "heuristics =", "heuristics is none of"),
         ('"none"', '"best"', "heuristic must be one of"),
         ("{run.distance}", "{run.cost}", "no number {run.cost}"),

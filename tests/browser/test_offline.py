@@ -139,11 +139,12 @@ def widened(mask):
 @pytest.mark.parametrize(
     ("pair", "search", "colours"),
     [
-        ({"n": 45, "e": 0.25}, {"heuristic": "csh", "k": 3, "r": 1}, "exact pruned path"),
+        ({"n": 45, "e": 0.25}, {"heuristic": "csh", "k": 3, "r": 1}, "exact pruned"),
+        ({"n": 45, "e": 0.5}, {"heuristic": "gap"}, "path extended"),
         ({"n": 6000, "e": 0.3}, {"heuristic": "csh", "k": 9, "r": 1}, "expanded path"),
         ({"n": 6000, "e": 0.1, "repeat": 900}, {"k": 10, "r": 1, "prune": "none"}, "exact"),
     ],
-    ids=["lines", "bins", "specks"],
+    ids=["matches", "path", "bins", "specks"],
 )
 def test_a_figure_and_the_canvas_have_the_same_matches_path_and_legend(
     open_file, monkeypatch, pair, search, colours
@@ -158,7 +159,7 @@ def test_a_figure_and_the_canvas_have_the_same_matches_path_and_legend(
     figure = np.asarray(Image.open(io.BytesIO(render(trace, "png"))).convert("RGB"))
     offered = page.get_by_role("group", name="Legend").get_by_role("button").all_inner_texts()
     listed = [text for text in texts if text in {layer["label"] for layer in LAYERS.values()}]
-    assert len(listed) >= 6
+    assert len(listed) >= 5
     assert listed == [text for text in offered if text in listed]
 
     layout = lay_out(trace)

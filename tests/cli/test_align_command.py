@@ -152,3 +152,41 @@ def test_pairs_keep_their_order_on_processes_up_to_a_failure(
     status, out, err = cli("align", path, "--format", "csv", *options)
     assert [int(line.split(",")[0]) for line in out.split()] == [truth.distance(*p) for p in pairs]
     assert (status, message in err, err.count("\n")) == (1, True, 1)
+
+
+def test_nm_is_what_samtools_counts(cli, fasta, tmp_path):
+    a, b = "ACGTNNNNACGTRYACNT", "ACGTNNNNACGGTRYACAT"
+    path, reference = tmp_path / "out.sam", tmp_path / "reference.fa"
+    assert cli("align", fasta(a, b), "-o", path).status == 0
+    [ours] = pysam.AlignmentFile(path)
+    reference.write_text(f">{ours.reference_name}\n{a}\n")
+    path.write_text(path.read_text().replace("NM:i:", "XM:i:"))
+    theirs = pysam.calmd(str(path), str(reference)).splitlines()[-1]
+    assert f"NM:i:{ours.get_tag('NM')}" in theirs.split("\t")
+    assert ours.get_tag("NM") == 6
+
+
+def test_letters_that_sam_cannot_hold_are_left_out_with_a_notice(cli, fasta, tmp_path):
+    outcome = cli("align", fasta("MVHLTPEEKN", "MVHLTPVEKN"), "-o", tmp_path / "out.sam")
+    assert "written as *" in outcome.err
+    [record] = pysam.AlignmentFile(tmp_path / "out.sam")
+    assert (record.query_sequence, record.cigarstring, record.get_tag("NM")) == (None, "6=1X3=", 1)
+
+
+def test_compressed_sam_can_be_indexed(cli, fasta, tmp_path):
+    a, b = engine.generate(200_000, 0.01)
+    path = tmp_path / "out.sam.gz"
+    assert cli("align", fasta(a, b), "-o", path).status == 0
+    pysam.index(str(path))
+    with pysam.AlignmentFile(path) as file:
+        assert file.compression == "BGZF"
+        assert [record.query_sequence for record in file] == [b]
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"), [("out.bam", "samtools"), ("OUT.CRAM", "samtools"), ("out.sam.xz", ".gz")]
+)
+def test_a_name_that_promises_another_format_is_refused(cli, fasta, tmp_path, name, advice):
+    outcome = cli("align", fasta("AC", "AG"), "-o", tmp_path / name)
+    assert (outcome.status, (tmp_path / name).exists()) == (2, False)
+    assert advice in outcome.err

@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 
 import engine
 from engine import Event
+from engine.replay import reached
+from engine.running import Monitor, measure
 from tests import naive, truth
 from tests.strategies import HEURISTICS, pairs, searches
 
@@ -147,3 +149,25 @@ def test_steps_and_cells_outside_the_run_are_refused():
             trace.at(step)
     with pytest.raises(engine.InputError, match="not a state"):
         trace.at(0).h(4, 4)
+
+
+def test_a_run_that_moves_too_many_matches_says_so_and_takes_its_band_as_far_as_it_came():
+    a, b = engine.generate(3000, 0.03, seed=1, repeat=600)
+    limits = engine.Limits(events=20_000)
+    trace = engine.trace(a, b, limits=limits)
+    assert len(trace.events) < 10_000
+    assert trace.stopped.startswith("More than 20,000 moves of matches between layers")
+    assert "--max-events" in trace.stopped
+    assert reached(trace) == trace.events["i"].max() < 2800
+
+
+@pytest.mark.parametrize("method", ["astar", "wfa"])
+def test_the_band_of_a_stopped_run_is_over_the_letters_that_it_reached(method):
+    a, b = engine.generate(3000, 0.3, seed=1)
+    search, limits = {"heuristic": "none", "method": method}, engine.Limits(states=5000)
+    _, run = measure(a, b, search, limits, Monitor())
+    trace = engine.trace(a, b, **search, limits=limits)
+    farthest = max(trace.events["i"].max(), trace.blocks["i_end"].max(initial=0))
+    assert farthest < 1000
+    states = run.stats.expanded + run.stats.extended
+    assert run.stats.band == pytest.approx(states / farthest, rel=0.02)

@@ -10,7 +10,7 @@ import numpy as np
 from engine._events import BLOCK, CONTOUR, EVENT, KEPT, MOVE, REMOVAL, Event, Ints, Recording, Table
 from engine._files.saved import FIRST_EVENT_LINE
 from engine._files.text import problem
-from engine._limits import Limits, exceeded
+from engine._limits import Limits, too_many_moves
 
 _KINDS = {kind.name: int(kind) for kind in Event}
 _NUMBERS = itemgetter("i", "j", "g", "h", "ref")
@@ -89,7 +89,7 @@ class Tables:
             rows.pack()
         # A search counts its moves against this limit too. There are no more slots than letters.
         if max(self._moves.count, self._removals.count - self._limits.length) > self._limits.events:
-            raise exceeded(self._limits, "events")
+            raise too_many_moves(self._limits)
 
     def fill(self, recording: Recording) -> Recording:
         return replace(

@@ -1,12 +1,13 @@
 """The Panel component that shows a tree of parts, and hands them their messages."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import param
 from panel.custom import JSComponent
 
-from explorer.app.form.fields import Column, Part
+from explorer.app.form.fields import Button, Column, Download, Field, Part
 from explorer.bundle import script, styles
 
 
@@ -16,11 +17,12 @@ class Form(JSComponent):
     _esm = script("app/form/js/form.js")
     _stylesheets: ClassVar[list[str]] = styles("app/form/form")
 
-    def __init__(self) -> None:
+    def __init__(self, resume: Callable[[list[dict[str, Any]]], object]) -> None:
+        """`resume` is given the changes that were made while the server was out of reach."""
         super().__init__(sizing_mode="stretch_width", margin=0)
         self._root = Column()
         self._parts: dict[int, Part] = {}
-        self._due = False
+        self._due, self._resume = False, resume
 
     def show(self, *parts: Part) -> None:
         self._root.objects = list(parts)
@@ -39,7 +41,23 @@ class Form(JSComponent):
             self._due = True
             asyncio.get_running_loop().call_soon(self._send)
 
+    def repeat(self, change: dict[str, Any]) -> bool:
+        """Make a change by its control's label, and return whether that could be done."""
+        for part in self._root.walk():
+            if getattr(part, "label", None) != change["label"]:
+                continue
+            if isinstance(part, Field):
+                part.enter(change.get("value"))
+                return True
+            if isinstance(part, Button) and not isinstance(part, Download):
+                part.receive(change)
+                return True
+        return False
+
     def _handle_msg(self, message: Any) -> None:
+        if "waiting" in message:
+            self._resume(message["waiting"])
+            return
         part = self._parts.get(message["id"])  # it may have gone while the message was on its way
         if part is not None and (reply := part.receive(message)) is not None:
             self._send_msg(reply)

@@ -123,6 +123,12 @@ class Field(Control):
             action(value)
         return None
 
+    def enter(self, value: Any) -> None:
+        """Take a value as if its view had sent it, and show it there."""
+        self.receive({"value": value})
+        self._revision += 1
+        self.changed()
+
     def _decode(self, sent: Any) -> Any:
         return sent
 
@@ -144,7 +150,8 @@ class TextArea(Field):
 
     def describe(self) -> dict[str, Any]:
         # What was pasted is in the browser already, and need not go back with every update.
-        return super().describe() | {"value": self.value * (len(self.value) <= self.LONGEST_SHOWN)}
+        shown = self.value if len(self.value) <= self.LONGEST_SHOWN else ""
+        return super().describe() | {"value": shown}
 
 
 class NumberInput(Field):

@@ -1,5 +1,6 @@
 // The header: the pages, Copy link, and the address that holds the view.
 import { button, el, settled } from "../../player/js/dom.js";
+import { keepPair, watchConnection } from "./connection.js";
 
 /**
  * Bokeh takes the models that the server has just added for new ones of its own, and sends them back
@@ -19,7 +20,7 @@ export function render({ model }) {
   let step = new URLSearchParams(location.search).get("step");
   const address = () => {
     const query = new URLSearchParams(model.address);
-    if (step !== null && model.linkable) query.set("step", step);
+    if (step !== null) query.set("step", step);
     return `${location.origin}${location.pathname}?${query}`;
   };
   // Replaced, not pushed: stepping should not fill the history.
@@ -33,7 +34,10 @@ export function render({ model }) {
   model.on(["address", "linkable"], update);
 
   const links = model.pages.map(([page, hint]) => {
-    const onclick = () => (model.page = page);
+    const onclick = () => {
+      model.page = page;
+      document.dispatchEvent(new CustomEvent("explorer:change"));
+    };
     return el("button.page", { type: "button", title: hint, "data-page": page, onclick }, page[0].toUpperCase() + page.slice(1));
   });
   const mark = () => links.forEach((link) => link.setAttribute("aria-current", link.dataset.page === model.page && "page"));
@@ -55,7 +59,8 @@ export function render({ model }) {
     message.replaceChildren(model.page === "explore" ? "This pair is too long for a link. " : "A link cannot hold these sequences.", offer);
   };
   model.on(["linkable", "page"], () => message.replaceChildren());
-  return el("nav", { "aria-label": "Pages" }, links, message, button("Copy link", "Copy an address that restores this pair, its options, the page and the step", copyLink, "copy"));
+  keepPair(model);
+  return el("nav", { "aria-label": "Pages" }, watchConnection(model, Bokeh.documents[0], address), links, message, button("Copy link", "Copy an address that restores this pair, its options, the page and the step", copyLink, "copy"));
 }
 
 async function copy(text) {

@@ -2,12 +2,12 @@
 import { el, fill } from "../../player/js/dom.js";
 import { pretty } from "../../player/js/numbers.js";
 
-const time = (seconds) => (seconds < 1 ? `${pretty(1000 * seconds)} ms` : `${pretty(seconds)} s`);
+const time = (seconds) => (seconds < 0.001 ? `${(1000 * seconds).toFixed(2)} ms` : seconds < 1 ? `${pretty(1000 * seconds)} ms` : `${pretty(seconds)} s`);
 
 // heading, explanation, value, and its text
 const COLUMNS = [
   ["States", "Expanded and extended, or computed by a classic algorithm", (pane) => pane.states],
-  ["Band", "States for each letter of A: the equivalent band", (pane) => pane.states / Math.max(pane.run.n, 1)],
+  ["Band", "States for each letter of A that the run reached: the equivalent band", (pane) => pane.states / pane.run.reached],
   ["h0 of distance", "The heuristic at the start, against the edit distance", (pane) => pane.h0, (h0, { distance }) => `${pretty(h0)} of ${distance === null ? "?" : pretty(distance)}`],
   ["Prunes", "Matches pruned", (pane) => pane.pruned],
   ["Reorders", "Entries put back in the queue", (pane) => pane.reordered],
@@ -21,7 +21,7 @@ export function showComparison(table, panes, distance) {
       const value = valueOf(pane);
       if (value === null) return el("td.none", {}, "–");
       const most = heading.startsWith("h0") && distance !== null ? distance : Math.max(...panes.map(valueOf));
-      const cut = pane.run.stopped && !heading.startsWith("h0");
+      const cut = pane.run.stopped && !heading.startsWith("h0") && heading !== "Band";
       return el("td", { style: `--share: ${most ? (100 * value) / most : 0}%` }, el("span", {}, `${cut ? "> " : ""}${text(value, { distance })}`));
     })));
   const head = el("tr", {}, el("td"), COLUMNS.map(([heading, title]) => el("th", { scope: "col", title }, heading)));

@@ -7,7 +7,10 @@ export function connect(model, makePage) {
   const waiting = new Map();
   let asked = 0;
   const page = makePage({
-    send: (message) => model.send_msg(message),
+    send: (message) => {
+      model.send_msg(message);
+      document.dispatchEvent(new CustomEvent("explorer:change"));
+    },
     ask: (question) => new Promise((resolve) => {
       waiting.set(++asked, resolve);
       model.send_msg({ ...question, id: asked });
@@ -29,9 +32,16 @@ export function connect(model, makePage) {
   page.follows("_notices", page.showNotices);
   page.cursor?.watch(() => document.dispatchEvent(new CustomEvent("explorer:step", { detail: page.cursor.step })));
 
+  const outdate = ({ detail }) => {
+    page.element.classList.toggle("outdated", detail);
+    page.distance?.outdate(detail);
+  };
+  document.addEventListener("explorer:stale", outdate);
+
   const stopListening = listenForKeys(page.element, () => page.keys);
   model.on("remove", () => {
     stopListening();
+    document.removeEventListener("explorer:stale", outdate);
     page.cursor?.pause();
   });
   return page;

@@ -1,6 +1,7 @@
 // The view of explorer/app/form: it keeps the elements of parts that stay, so focus and typing survive.
 import { saveFile } from "../../../player/js/controls/downloads.js";
 import { el } from "../../../player/js/dom.js";
+import { takeWaitingChanges } from "../../js/connection.js";
 import { VIEWS } from "./fields.js";
 import { listenForDrops, uploadView } from "./upload.js";
 
@@ -12,7 +13,12 @@ export function render({ model }) {
     const before = views;
     views = new Map();
     const show = (part) => {
-      const send = (message) => model.send_msg({ ...message, id: part.id });
+      const send = (message) => {
+        model.send_msg({ ...message, id: part.id });
+        const { data, value } = message;
+        const detail = { label: part.label, size: (data ?? value)?.length, ...("value" in message && { value }) };
+        document.dispatchEvent(new CustomEvent("explorer:change", { detail }));
+      };
       const view = before.get(part.id) ?? { ...VIEWS, Upload: uploadView }[part.kind](part, send);
       views.set(part.id, view);
       view.element.hidden = !part.visible;
@@ -27,6 +33,8 @@ export function render({ model }) {
   model.on("msg:custom", ({ name, content }) => saveFile(name, content));
   model.on("remove", listenForDrops(() => [...views.values()].filter((view) => view.drop && view.element.checkVisibility())));
   update();
+  const waiting = takeWaitingChanges().filter(({ label }) => label);
+  if (waiting.length) model.send_msg({ waiting });
   return root;
 }
 

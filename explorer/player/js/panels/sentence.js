@@ -8,8 +8,8 @@ export function sentence(run, step) {
   const event = run.event(step - 1);
   if (!event) return { title: "Start", text: opening(run) };
   const { title, text } = run.records.queue ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : baseline(run, event);
-  const cut = run.stopped && step === run.total ? " The budget ran out here." : "";
-  return { title: title[0].toUpperCase() + title.slice(1), text: text + cut };
+  const cut = run.stopped && step === run.total ? `The budget ran out at this step. ${run.stopped.split(":")[0]}. ` : "";
+  return { title: title[0].toUpperCase() + title.slice(1), text: cut + text };
 }
 
 function opening(run) {

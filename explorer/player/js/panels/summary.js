@@ -10,14 +10,19 @@ const COUNTS = {
   opened: "States put in the queue",
   reordered: "Entries put back because their h had risen",
   pruned: "Matches pruned",
-  band: "States computed for each letter of A: the paper's equivalent band",
+  band: "States computed for each letter of A that the run reached: the paper's equivalent band",
 };
 const KINDS = { expanded: Kind.EXPAND, extended: Kind.EXTEND, opened: Kind.OPEN, reordered: Kind.REORDER, pruned: Kind.PRUNE };
 
 export function distanceBadge() {
   const value = el("b");
   const element = el(".distance", { "data-testid": "distance" }, "Edit distance ", value);
-  return { element, show: (run) => setText(value, run.distance === null ? "unknown" : String(run.distance)) };
+  let known = "";
+  return {
+    element,
+    show: (run) => setText(value, (known = run.distance === null ? "unknown" : String(run.distance))),
+    outdate: (stale) => setText(value, stale ? "stale" : known),
+  };
 }
 
 export class StepCard {
@@ -49,7 +54,7 @@ export class StepCard {
       index ? ", " : "",
       button(`${seedName(run, run.match(run.events.ref[prune]))} at step ${prune + 1}`, "Go to that prune", () => this.seek(prune + 1), "link"),
     ]);
-    fill(this.cause, links.length > 0 && [" The cause: pruning ", links, prunes.length > 3 ? " and more." : "."]);
+    fill(this.cause, links.length > 0 && [" Its h rose by pruning ", links, prunes.length > 3 ? " and more." : "."]);
   }
 }
 
@@ -62,7 +67,7 @@ export class Counts {
 
   show(run, step) {
     const work = run.work(step);
-    const values = { band: work / Math.max(run.n, 1) };
+    const values = { band: work / run.reached };
     if (run.records.queue) for (const [name, kind] of Object.entries(KINDS)) values[name] = run.count(kind, step);
     else if (run.records.slides) Object.assign(values, { expanded: step, extended: work - step });
     else values.expanded = work;

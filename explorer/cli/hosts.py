@@ -1,0 +1,74 @@
+"""The names by which visitors may reach the server. Any other is refused.
+
+Otherwise a page elsewhere could use the server, by pointing a name of its own at this machine.
+Bokeh's own list is not enough: it cannot hold IPv6 addresses, and Tornado 6.6 does not consult it
+when a request's Origin equals its Host.
+"""
+
+import argparse
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+from typing import TYPE_CHECKING, Any, NamedTuple
+from urllib.parse import urlsplit
+
+if TYPE_CHECKING:
+    from tornado.web import Application
+
+
+class Host(NamedTuple):
+    name: str  # in lower case, and without brackets; it may have * in it
+    port: int | None = None
+
+
+def host(text: str) -> Host:
+    """Read a name or address, with or without a port, as typed or as copied from a browser."""
+    bare_ipv6 = text.count(":") > 1 and "[" not in text and "/" not in text
+    try:
+        parts = urlsplit(text if "://" in text else f"//[{text}]" if bare_ipv6 else f"//{text}")
+        if parts.hostname and " " not in parts.hostname:
+            name = parts.hostname.removesuffix(".")
+            return Host(name.encode("idna").decode(), parts.port)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected NAME or NAME:PORT, not {text!r}")
+
+
+def refusal(headers: Any, known: Sequence[Host], port: int) -> str | None:
+    """Return why a request is refused, if it is. `port` is the one that the server listens on."""
+    try:
+        asked = host(headers.get("Host", "localhost"))
+        origin = host(headers["Origin"]) if "Origin" in headers else asked
+    except argparse.ArgumentTypeError:
+        return "This request does not name its host."
+    if not any(fnmatchcase(asked.name, name) for name, _ in known):
+        return f"This server does not answer to {asked.name}. Its owner can allow that with --host."
+    # A proxy in front has the scheme's own port, which a browser leaves out.
+    ports = [(port, None) if given is None else (given,) for _, given in known]
+    same = origin == asked or any(
+        fnmatchcase(origin.name, name)
+        and (name == "*" or _usual(origin.port) in map(_usual, allowed))
+        for (name, _), allowed in zip(known, ports, strict=True)
+    )
+    return None if same else f"Pages of {origin.name} may not use this server."
+
+
+def _usual(port: int | None) -> int | None:
+    return None if port in (80, 443) else port
+
+
+def guard(application: "Application", known: Sequence[Host], port: int) -> None:
+    """Put the check before every other route."""
+    from tornado.routing import Matcher, Rule
+    from tornado.web import RequestHandler
+
+    class Stranger(Matcher):
+        def match(self, request: Any) -> dict[str, Any] | None:
+            return {} if refusal(request.headers, known, port) else None
+
+    class Refuse(RequestHandler):
+        def prepare(self) -> None:
+            self.set_status(403)
+            self.set_header("Content-Type", "text/plain; charset=utf-8")
+            self.finish(refusal(self.request.headers, known, port))
+
+    application.default_router.rules.insert(0, Rule(Stranger(), Refuse))
