@@ -2,9 +2,13 @@
 
 import re
 import string
-from typing import NamedTuple
+import sys
+from typing import NamedTuple, Protocol, SupportsBytes, TypeAlias
 
 from engine._errors import InputError
+from engine._files.record import Record
+from engine._files.stray import Stray, examine
+from engine._files.text import Line
 
 NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
 _LETTERS_AND_GAPS = (string.ascii_letters + "-.").encode()
@@ -12,6 +16,21 @@ _SILENT = (string.whitespace + string.digits + "\x1c\x1d\x1e\x1f").encode()
 # White space includes the invisible characters that come along when text is copied.
 _SPACE = r"\s\u200b\u2060\ufeff"
 _REFUSED = re.compile(rf"[^A-Za-z0-9.\-*{_SPACE}]|\*(?![0-9.\-{_SPACE}]*\Z)")
+_INVISIBLE = re.compile(r"[^\S\n]|[\u200b\u2060\ufeff]")
+_PRIME = "['`\u2019\u2032\u02b9\u00b4]"
+_DASH = "[-\u2010-\u2014\u2212]"
+_FIVE_PRIME = re.compile(rf"^[ \t]*+5{_PRIME} ?{_DASH}?", re.MULTILINE)
+_THREE_PRIME = re.compile(rf"{_DASH}? ?3{_PRIME}(?=\s*+\Z)")
+_FEWEST_AROUND_UNKNOWN = 10  # bases; in less, a question mark may as well be punctuation
+
+
+class _SeqRecord(Protocol):
+    @property
+    def seq(self) -> SupportsBytes | None: ...
+
+
+# Biopython's Seq, MutableSeq and SeqRecord are named by their shape, as importing them is slow.
+SequenceLike: TypeAlias = str | bytes | Record | SupportsBytes | _SeqRecord
 
 
 class Pair(NamedTuple):
@@ -22,7 +41,7 @@ class Pair(NamedTuple):
     notices: tuple[str, ...]
 
 
-def clean_pair(a: str | bytes, b: str | bytes) -> Pair:
+def clean_pair(a: SequenceLike, b: SequenceLike) -> Pair:
     """Apply the rules for letters in docs/input.md to both sequences."""
     a, a_notices = clean(a, "A")
     b, b_notices = clean(b, "B")
@@ -31,30 +50,94 @@ def clean_pair(a: str | bytes, b: str | bytes) -> Pair:
         notices.append(
             "These are not all nucleotide codes: every edit costs 1, whatever the letter."
         )
-    else:
+    with_u = [name for name, letters in (("A", a), ("B", b)) if b"U" in letters]
+    if with_u and are_nucleotides(a) and are_nucleotides(b):
         a, b = a.replace(b"U", b"T"), b.replace(b"U", b"T")
+        if a and b:  # against nothing, no letter is compared
+            notices.append(f"Read U as T in {' and '.join(with_u)}.")
     return Pair(a, b, tuple(notices))
 
 
-def clean(sequence: str | bytes, name: str) -> tuple[bytes, list[str]]:
+def clean(sequence: SequenceLike, name: str) -> tuple[bytes, list[str]]:
     """Return one sequence's letters in upper case, and notices of what was dropped."""
-    if not isinstance(sequence, str | bytes):
-        raise InputError(f"Sequence {name} must be str or bytes, not {type(sequence).__name__}.")
-    raw = sequence if isinstance(sequence, bytes) else sequence.encode(errors="replace")
+    notices = list(sequence.notices) if isinstance(sequence, Record) else []
+    given = _as_text(sequence, name)
+    raw = given if isinstance(given, bytes) else given.encode(errors="replace")
     if raw.isalpha():
-        return raw.upper(), []
+        return raw.upper(), notices
 
-    text = sequence if isinstance(sequence, str) else sequence.decode(errors="replace")
+    text = given if isinstance(given, str) else given.decode(errors="replace")
+    text, changes = without_notation(text)
     if (index := find_refused(text)) is not None:
-        refusal = describe_character(text[index], f"at {_place(text, index)}")
+        refusal = describe_character(text, index, f"at {_place(text, index)}")
+        if text.lstrip()[:1] in (">", "@"):
+            refusal += ". This looks like the text of a file: give it to engine.read, as bytes"
         raise InputError(f"Sequence {name} has {refusal}.")
+    lines = [Line(*line) for line in enumerate(_INVISIBLE.sub(" ", text).split("\n"), 1)]
+    try:
+        doubts = examine(lines).doubts
+    except Stray as stray:
+        raise InputError(
+            f"Sequence {name} has other text on line {stray.number:,}: {stray}. "
+            "Give only the letters of the sequence."
+        ) from None
+    notices += [f"In {name}: {change}" for change in changes]
+    notices += [f"In line {doubt.number:,} of {name}: {doubt.text}" for doubt in doubts]
     raw = without_spacing(text).upper()
-    notices = []
     if gaps := raw.count(b"-") + raw.count(b"."):
         notices.append(f"Dropped {gaps:,} gap sign{'s' * (gaps > 1)} (- or .) from {name}.")
     if b"*" in raw:
         notices.append(f"Dropped the final * from {name}.")
     return raw.translate(None, b"-.*"), notices
+
+
+def _as_text(sequence: object, name: str) -> str | bytes:
+    if isinstance(sequence, Record):
+        sequence = sequence.sequence
+    if isinstance(sequence, str | bytes):
+        return sequence
+    # Whoever holds one of Biopython's objects has imported its module.
+    records, seqs = sys.modules.get("Bio.SeqRecord"), sys.modules.get("Bio.Seq")
+    if records and isinstance(sequence, records.SeqRecord):
+        letters = sequence.seq
+    elif seqs and isinstance(sequence, seqs.Seq | seqs.MutableSeq):
+        letters = sequence
+    else:
+        raise InputError(
+            f"Sequence {name} must be str or bytes, an engine.Record, or a Seq or SeqRecord, "
+            f"not {type(sequence).__name__}."
+        )
+    if letters is None or not letters.defined:
+        raise InputError(
+            f"Sequence {name} is undefined: its record does not hold all of its letters. "
+            "Load it from a file that does, such as FASTA."
+        )
+    return bytes(letters)
+
+
+def are_nucleotides(letters: bytes) -> bool:
+    """Tell DNA and RNA in upper case, even if masked with X or with a few other letters in it."""
+    if not letters.translate(None, NUCLEOTIDES):
+        return True
+    unmasked = letters.translate(None, b"X")
+    return 10 * len(unmasked.translate(None, b"ACGTUN")) <= len(unmasked)
+
+
+def without_notation(text: str) -> tuple[str, list[str]]:
+    """Blank the marks of 5'-ACGT-3', and read ? in DNA as N. Return what was changed, too."""
+    changes = []
+    plain = text
+    for digit, mark in (("5", _FIVE_PRIME), ("3", _THREE_PRIME)):
+        if digit in plain:
+            plain = mark.sub(lambda found: " " * len(found[0]), plain, count=1)
+    if plain != text:
+        changes.append("dropped the marks of the 5' and 3' ends.")
+    if "?" in plain:
+        letters = without_spacing(plain).upper().translate(None, b"?-.*")
+        if len(letters) >= _FEWEST_AROUND_UNKNOWN and are_nucleotides(letters):
+            plain = plain.replace("?", "N")
+            changes.append("read ? as N.")
+    return plain, changes
 
 
 def without_spacing(text: str) -> bytes:
@@ -70,13 +153,16 @@ def find_refused(text: str) -> int | None:
     return refused.start() if refused else None
 
 
-def describe_character(character: str, place: str) -> str:
+def describe_character(text: str, index: int, place: str) -> str:
     """Say which character is refused, where and why."""
+    character = text[index]
     is_stray_byte = "\udc80" <= character <= "\udcff"
     shown = f"the byte {ord(character) & 0xFF:#x}" if is_stray_byte else repr(character)
     if character.isalpha() and not character.isascii():  # it may look just like a Latin letter
         shown += f" (U+{ord(character):04X})"
     reason = "it may only come last" if character == "*" else "only A to Z can be aligned"
+    if re.fullmatch(f"3{_PRIME}", text[max(index - 1, 0) : index + 1]):
+        reason = "a sequence must be written once, from its 5' end to its 3' end"
     return f"{shown} {place}: {reason}"
 
 

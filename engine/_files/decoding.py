@@ -21,6 +21,14 @@ _OTHER_FORMATS = {
     rb"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it first",
     rb"\x1f\x8b": "compressed twice: unpack it once first",
     rb"BAM\x01|CRAM[\x01-\x04]|@(HD\tVN|SQ\tSN):": "SAM, BAM or CRAM: convert it to FASTA",
+    rb"BCF[\x02\x04]": "BCF, which holds variants: give the sequences as FASTA",
+    rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43": "2bit: convert it to FASTA, as twoBitToFa does",
+    rb"\.sff\0": "SFF: convert it to FASTQ",
+    rb"\.scf\0|\xaeZTR": "an SCF or ZTR trace: export it as .ab1 or FASTA",
+    rb"NCBI\.sra": "an SRA archive: convert it to FASTQ, as fasterq-dump does",
+    rb"\x89HDF|\x8bPOD": "FAST5, POD5 or other HDF5: call its bases, and give the FASTQ",
+    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive: unpack it first",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture: give the sequences as text",
     rb"(?i)\s*<(!doctype|html[ >]|\?xml)": "a web page or XML: download the sequence as FASTA",
 }
 _TAR = re.compile(rb"[^\0\n]{1,99}\0+[0-7]{6}")

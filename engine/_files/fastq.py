@@ -4,7 +4,8 @@ import io
 from collections.abc import Iterator
 
 from engine._errors import InputError
-from engine._files.record import Draft, Record, printable
+from engine._files.draft import Draft
+from engine._files.record import Record, printable
 from engine._files.text import Line, Text, problem
 
 

@@ -1,57 +1,105 @@
-"""GenBank and EMBL, through Biopython, which is given one whole record at a time."""
+"""GenBank, EMBL and Swiss-Prot, one record at a time.
+
+Biopython is given only the lines that name a record, so a fault in its annotation costs nothing.
+"""
 
 import io
 import re
-import threading
-import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 
-from engine._files.record import Draft, Record, printable
+from engine._errors import InputError
+from engine._files.biopython import parsing
+from engine._files.draft import Draft
+from engine._files.record import Record
 from engine._files.text import Line, Text, problem
 
-STARTS = {"GenBank": re.compile(r"LOCUS\s"), "EMBL": re.compile(r"ID {3}")}
-_STATED_LENGTH = re.compile(r"\s(\d{1,12}) (?:bp|aa)\b", re.IGNORECASE)
-_WARNINGS = threading.Lock()  # their filters are shared by all threads
+STARTS = {
+    "GenBank": re.compile(r"LOCUS(\s|\Z)"),
+    "Swiss-Prot": re.compile(r"ID {3}.*; +\d+ AA\.\Z"),
+    "EMBL": re.compile(r"ID {3}"),
+}
+_SEQUENCE_FOLLOWS = re.compile(r" {0,4}ORIGIN\b|SQ(\s|\Z)")
+_NAMING = re.compile(r"(DEFINITION|ACCESSION|VERSION|AC|SV|DE)\s+\S")
+# Some pipelines let a long name run into the length, so the digits may begin inside the name.
+_STATED_LENGTH = re.compile(r"(?<!\d)(\d{1,40}) ?(?:bp|aa)\b(?!\S*\s+\d+ (?:bp|aa))", re.IGNORECASE)
+_NO_ACCESSION = re.compile(r"\.*|<?unknown.*|none|X+(\.\d+)?", re.IGNORECASE)
 
 
 def read_flat_file(text: Text, kind: str) -> Iterator[Record]:
     """Read text whose next line begins a record of this kind, a key of `STARTS`."""
-    for first in text:
-        if not STARTS[kind].match(first.text.lstrip()):
+    for line in text:
+        first = Line(line.number, line.text.lstrip())
+        if not STARTS[kind].match(first.text):
             raise problem(first.number, f"expected the start of another {kind} record.")
-        header, sequence = _parse(_take_record(text, first, kind), first.number, kind)
-        # Biopython only warns of this, and loses letters from lines that are indented wrongly.
-        if (stated := _STATED_LENGTH.search(first.text)) and int(stated[1]) != len(sequence):
+        naming, lines = _take_record(text, first, kind)
+        length = sum(len(re.sub(r"[\s\d]+", "", line.text)) for line in lines)
+        if not length:
             raise problem(
-                first.number,
-                f"this {kind} record should have {int(stated[1]):,} letters, but has "
-                f"{len(sequence):,}: lines are missing, or have lost their indentation.",
+                first.number, f"this {kind} record holds no sequence: download it as FASTA."
             )
-        draft = Draft(text, Line(first.number, header))
-        draft.add(Line(first.number, sequence))
-        yield draft.finish()
+        name, counted = _name_and_check(first, length, kind)
+        draft = Draft(text, Line(first.number, _header(first, naming, name, kind)))
+        for letters in lines:
+            draft.add(letters)
+        yield draft.finish(counted=counted)
 
 
-def _take_record(text: Text, first: Line, kind: str) -> str:
-    lines = [first.text.lstrip()]
+def _take_record(text: Text, first: Line, kind: str) -> tuple[list[str], list[Line]]:
+    """Return the lines that name the record, and those of its sequence."""
+    naming: list[str] = []
+    lines: list[Line] = []
+    in_naming = in_sequence = False
     for line in text:
         if line.text.lstrip() == "//":
-            return "\n".join([*lines, "//\n"])
+            return naming, lines
         if STARTS[kind].match(line.text):
             break
-        lines.append(line.text)
+        if in_sequence:
+            lines.append(line)
+            continue
+        in_sequence = bool(_SEQUENCE_FOLLOWS.match(line.text))
+        in_naming = bool(_NAMING.match(line.text)) or (in_naming and line.text.startswith(" " * 12))
+        if in_naming:
+            naming.append(line.text)
     raise problem(first.number, f"this {kind} record is cut short: it has no closing //.")
 
 
-def _parse(record: str, number: int, kind: str) -> tuple[str, str]:
+def _name_and_check(first: Line, length: int, kind: str) -> tuple[str, bool]:
+    """Return the name on the first line, and whether that line surely states this length."""
+    rest = "".join(first.text[:500].split(None, 1)[1:])
+    stated = _STATED_LENGTH.search(rest)
+    if stated is None:
+        return re.split(r"[\s;]", rest)[0], False
+    name, digits = rest[: stated.start()], stated[1]
+    is_apart = not name or name[-1].isspace()
+    if not is_apart and digits.endswith(str(length)):
+        name += digits.removesuffix(str(length))
+    elif int(digits) != length:
+        expected = f"{int(digits):,} letters" if is_apart else "the length on this line"
+        raise problem(
+            first.number,
+            f"this {kind} record should have {expected}, but has {length:,}: "
+            "lines are missing or were added. Save or download it again.",
+        )
+    if kind != "GenBank":
+        name = re.split(r"[\s;]", name)[0]
+    return "_".join(name.split()), is_apart
+
+
+def _header(first: Line, naming: list[str], name: str, kind: str) -> str:
     from Bio import SeqIO
 
-    try:
-        with _WARNINGS, warnings.catch_warnings(action="ignore"):
-            parsed = SeqIO.read(io.StringIO(record), kind.lower())
-    except Exception as error:  # on damaged records it also fails assertions and look-ups
-        reason = printable(str(error)[:200]).strip(". ") or type(error).__name__
-        raise problem(number, f"this {kind} record is damaged ({reason}).") from None
-    if not parsed.seq.defined:
-        raise problem(number, f"this {kind} record holds no sequence: download it as FASTA.")
-    return f"{parsed.id} {parsed.description}", bytes(parsed.seq).decode(errors="replace")
+    if kind == "GenBank":
+        lines = [f"LOCUS       unknown{1:>21} bp    DNA", *naming, "ORIGIN", "        1 n"]
+    else:
+        sequence = "SQ   SEQUENCE   1 AA;  1 MW;  0 CRC64;"
+        lines = [first.text, *naming, sequence, f"     n{1:>74}" if kind == "EMBL" else "     N"]
+    record = io.StringIO("\n".join([*lines, "//\n"]))
+    with suppress(InputError), parsing(kind, first.number):
+        parsed = SeqIO.read(record, {"Swiss-Prot": "swiss"}.get(kind, kind.lower()))
+        if not _NO_ACCESSION.fullmatch(parsed.id):
+            name = parsed.id
+        if name and not parsed.description.startswith("<unknown"):
+            return f"{name} {parsed.description}"
+    return name

@@ -1,32 +1,57 @@
 """Tell a file's format from its content, and read its records. docs/input.md has the rules."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
 from engine._errors import InputError
-from engine._files.bare import is_sequence, read_bare
+from engine._files import alignments
+from engine._files.bare import is_numbered, read_bare
+from engine._files.binary import binary_format, read_binary
 from engine._files.decoding import decode
-from engine._files.fasta import read_fasta_or_pairs
+from engine._files.fasta import read_gff, read_headed
 from engine._files.fastq import read_fastq
 from engine._files.flat_file import STARTS, read_flat_file
+from engine._files.foreign import refuse_foreign
+from engine._files.likeness import BLOCK, holds_sequence, in_blocks
 from engine._files.record import Record, printable
-from engine._files.source import Source, opened
-from engine._files.text import Line, Text, problem
+from engine._files.source import Source, opened, split_head
+from engine._files.table import delimiter_of, is_column_title, read_table
+from engine._files.text import Line, Text
 from engine._limits import Limits, exceeded
 
+FORMATS = (
+    "FASTA, FASTQ, GenBank, EMBL, Swiss-Prot, PIR, GFF3, Clustal, Stockholm, PHYLIP, NEXUS, "
+    ".ab1, SnapGene, CSV, TSV, .seq pairs or bare lines"
+)
+
 _LONGEST_TITLE = 100  # lines
+_MOST_COMMENTS = 1000  # lines above the first record that are searched for the name of a format
+# These readers are given the line that names their format, and read on from there.
+_ANNOUNCED: dict[re.Pattern[str], Callable[[Text, Line], Iterator[Record]]] = {
+    alignments.CLUSTAL: alignments.read_clustal,
+    alignments.PHYLIP: alignments.read_phylip,
+    re.compile(r"# ?STOCKHOLM \d"): alignments.read_stockholm,
+    re.compile(r"(?i)#NEXUS\b"): alignments.read_nexus,
+    re.compile(r"##gff-version|([^\t]+\t){3}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t"): read_gff,
+}
+_RULER_AND_BLOCKS = re.compile(r"10\s+20\n[A-Z]{10} [A-Z]{10}( [A-Z]{1,9})?")  # not PHYLIP
 
 
 def read(source: Source, *, limits: Limits | None = None) -> Iterator[Record]:
     """Yield the records of a path, a binary file or bytes, reading only as far as is asked for.
 
-    FASTA, FASTQ, GenBank, EMBL, `.seq` pairs and bare lines are read, plain or compressed with
-    gzip, bzip2 or xz. What is damaged, ambiguous or holds no record raises `InputError`.
+    The formats of docs/input.md are read, plain or compressed with gzip, bzip2 or xz. What is
+    damaged, ambiguous or holds no record raises `InputError`.
     """
     limits = limits or Limits()
     with opened(source, limits) as chunks:
-        yield from _records(Text(decode(chunks), limits), one_sequence=False)
+        head, content = split_head(chunks)
+        if kind := binary_format(head):
+            yield from read_binary(content, kind, limits)
+        else:
+            yield from _records(Text(decode(content), limits), one_sequence=False)
 
 
 def read_text(
@@ -59,18 +84,33 @@ def _records(text: Text, one_sequence: bool) -> Iterator[Record]:
 
 def _recognise(text: Text, one_sequence: bool) -> tuple[list[Line], Iterator[Record]]:
     """Return the lines above the first record, and the records."""
-    above: list[Line] = []
+    taken: list[Line] = []
+    above: list[Line] = []  # the same without comments
+    text.has_comments = False  # some formats name themselves in one
     while (line := text.peek()) and len(above) < _LONGEST_TITLE:
-        if reader := _reader_for(line.text.lstrip()):
+        start = line.text.lstrip()
+        if not start.startswith(">"):
+            refuse_foreign(line)
+        text.has_comments = True
+        if reader := _reader_for(start):
             return above, reader(text)
-        if line.text.startswith('{"'):
-            raise problem(line.number, "this looks like a saved run, not a file of sequences.")
-        if is_sequence(line.text):
-            # Without headers, only a line of several words can be told from a sequence.
-            if not one_sequence and len(above) == 1 and _is_prose(above[0].text):
-                return above, read_bare(text, [], one_sequence)
-            break
-        above.append(next(text))
+        text.has_comments = False
+        taken.append(next(text))
+        if announced := _announced_by(line, text.peek()):
+            text.has_comments = True
+            return above, announced(text, line)
+        if not start.startswith(("#", ";")):
+            above.append(line)
+            if holds_sequence(start):
+                break
+        text.has_comments = len(taken) > _MOST_COMMENTS
+    text.has_comments = False
+    if above and (delimiter := _table_delimiter(above[-1], text.peek(), one_sequence)):
+        return [], read_table(text, taken, delimiter)
+    text.has_comments = True
+    has_sequence = bool(above) and holds_sequence(above[-1].text)
+    if not one_sequence and has_sequence and len(above) == 2 and _is_title(above[0].text.strip()):
+        return above[:1], read_bare(text, above[1:], one_sequence)
     return [], read_bare(text, above, one_sequence)
 
 
@@ -78,14 +118,37 @@ def _reader_for(line: str) -> Callable[[Text], Iterator[Record]] | None:
     for kind, start in STARTS.items():
         if start.match(line):
             return partial(read_flat_file, kind=kind)
-    return {">": read_fasta_or_pairs, "@": read_fastq}.get(line[:1])
+    return {">": read_headed, "@": read_fastq}.get(line[:1])
 
 
-def _is_prose(line: str) -> bool:
+def _announced_by(
+    line: Line, below: Line | None
+) -> Callable[[Text, Line], Iterator[Record]] | None:
+    start = line.text.strip()[:1000]
+    if below is not None:
+        is_title = below.text.lstrip().startswith(">")
+        if is_title or _RULER_AND_BLOCKS.fullmatch(f"{start}\n{below.text.strip()}"):
+            return None
+    return next((reader for mark, reader in _ANNOUNCED.items() if mark.match(start)), None)
+
+
+def _table_delimiter(row: Line, below: Line | None, one_sequence: bool) -> str | None:
+    delimiter = delimiter_of(row.text)
+    if delimiter == "\t":
+        cells = row.text.split()
+        are_blocks = in_blocks(cells) and (len(cells) > 2 or len(cells[0]) <= BLOCK)
+        has_a_number = len(re.findall(r"\d+", row.text)) == 1
+        if (one_sequence and are_blocks) or (has_a_number and is_numbered(row, below)):
+            return None
+    return delimiter
+
+
+def _is_title(line: str) -> bool:
+    """Without headers, only several words or a column's title can be told from a sequence."""
     words = line.split()
-    if len(words) < 2 or words[0].isdigit():
-        return False
-    return not any(len(word) >= 4 and is_sequence(word) for word in words)
+    if len(words) == 1:
+        return is_column_title(line)
+    return not words[0].isdigit() and not (in_blocks(words) and line.isupper())
 
 
 def _skipped(title: list[Line]) -> str:

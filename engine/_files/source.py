@@ -64,7 +64,7 @@ def _content(file: Any, limits: Limits) -> Iterator[bytes]:
     head, chunks = split_head(_chunks(file))
     for name, (magic, _) in _COMPRESSIONS.items():
         if re.match(magic, head):
-            chunks = _decompress(chunks, name, bgzip=bool(_BGZIP.match(head)))
+            chunks = _decompress(chunks, name)
     size = 0
     for chunk in chunks:
         size += len(chunk)
@@ -86,14 +86,15 @@ def _chunks(file: Any) -> Iterator[bytes]:
         raise InputError(f"Reading failed: {error}.") from None
 
 
-def _decompress(chunks: Iterator[bytes], name: str, bgzip: bool) -> Iterator[bytes]:
+def _decompress(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     """Unpack one stream after another. bz2.open and lzma.open skip a damaged one in silence."""
     stream: Any = None
-    stream_size = 0
+    stream_size, stream_head = 0, b""
     for data in chunks:
         while stream is not None or (data := data.lstrip(b"\0")):  # zeros pad streams
             if stream is None:
-                stream, stream_size = _COMPRESSIONS[name][1](), 0
+                stream, stream_size, stream_head = _COMPRESSIONS[name][1](), 0, b""
+            stream_head += data[: _HEAD - len(stream_head)]
             try:
                 chunk = stream.decompress(data, _CHUNK)
             except (OSError, zlib.error, lzma.LZMAError) as error:
@@ -106,5 +107,5 @@ def _decompress(chunks: Iterator[bytes], name: str, bgzip: bool) -> Iterator[byt
             elif not (data := getattr(stream, "unconsumed_tail", b"")) and not chunk:
                 break
     # bgzip is many whole streams, so it marks its end with an empty one.
-    if stream is not None or (bgzip and stream_size):
+    if stream is not None or (stream_size and _BGZIP.match(stream_head)):
         raise InputError(f"The {name} data is cut short: copy or download the file again.")

@@ -21,6 +21,11 @@ class Line(NamedTuple):
     text: str
 
 
+def room_for_a_record(limits: Limits) -> int:
+    """Return how many characters or bytes one record may take."""
+    return 3 * limits.length + _ANNOTATION
+
+
 def problem(number: int, message: str) -> InputError:
     """Return the error for something wrong on a line."""
     return InputError(f"Line {number:,}: {message}")
@@ -32,6 +37,8 @@ class Text:
     def __init__(self, chunks: Iterator[str], limits: Limits) -> None:
         self.limits = limits
         self.has_comments = True
+        self.has_long_sequence = False  # among the records so far
+        self.phrase: Line | None = None  # the last record that was only words
         self._chunks = chunks
         self._block = ""  # whole lines
         self._rest = ""  # the start of the line after them
@@ -97,7 +104,7 @@ class Text:
     def _count(self, size: int) -> None:
         """Stop a bomb of white space or one endless line long before the limit on size would."""
         self._record_size += size
-        if self._record_size > 3 * self.limits.length + _ANNOTATION:
+        if self._record_size > room_for_a_record(self.limits):
             raise LimitError(
                 f"Line {self._number:,}: more text in one record than {self.limits.length:,} "
                 "letters need: raise this limit with --max-length (in Python, Limits(length=...))."

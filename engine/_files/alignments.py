@@ -1,0 +1,155 @@
+"""Clustal, Stockholm, PHYLIP and NEXUS. Biopython is given each in the layout that it expects."""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from engine._errors import InputError
+from engine._files.biopython import parsing, record_of
+from engine._files.record import Record
+from engine._files.text import Line, Text, problem
+
+CLUSTAL = re.compile(r"CLUSTAL\b|(MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython) .*\balignment\b")
+PHYLIP = re.compile(r"([1-9]\d{0,8})\s+([1-9]\d{0,8})(\s+[IS])?\Z")
+_CONSENSUS = re.compile(r"[\s*:.]+\Z")
+_NEXUS_COMMENT = re.compile(r"\[[^\[\]]*\]")
+_NEXUS_COMMAND = re.compile(
+    r"(?i)\s*(begin|end|endblock|dimensions|format|taxlabels|matrix)(\s|\Z)"
+)
+_NEXUS_DATA = re.compile(r"(?i)\s*begin\s+(data|characters)\s*\Z")
+
+_Rows = list[tuple[str, str]]  # names and letters
+
+
+def read_clustal(text: Text, first: Line) -> Iterator[Record]:
+    """Read the text below the line `first`, as all readers here do."""
+    lines = [line for line in text if not _CONSENSUS.match(line.text)]
+    if not lines:
+        raise problem(first.number, "this Clustal alignment is cut short: it has no rows.")
+    first_name = lines[0].text.split()[0]
+    width = max(len(line.text.split()[0]) for line in lines)
+    tidy = ["CLUSTAL"]
+    above = 0
+    for line in lines:
+        name, *rest = line.text.split()
+        if not rest or len(rest) > 2 or not all(map(str.isdigit, rest[1:])):
+            raise problem(line.number, "expected a name and its letters, as in a Clustal row.")
+        if name == first_name and line.number > above + 1:
+            tidy.append("")
+        tidy.append(f"{name:<{min(width, 1000)}} {' '.join(rest)}")
+        above = line.number
+    with parsing("Clustal alignment", first.number):
+        rows = _parse(tidy, "clustal")
+    return _records(text, rows, lines)
+
+
+def read_stockholm(text: Text, first: Line) -> Iterator[Record]:
+    lines: list[Line] = []  # its annotation is skipped as comments
+    for line in text:
+        if line.text.strip() != "//":
+            lines.append(line)
+            continue
+        with parsing("Stockholm alignment", first.number):
+            tidy = [" ".join(row.text.split()) for row in lines]
+            rows = _parse(["# STOCKHOLM 1.0", *tidy, "//"], "stockholm")
+        yield from _records(text, rows, lines)
+        lines, first = [], text.peek() or first
+    if lines:
+        raise problem(first.number, "this Stockholm alignment is cut short: it has no closing //.")
+
+
+def read_phylip(text: Text, first: Line | None) -> Iterator[Record]:
+    while first is not None:
+        lines = []
+        while (line := text.peek()) and not PHYLIP.match(line.text.strip()):
+            lines.append(next(text))
+        yield from _records(text, _phylip_rows(first, lines), lines)
+        first = next(text, None)
+
+
+def _phylip_rows(first: Line, lines: list[Line]) -> _Rows:
+    """Nothing marks its dialect, so try each, and keep what uses all the text as stated."""
+    from Bio.AlignIO import PhylipIO
+
+    class RelaxedSequential(PhylipIO.SequentialPhylipIterator):  # type: ignore[misc]
+        def _split_id(self, line: str) -> tuple[str, str]:
+            name, *letters = line.split()
+            return name, "".join(letters)
+
+    count, length = map(int, first.text.split()[:2])
+    body = "".join(line.text.expandtabs(10) + "\n" for line in lines)
+    size = len("".join(body.split()))
+    readings: dict[tuple[str, ...], _Rows] = {}
+    for dialect in (
+        PhylipIO.RelaxedPhylipIterator,
+        PhylipIO.PhylipIterator,
+        PhylipIO.SequentialPhylipIterator,
+        RelaxedSequential,
+    ):
+        if count > len(lines):
+            break
+        with suppress(InputError), parsing("PHYLIP alignment", first.number):
+            parsed = next(dialect(io.StringIO(f"{count} {length}\n{body}")))
+            rows = [(row.id, str(row.seq)) for row in parsed]
+            used = sum(len("".join(name.split())) + length for name, _ in rows)
+            if used == size and all(len(letters) == length for _, letters in rows):
+                readings.setdefault(tuple(letters for _, letters in rows), rows)
+    if len(readings) == 1:
+        return readings.popitem()[1]
+    if readings:
+        cause = "its rows could be interleaved or sequential"
+    elif any("." in line.text[10:] for line in lines):
+        cause = "its rows do not fit that, or have dots in place of letters"
+    else:
+        cause = "the rows below do not fit that"
+    raise problem(
+        first.number,
+        f"as PHYLIP, this line states {count:,} sequences of {length:,} letters, but {cause}. "
+        "Export it as FASTA.",
+    )
+
+
+def read_nexus(text: Text, first: Line) -> Iterator[Record]:
+    from Bio.Nexus import Nexus
+
+    text.has_comments = False  # ; ends a command
+    lines = list(text)
+    whole = "\n".join(line.text for line in lines)
+    for _ in range(5):  # comments nest
+        whole = _NEXUS_COMMENT.sub("", whole)
+    # Trees and settings could only fail, and Biopython calls any method that a command names.
+    commands = [command for command in whole.split(";")[:-1] if _NEXUS_COMMAND.match(command)]
+    if sum(1 for command in commands if _NEXUS_DATA.match(command)) > 1:
+        raise problem(first.number, "this NEXUS file has several matrices: export one as FASTA.")
+    with parsing("NEXUS file", first.number):
+        nexus = Nexus.Nexus(io.StringIO("#NEXUS\n" + "".join(f"{c};\n" for c in commands)))
+    if not nexus.matrix or nexus.datatype not in ("dna", "rna", "nucleotide", "protein"):
+        raise problem(
+            first.number,
+            "this NEXUS file has no whole matrix of DNA, RNA or protein: it is cut short, "
+            "or holds only trees or traits.",
+        )
+    return _records(text, _nexus_rows(nexus), lines)
+
+
+def _nexus_rows(nexus: Any) -> _Rows:
+    signs = {ord(nexus.gap): "-"} if len(nexus.gap or "") == 1 else {}
+    if len(nexus.missing or "") == 1 and not nexus.missing.isalpha():
+        signs.setdefault(ord(nexus.missing), "?")
+    return [(name, str(nexus.matrix[name]).translate(signs)) for name in nexus.taxlabels]
+
+
+def _parse(lines: list[str], kind: str) -> _Rows:
+    from Bio import AlignIO
+
+    alignment = AlignIO.read(io.StringIO("\n".join(lines) + "\n"), kind)
+    return [(row.id, str(row.seq)) for row in alignment]
+
+
+def _records(text: Text, rows: _Rows, lines: list[Line]) -> Iterator[Record]:
+    starts = {line.text.split()[0]: line.number for line in reversed(lines)}
+    for name, letters in rows:
+        number = starts.get(name, lines[0].number)
+        yield record_of(text, Line(number, "_".join(name.split())), letters)

@@ -1,0 +1,45 @@
+"""What the readers that stand on Biopython share. It is imported only when one is used."""
+
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from engine._errors import InputError, LimitError
+from engine._files.draft import Draft
+from engine._files.record import Record, printable
+from engine._files.text import Line, Text, problem
+from engine._letters import are_nucleotides
+
+_WARNINGS = threading.Lock()  # their filters are shared by all threads
+
+
+@contextmanager
+def parsing(what: str, number: int | None) -> Iterator[None]:
+    """Silence Biopython's warnings, and turn its failures into one line about `what`."""
+    try:
+        with _WARNINGS, warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, LimitError):
+        raise
+    except Exception as error:  # on damaged records it also fails assertions and look-ups
+        reason = printable(str(error)[:200]).strip(". ")
+        is_telling = reason and not isinstance(error, LookupError)
+        message = f"{what} is damaged or cut short{f' ({reason})' if is_telling else ''}"
+        message += ". Save it again, or export it as FASTA."
+        if number is None:
+            raise InputError(f"This {message}") from None
+        raise problem(number, f"this {message}") from None
+
+
+def record_of(text: Text, header: Line, letters: str) -> Record:
+    """Return the record of what Biopython parsed. In these formats ? is an unknown letter."""
+    notices = []
+    if "?" in letters:
+        known = letters.upper().encode(errors="replace").translate(None, b"?-.")
+        unknown = "N" if are_nucleotides(known) else "X"
+        letters = letters.replace("?", unknown)
+        notices.append(f"Read ? as {unknown} in {printable(header.text[:60]).strip()}.")
+    draft = Draft(text, header)
+    draft.add(Line(header.number, letters))
+    return draft.finish(*notices)

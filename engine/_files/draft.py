@@ -1,0 +1,141 @@
+"""How a record is put together from lines, which must all be sequence."""
+
+import re
+
+from engine._errors import InputError, LimitError
+from engine._files.likeness import LONG, Style, holds_sequence
+from engine._files.record import Record, printable
+from engine._files.stray import Stray, examine
+from engine._files.text import Line, Text, problem
+from engine._letters import describe_character, find_refused, without_notation, without_spacing
+from engine._limits import exceeded
+
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_LONGEST_HEADER = 10_000
+_BASES = b"ACGTUNacgtun"
+_WHAT_TO_DO = "Keep only the sequence there, and put each name on a >name line above its own."
+# Lines that are all long but the last, in capitals, and that begin as no DNA does.
+_WRAPPED_PROTEIN = re.compile(r"(?=[^\n]{0,19}[EFILPQ])(?:[A-Z]{20,}+\n)*+[AC-IK-NP-TV-Y]*+\*?\s*+")
+
+
+class Draft:
+    """A record that is being read."""
+
+    def __init__(self, text: Text, header: Line) -> None:
+        self.length = 0
+        self._text = text
+        self._header = header
+        self._lines: list[Line] = []
+        self._parts: list[bytes] = []
+        self._gaps = 0
+        self._is_plain = True  # nothing but bases and line ends so far
+
+    def add(self, lines: Line) -> None:
+        """Add the letters of one or more lines."""
+        raw = lines.text.encode("ascii", errors="replace")
+        letters = raw.replace(b"\n", b"")
+        if letters.translate(None, _BASES):
+            self._is_plain = False
+            if not letters.isalpha():
+                letters = without_spacing(lines.text)
+                self._gaps += sum(map(letters.count, b"-.*'"))
+                if b"\0" in letters:
+                    _check_characters([lines])
+        self._lines.append(lines)
+        self._parts.append(letters)
+        self.length += len(letters)
+        if self.length - self._gaps > self._text.limits.length:
+            raise LimitError(
+                f"Line {self._header.number:,}: {exceeded(self._text.limits, 'length')}"
+            )
+
+    def finish(self, *notices: str, around: Style | None = None, counted: bool = False) -> Record:
+        """Return the record. Its name is empty if the header was.
+
+        `around` is the style of the other lines or cells, if each is a sequence. A record is
+        `counted` if it has as many letters as its file states, so that none can be a stray word.
+        """
+        self._text.end_record()
+        header = self._header.text[:_LONGEST_HEADER]
+        if not header.isprintable():
+            if _NOT_UTF8.search(header):
+                header = _NOT_UTF8.sub(_from_code_page, header)
+                notices += ("A header is not UTF-8, so it was read as Windows-1252.",)
+            header = printable(header)
+        name, _, description = header.strip().partition(" ")
+        letters = b"".join(self._parts)
+        if counted:
+            _check_characters(self._lines)
+        elif not (self._is_plain or self._is_wrapped_protein()):
+            letters, doubts = self._examined(around)
+            notices += doubts
+        elif self.length >= LONG:
+            self._text.has_long_sequence = True
+        if self._text.phrase and self._text.has_long_sequence:
+            number, words = self._text.phrase
+            raise problem(number, f"{words!r} looks like a note, not a sequence. {_WHAT_TO_DO}")
+        return Record(
+            name=name, sequence=letters.decode(), description=description.strip(), notices=notices
+        )
+
+    def _is_wrapped_protein(self) -> bool:
+        """Spare the usual protein the look at each word."""
+        if len(self._lines) > 1 or self.length < LONG:
+            return False
+        text = self._lines[0].text
+        if not _WRAPPED_PROTEIN.fullmatch(text):
+            return False
+        widths = [len(line) for line in text.split()]
+        is_wrapped = len(set(widths[:-1])) <= 1 and widths[-1] <= widths[0]
+        return is_wrapped and 10 * len(self._parts[0].translate(None, _BASES)) > 4 * self.length
+
+    def _examined(self, around: Style | None) -> tuple[bytes, tuple[str, ...]]:
+        numbers = [
+            number + row
+            for number, text in self._lines
+            for row in range(text.removesuffix("\n").count("\n") + 1)
+        ]
+        whole, changes = without_notation(
+            "\n".join(text.removesuffix("\n") for _, text in self._lines)
+        )
+        lines = list(map(Line, numbers, whole.split("\n")))
+        if find_refused(whole) is not None:
+            _check_characters(lines)
+        try:
+            doubts, is_phrase = examine(lines, around)
+        except Stray as stray:
+            raise problem(stray.number, f"{stray}. {_WHAT_TO_DO}") from None
+        if is_phrase:
+            self._text.phrase = Line(doubts[-1].number, printable(whole.strip()[:40]))
+        elif self.length >= LONG:
+            self._text.has_long_sequence = True
+        doubts = [*[Line(numbers[0], change) for change in changes], *doubts]
+        return without_spacing(whole), tuple(f"Line {number:,}: {text}" for number, text in doubts)
+
+
+def _from_code_page(match: re.Match[str]) -> str:
+    return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+
+def _check_characters(lines: list[Line]) -> None:
+    starred = None  # the line of a *
+    for line in lines:
+        if (index := find_refused(line.text)) is not None:
+            raise _refused_character(line, index)
+        if starred and re.search("[A-Za-z*]", line.text):
+            raise problem(starred.number, "a * may only come last in a sequence.")
+        if "*" in line.text:
+            starred = line
+
+
+def _refused_character(lines: Line, index: int) -> InputError:
+    start = lines.text.rfind("\n", 0, index) + 1
+    found = describe_character(lines.text, index, f"in column {index - start + 1:,}")
+    advice = ""
+    if lines.text[index] == ">":
+        advice = " Were two files joined? Start a new line before each header."
+    elif lines.text[index] == "\0":
+        advice = " This looks like a binary file: export the sequences as FASTA."
+    elif not holds_sequence(lines.text[start:].partition("\n")[0]):
+        advice = f" This line looks like a name or a note. {_WHAT_TO_DO}"
+    return problem(lines.number + lines.text.count("\n", 0, index), f"found {found}.{advice}")
