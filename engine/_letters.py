@@ -19,7 +19,7 @@ _REFUSED = re.compile(rf"[^A-Za-z0-9.\-*{_SPACE}]|\*(?![0-9.\-{_SPACE}]*\Z)")
 _INVISIBLE = re.compile(r"[^\S\n]|[\u200b\u2060\ufeff]")
 _PRIME = "['`\u2019\u2032\u02b9\u00b4]"
 _DASH = "[-\u2010-\u2014\u2212]"
-_FIVE_PRIME = re.compile(rf"^[ \t]*+5{_PRIME} ?{_DASH}?", re.MULTILINE)
+_FIVE_PRIME = re.compile(rf"\A\s*+5{_PRIME} ?{_DASH}?")
 _THREE_PRIME = re.compile(rf"{_DASH}? ?3{_PRIME}(?=\s*+\Z)")
 _FEWEST_AROUND_UNKNOWN = 10  # bases; in less, a question mark may as well be punctuation
 
@@ -129,7 +129,7 @@ def without_notation(text: str) -> tuple[str, list[str]]:
     plain = text
     for digit, mark in (("5", _FIVE_PRIME), ("3", _THREE_PRIME)):
         if digit in plain:
-            plain = mark.sub(lambda found: " " * len(found[0]), plain, count=1)
+            plain = mark.sub(lambda found: re.sub(r"\S", " ", found[0]), plain)
     if plain != text:
         changes.append("dropped the marks of the 5' and 3' ends.")
     if "?" in plain:

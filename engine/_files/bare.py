@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain, pairwise
 
 from engine._files.draft import Draft
-from engine._files.likeness import BLOCK, LONG, Style, are_alike, is_bases, style_of
+from engine._files.likeness import BLOCK, LONG, USUAL_WIDTHS, Style, are_alike, is_bases, style_of
 from engine._files.record import Record
 from engine._files.text import Line, Text, problem
 from engine._letters import without_spacing
@@ -14,8 +14,6 @@ from engine._letters import without_spacing
 _LEADING_NUMBER = re.compile(r"\s*(\d{1,12})\s+[A-Za-z]")
 _TRAILING_NUMBER = re.compile(r"\s(\d{1,12})\Z")
 _FRAME = re.compile(r"\s*(ORIGIN|SQ {3}.*|//)\Z")  # around the numbered lines of a flat file
-_HALF_TYPED = re.compile(r"\s*\d\Z")  # the start of a position or of 5'
-_USUAL_WIDTHS = (60, 70, 80)
 _WIDEST_WRAP = 200
 _LOOK_AHEAD = 1000
 _ADD_HEADERS = "Put a line such as >name above each sequence."
@@ -50,11 +48,7 @@ def _without_headers(lines: Iterator[Line]) -> Iterator[Line]:
 
 
 def _read_joined(text: Text, lines: Iterator[Line]) -> Iterator[Record]:
-    typed = [line for line in lines if line.text.lstrip() != "//"]
-    if len(typed) == 1 and _HALF_TYPED.match(typed[0].text):
-        yield _record(text, [], "Line 1: dropped a digit, and there are no letters yet.")
-    else:
-        yield _record(text, typed)
+    yield _record(text, [line for line in lines if line.text.lstrip() != "//"])
 
 
 def _record(text: Text, lines: list[Line], *notices: str, around: Style | None = None) -> Record:
@@ -84,8 +78,13 @@ def _read_numbered(text: Text, lines: Iterator[Line], is_typed: bool) -> Iterato
             draft = None
         if is_frame:
             continue
-        if is_typed and position is None and text.peek() is None:
-            position = expected  # the last line is still being typed
+        if (
+            is_typed
+            and draft
+            and text.peek() is None
+            and _lacks_number(line, expected + length - 1)
+        ):
+            position = expected
         if position is None or (draft is not None and position != expected):
             raise problem(
                 line.number,
@@ -99,10 +98,19 @@ def _read_numbered(text: Text, lines: Iterator[Line], is_typed: bool) -> Iterato
         yield draft.finish()
 
 
+def _lacks_number(line: Line, end: int) -> bool:
+    """Tell whether the position `end` is still to be typed after these letters."""
+    if _LEADING_NUMBER.match(line.text):
+        return False
+    typed = _TRAILING_NUMBER.search(line.text[-13:])
+    return typed is None or str(end).startswith(typed[1])
+
+
 def _read_unnumbered(text: Text, lines: Iterator[Line]) -> Iterator[Record]:
     opening = []
     for line in lines:
         opening.append(line)
+        text.end_record()
         if len(opening) == _LOOK_AHEAD or (len(line.text) > _WIDEST_WRAP and len(opening) > 3):
             break
     style = style_of(line.text for line in opening[:100])
@@ -207,7 +215,7 @@ def _check_wrapping(lines: list[Line]) -> tuple[str, ...]:
     starts_again = bool(restarts) and are_alike(letters[0], letters[restarts[0]])
     if len(widths) > 2 and (
         only_last_is_short
-        or (width in _USUAL_WIDTHS and has_an_end)
+        or (width in USUAL_WIDTHS and has_an_end)
         or (starts_again and not are_versions)
     ):
         raise problem(

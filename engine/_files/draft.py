@@ -3,7 +3,7 @@
 import re
 
 from engine._errors import InputError, LimitError
-from engine._files.likeness import LONG, Style, holds_sequence
+from engine._files.likeness import LONG, USUAL_WIDTHS, Style, holds_sequence
 from engine._files.record import Record, printable
 from engine._files.stray import Stray, examine
 from engine._files.text import Line, Text, problem
@@ -12,10 +12,14 @@ from engine._limits import exceeded
 
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _LONGEST_HEADER = 10_000
-_BASES = b"ACGTUNacgtun"
+_BASES_AND_GAPS = b"ACGTUNacgtun-."
+_LINES_OF_PROTEIN = b"ACDEFGHIKLMNPQRSTVWXY-.\n"
+_ONLY_IN_PROTEIN = re.compile("[EFILPQ]")
+# Ambiguity codes are beyond doubt in a line that is too long for a name.
+_LINES_OF_DNA = re.compile(
+    rf"(?:[-.ACGTUNRYSWKMBDHVXacgtunryswkmbdhvx]{{{LONG},}}+\n|[-.ACGTUNacgtun]*+\n)*+"
+)
 _WHAT_TO_DO = "Keep only the sequence there, and put each name on a >name line above its own."
-# Lines that are all long but the last, in capitals, and that begin as no DNA does.
-_WRAPPED_PROTEIN = re.compile(r"(?=[^\n]{0,19}[EFILPQ])(?:[A-Z]{20,}+\n)*+[AC-IK-NP-TV-Y]*+\*?\s*+")
 
 
 class Draft:
@@ -28,19 +32,19 @@ class Draft:
         self._lines: list[Line] = []
         self._parts: list[bytes] = []
         self._gaps = 0
-        self._is_plain = True  # nothing but bases and line ends so far
+        self._is_plain = True  # nothing but lines of DNA so far
 
     def add(self, lines: Line) -> None:
         """Add the letters of one or more lines."""
-        raw = lines.text.encode("ascii", errors="replace")
-        letters = raw.replace(b"\n", b"")
-        if letters.translate(None, _BASES):
-            self._is_plain = False
-            if not letters.isalpha():
+        letters = lines.text.encode("ascii", errors="replace").replace(b"\n", b"")
+        if others := letters.translate(None, _BASES_AND_GAPS):
+            self._is_plain = self._is_plain and bool(_LINES_OF_DNA.fullmatch(lines.text))
+            if not others.isalpha():
                 letters = without_spacing(lines.text)
-                self._gaps += sum(map(letters.count, b"-.*'"))
-                if b"\0" in letters:
+                if b"\0" in letters:  # no use in reading on
                     _check_characters([lines])
+        if not letters.isalpha():
+            self._gaps += sum(map(letters.count, b"-.*'"))
         self._lines.append(lines)
         self._parts.append(letters)
         self.length += len(letters)
@@ -65,7 +69,8 @@ class Draft:
         name, _, description = header.strip().partition(" ")
         letters = b"".join(self._parts)
         if counted:
-            _check_characters(self._lines)
+            if not (letters.isalpha() and all(line.text.isascii() for line in self._lines)):
+                _check_characters(self._lines)
         elif not (self._is_plain or self._is_wrapped_protein()):
             letters, doubts = self._examined(around)
             notices += doubts
@@ -80,14 +85,18 @@ class Draft:
 
     def _is_wrapped_protein(self) -> bool:
         """Spare the usual protein the look at each word."""
-        if len(self._lines) > 1 or self.length < LONG:
+        if len(self._lines) > 1:
             return False
-        text = self._lines[0].text
-        if not _WRAPPED_PROTEIN.fullmatch(text):
-            return False
-        widths = [len(line) for line in text.split()]
-        is_wrapped = len(set(widths[:-1])) <= 1 and widths[-1] <= widths[0]
-        return is_wrapped and 10 * len(self._parts[0].translate(None, _BASES)) > 4 * self.length
+        text = self._lines[0].text.rstrip("\n").removesuffix("*")
+        line_ends = text.count("\n")
+        width = text.index("\n") if line_ends else len(text)
+        return (
+            width >= LONG
+            and (line_ends != 1 or width in USUAL_WIDTHS)
+            and text[width :: width + 1] == "\n" * line_ends
+            and _ONLY_IN_PROTEIN.search(text, 0, width) is not None
+            and not text.encode(errors="replace").translate(None, _LINES_OF_PROTEIN)
+        )
 
     def _examined(self, around: Style | None) -> tuple[bytes, tuple[str, ...]]:
         numbers = [
@@ -102,12 +111,12 @@ class Draft:
         if find_refused(whole) is not None:
             _check_characters(lines)
         try:
-            doubts, is_phrase = examine(lines, around)
+            doubts, is_phrase, is_biological = examine(lines, around)
         except Stray as stray:
             raise problem(stray.number, f"{stray}. {_WHAT_TO_DO}") from None
         if is_phrase:
-            self._text.phrase = Line(doubts[-1].number, printable(whole.strip()[:40]))
-        elif self.length >= LONG:
+            self._text.phrase = Line(numbers[0], printable(whole.strip()[:40]))
+        elif is_biological:
             self._text.has_long_sequence = True
         doubts = [*[Line(numbers[0], change) for change in changes], *doubts]
         return without_spacing(whole), tuple(f"Line {number:,}: {text}" for number, text in doubts)

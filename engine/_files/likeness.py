@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 BLOCK = 10  # letters in the usual block; names are mostly shorter
 LONG = 20  # letters; no name or word is as long
+USUAL_WIDTHS = (60, 70, 80)  # of wrapped lines
 
 _WORD = re.compile(r"[A-Za-z0-9_]+")
 _SAMPLE = 2000  # characters of a line that are looked at
@@ -27,17 +28,14 @@ def style_of(lines: Iterable[str]) -> Style:
     for line in lines:
         words = _WORD.findall(without_gaps(line[:_SAMPLE]))
         words = [_without_stray_digits(word) for word in words if not word.isdigit()]
-        others = []
         for are_bases, group in groupby(words, is_bases):
-            if are_bases:
-                run = "".join(group)
-                bases += run if _is_dna(run) else ""
-            else:
-                others += group
-        if in_blocks(words) and _is_protein("".join(words)):
-            residues += "".join(others)
-        else:
-            residues += "".join(filter(_is_protein, others))
+            run = "".join(group)
+            if are_bases and _is_dna(run):
+                bases += run
+        for _, group in groupby(words, lambda word: (len(word), word.isupper(), word.isalpha())):
+            blocks = list(group)
+            if _is_protein("".join(blocks)):
+                residues += "".join(block for block in blocks if not is_bases(block))
     if len(bases) > len(residues):
         return Style(bases, nucleotides=True)
     return Style(residues, nucleotides=False)
@@ -56,8 +54,9 @@ def holds_sequence(line: str) -> bool:
 
 
 def is_bases(word: str) -> bool:
-    """Tell whether at least four in five of its letters are A, C, G, T, U or N."""
-    return word.isalpha() and 5 * len(word.translate(_NO_BASES)) <= len(word)
+    """Tell a word of A, C, G, T, U and N. Unless it is as short as "mutant", four in five do."""
+    others = len(word.translate(_NO_BASES))
+    return word.isalpha() and (not others or len(word) >= max(BLOCK, 5 * others))
 
 
 def is_stretch(word: str) -> bool:

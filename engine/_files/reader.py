@@ -14,7 +14,7 @@ from engine._files.fasta import read_gff, read_headed
 from engine._files.fastq import read_fastq
 from engine._files.flat_file import STARTS, read_flat_file
 from engine._files.foreign import refuse_foreign
-from engine._files.likeness import BLOCK, holds_sequence, in_blocks
+from engine._files.likeness import BLOCK, LONG, holds_sequence, in_blocks, is_bases, style_of
 from engine._files.record import Record, printable
 from engine._files.source import Source, opened, split_head
 from engine._files.table import delimiter_of, is_column_title, read_table
@@ -65,10 +65,15 @@ def read_text(
     limits = limits or Limits()
     if len(pasted) > limits.size:
         raise exceeded(limits, "size")
-    text = Text(iter([pasted.replace("\r\n", "\n").replace("\r", "\n")]), limits)
+    pasted = pasted.replace("\r\n", "\n").replace("\r", "\n")
+    notices: tuple[str, ...] = ()
+    finished, _, last_line = pasted.rstrip().rpartition("\n")
+    if one_sequence and re.fullmatch(r"\s*[15]", last_line):  # the start of "1 acgt" or of 5'
+        pasted, notices = finished, ("Dropped the digit on the last line.",)
     if one_sequence and not pasted.strip():
-        return [Record(name="seq1", sequence="")]
-    return list(_records(text, one_sequence))
+        return [Record(name="seq1", sequence="", notices=notices)]
+    *records, last = _records(Text(iter([pasted]), limits), one_sequence)
+    return [*records, replace(last, notices=last.notices + notices)]
 
 
 def _records(text: Text, one_sequence: bool) -> Iterator[Record]:
@@ -89,7 +94,7 @@ def _recognise(text: Text, one_sequence: bool) -> tuple[list[Line], Iterator[Rec
     text.has_comments = False  # some formats name themselves in one
     while (line := text.peek()) and len(above) < _LONGEST_TITLE:
         start = line.text.lstrip()
-        if not start.startswith(">"):
+        if not start.startswith((">", "# ")):  # programs write such comments above FASTA too
             refuse_foreign(line)
         text.has_comments = True
         if reader := _reader_for(start):
@@ -101,9 +106,18 @@ def _recognise(text: Text, one_sequence: bool) -> tuple[list[Line], Iterator[Rec
             return above, announced(text, line)
         if not start.startswith(("#", ";")):
             above.append(line)
-            if holds_sequence(start):
+            if holds_sequence(start) and not _is_short_title(start, text.peek()):
                 break
         text.has_comments = len(taken) > _MOST_COMMENTS
+    return _read_unmarked(text, taken, above, one_sequence)
+
+
+def _read_unmarked(
+    text: Text, taken: list[Line], above: list[Line], one_sequence: bool
+) -> tuple[list[Line], Iterator[Record]]:
+    """Choose between a table and bare lines, by the last line that was taken."""
+    for line in taken:
+        refuse_foreign(line)
     text.has_comments = False
     if above and (delimiter := _table_delimiter(above[-1], text.peek(), one_sequence)):
         return [], read_table(text, taken, delimiter)
@@ -130,6 +144,13 @@ def _announced_by(
         if is_title or _RULER_AND_BLOCKS.fullmatch(f"{start}\n{below.text.strip()}"):
             return None
     return next((reader for mark, reader in _ANNOUNCED.items() if mark.match(start)), None)
+
+
+def _is_short_title(line: str, below: Line | None) -> bool:
+    """Tell "GATA sites" or "TRANSCRIPTS" above a header from a sequence that lacks one."""
+    if below is None or _reader_for(below.text.lstrip()) is None:
+        return False
+    return len(style_of([line]).sample) < LONG and not is_bases(re.sub("[^A-Za-z]", "", line))
 
 
 def _table_delimiter(row: Line, below: Line | None, one_sequence: bool) -> str | None:

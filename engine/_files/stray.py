@@ -7,6 +7,7 @@ from typing import NamedTuple
 from engine._files.likeness import (
     BLOCK,
     LONG,
+    USUAL_WIDTHS,
     Style,
     are_alike,
     in_blocks,
@@ -23,7 +24,10 @@ _ONLY_CODES = re.compile(r"[ACGTUNRYSWKMBDHVX]+", re.IGNORECASE)
 _AMBIGUITY = re.compile(r"[RYSWKMBDHVX]", re.IGNORECASE)
 _NO_RESIDUE = re.compile(r"[JO]", re.IGNORECASE)
 _RARE_RESIDUE = re.compile(r"[BUZ]", re.IGNORECASE)
-_LABEL = re.compile(r"WT|WILD(TYPE)?|REF(ERENCE)?|QRY|SEQ|TARGET|SAMPLE|VARIANT|END", re.IGNORECASE)
+_PLAIN_DNA = re.compile(r"(?=.*A)(?=.*C)(?=.*G)(?=.*[TU])[ACGTU]{30,}", re.IGNORECASE)
+_LABEL = re.compile(r"(?i)WT|WILD(TYPE)?|REF(ERENCE)?|QRY|SEQ|TARGET|SAMPLE|END|[CM]?[DR]NA|RAT")
+_SPELLS_NO_SEQUENCE = re.compile(r"(?i)MUT|MUTANTS?|HUMAN")  # though each letter is a code
+_PLACEHOLDER = re.compile(r"(?i)none|null|missing|unavailable|unknown|error")
 _FILE_NAME = re.compile(r"\w\.(fa|fasta|fna|faa|fq|fastq|gbk?|embl|seq|txt|[ct]sv)(\.gz)?\Z")
 _THREE_LETTER_CODE = re.compile(
     r"(?:(?:Ala|Arg|Asn|Asp|Cys|Gln|Glu|Gly|His|Ile|Leu|Lys|Met|Phe|Pro|Ser|Thr|Trp|Tyr|Val)"
@@ -32,7 +36,7 @@ _THREE_LETTER_CODE = re.compile(
 )
 _GLUED_POSITION = re.compile(r"\A\s*\d+(?=[A-Za-z]{10}|[ACGTUNacgtun]+\b)")
 _DIGITS = re.compile(r"\d+")
-_SAMPLED_LINES = 50  # at each end
+_SAMPLED_LINES = 20  # at each end
 
 
 class Stray(Exception):
@@ -52,6 +56,7 @@ class _Verdict(Enum):
 class _Place(NamedTuple):
     """Where a word stands."""
 
+    row: int
     words: list[str]  # of its line
     at: int
     fits: bool  # it is where the blocks or the wrapping put a piece of that length
@@ -60,7 +65,8 @@ class _Place(NamedTuple):
 
 class Findings(NamedTuple):
     doubts: list[Line]  # what was dropped or assumed, at most one of each kind
-    is_phrase: bool  # several words and no DNA or protein
+    is_phrase: bool = False  # words that would be a note in a file of DNA or protein
+    is_biological: bool = False  # a long stretch of DNA or protein
 
 
 def examine(lines: list[Line], around: Style | None = None) -> Findings:
@@ -70,7 +76,7 @@ def examine(lines: list[Line], around: Style | None = None) -> Findings:
     """
     lines = [line for line in lines if line.text.strip()]
     if not lines:
-        return Findings([], False)
+        return Findings([])
     _refuse_known_text(lines)
     sampled = lines if len(lines) <= 2 * _SAMPLED_LINES else _ends(lines)
     style = style_of(line.text for line in sampled)
@@ -80,7 +86,13 @@ def examine(lines: list[Line], around: Style | None = None) -> Findings:
     if not style.sample:
         return _examine_words(lines, doubts)
     doubtful = [_examine_line(lines, row, style, around is not None) for row in range(len(lines))]
-    return Findings([*doubts, *[doubt for doubt in doubtful if doubt][:1]], False)
+    for doubt in filter(None, doubtful):
+        if doubts and doubts[0].number == doubt.number:  # an odd word and an odd number
+            text = next(line.text for line in lines if line.number == doubt.number)
+            raise Stray(doubt.number, f"{_shown(text)} looks like a note, not a sequence")
+        doubts.append(doubt)
+        break
+    return Findings(doubts, is_biological=len(style.sample) >= LONG)
 
 
 def _ends(lines: list[Line]) -> list[Line]:
@@ -114,17 +126,18 @@ def _examine_words(lines: list[Line], doubts: list[Line]) -> Findings:
                 raise _name_or_note(line, word)
         if words and len(words[-1]) > 3 and words[-1].isupper() and not words[0].isupper():
             raise _name_or_note(line, words[0])
-        if not in_blocks(words) and not is_bases("".join(words)):
+        are_blocks = in_blocks(words) and (len(words) != 2 or len(words[0]) in (1, 3, BLOCK))
+        if not are_blocks and not is_bases("".join(words)):
             doubt = f"the words {_shown(line.text)} were read as a sequence, without their spaces."
-            return Findings([*doubts, Line(line.number, doubt)], True)
-    return Findings(doubts, False)
+            return Findings([*doubts, Line(line.number, doubt)], is_phrase=True)
+    return Findings(doubts, is_phrase=bool(_PLACEHOLDER.fullmatch(lines[0].text.strip())))
 
 
 def _examine_line(lines: list[Line], row: int, style: Style, is_whole: bool) -> Line | None:
     line = lines[row]
-    if len(line.text) >= LONG and _ONLY_CODES.fullmatch(line.text):
-        return None
     words = _words(line)
+    if not style.nucleotides and _PLAIN_DNA.fullmatch("".join(words)):
+        raise Stray(line.number, "this line is DNA, and those around it are protein or text")
     if len(words) == 2 and min(map(len, words)) > BLOCK and all(map(is_stretch, words)):
         if is_whole or (len(lines) == 1 and are_alike(*words)):
             raise Stray(line.number, "two sequences stand side by side, as in a row of a table")
@@ -133,7 +146,10 @@ def _examine_line(lines: list[Line], row: int, style: Style, is_whole: bool) -> 
     for at, word in enumerate(words):
         if _ONLY_BASES.fullmatch(word) and not (len(word) > 2 and word.istitle()):
             continue
-        place = _place(lines, row, words, at)
+        if len(words) > 1:
+            place = _place_in_line(lines, row, words, at)
+        else:
+            place = _place_as_line(lines, row, word)
         verdict = _judge(word, place, style)
         starts_row = is_whole and at == 0 and len(words) > 1 and not place.fits
         if verdict is _Verdict.TEXT or (verdict is _Verdict.DOUBTFUL and starts_row):
@@ -143,25 +159,32 @@ def _examine_line(lines: list[Line], row: int, style: Style, is_whole: bool) -> 
     return doubt
 
 
-def _place(lines: list[Line], row: int, words: list[str], at: int) -> _Place:
-    if len(words) > 1:
-        if at == 0:
-            gaps = [len(gap) for gap in re.findall(r"(?<=\D)\s+(?=\D)", lines[row].text.strip())]
-            apart = len(gaps) > 1 and gaps[0] > min(gaps)
-            return _Place(words, at, in_blocks(words[:3]) and not apart, apart)
-        before = words[max(at - 2, 0) : at + 1]
-        if at < len(words) - 1:
-            return _Place(words, at, len(words[at]) == len(words[at - 1]), False)
-        fits = in_blocks(before) and (len(before) > 2 or len(before[0]) <= BLOCK)
-        return _Place(words, at, fits, False)
+def _place_in_line(lines: list[Line], row: int, words: list[str], at: int) -> _Place:
+    if at == 0:
+        gaps = [len(gap) for gap in re.findall(r"(?<=\D)\s+(?=\D)", lines[row].text.strip())]
+        apart = len(gaps) > 1 and gaps[0] > min(gaps)
+        # Any two words look like blocks, if the first is the longer.
+        block_above = len("".join(_words(lines[row - 1])[:1])) if row else None
+        is_block = len(words) > 2 or len(words[0]) in (BLOCK, block_above)
+        return _Place(row, words, at, is_block and in_blocks(words[:3]) and not apart, apart)
+    if at < len(words) - 1:
+        return _Place(row, words, at, len(words[at]) == len(words[at - 1]), False)
+    last = words[-3:]
+    return _Place(row, words, at, in_blocks(last) and (at > 1 or len(last[0]) <= BLOCK), False)
+
+
+def _place_as_line(lines: list[Line], row: int, word: str) -> _Place:
     widths = [len("".join(_words(line))) for line in lines[max(row - 3, 0) : row + 2]]
     above = widths[: min(row, 3)]
-    if row == len(lines) - 1:
-        fits = len(set(above)) == 1 and above[0] >= len(words[0])
+    if row == len(lines) - 1 == 1 and len(word) < BLOCK:
+        # One line shows no wrapping, unless its width is round.
+        fits = above[0] % BLOCK == 0 and (above[0] in USUAL_WIDTHS or not _LABEL.fullmatch(word))
+    elif row == len(lines) - 1:
+        fits = len(set(above)) == 1 and above[0] >= len(word)
     else:
-        fits = widths[-1] == len(words[0]) or above[-1:] == [len(words[0])]
+        fits = len(set(widths)) == 1 or (len(word) >= BLOCK and widths.count(len(word)) > 1)
     wrapping_has_ended = len(above) == 3 and above[0] == above[1] > above[2]
-    return _Place(words, at, fits, wrapping_has_ended)
+    return _Place(row, [word], 0, fits, wrapping_has_ended)
 
 
 def _judge(word: str, place: _Place, style: Style) -> _Verdict:
@@ -173,6 +196,8 @@ def _judge(word: str, place: _Place, style: Style) -> _Verdict:
         return _Verdict.SEQUENCE
     if len(word) < LONG and not _same_case(word, place, style):
         return _Verdict.TEXT
+    if _SPELLS_NO_SEQUENCE.fullmatch(word) and (place.at == 0 or not place.fits):
+        return _Verdict.TEXT
     if style.nucleotides:
         return _judge_in_dna(word, place, style)
     return _judge_in_protein(word, place)
@@ -183,24 +208,32 @@ def _same_case(word: str, place: _Place, style: Style) -> bool:
         return word.isupper()
     if style.sample.islower():
         return word.islower()
+    if place.at == 0 and len(place.words) > 1:
+        following = place.words[1]
+        return (word.istitle(), word.isupper()) == (following.istitle(), following.isupper())
     return place.fits or not word.istitle()
 
 
 def _judge_in_dna(word: str, place: _Place, style: Style) -> _Verdict:
     is_inside = 0 < place.at < len(place.words) - 1
-    if is_bases(word) or (is_inside and place.fits):
+    if not word.strip("ACGTUNXacgtunx") or (is_inside and place.fits):
         return _Verdict.SEQUENCE
     if not _ONLY_CODES.fullmatch(word):
-        return _Verdict.TEXT
-    if len(word) > 6:
+        # It may be a protein of mostly alanine and glycine.
+        return _Verdict.DOUBTFUL if place.fits and is_stretch(word) else _Verdict.TEXT
+    if len(word) >= BLOCK:
         return _Verdict.SEQUENCE
     if "U" in word.upper() and "U" not in style.sample.upper():
         return _Verdict.TEXT
-    others = "".join(place.words[: place.at][-LONG:] + place.words[place.at + 1 :][:LONG])
+    nearby = place.words[max(place.at - LONG, 0) : place.at + LONG]
+    others = "".join(other for other in nearby if other != word)
     has_other_codes = bool(_AMBIGUITY.search(style.sample + others))
     if is_inside or (place.fits and has_other_codes):
         return _Verdict.SEQUENCE
-    if place.fits or (has_other_codes and not place.apart and not _LABEL.fullmatch(word)):
+    if _LABEL.fullmatch(word) and not (place.fits and place.row > 0):
+        return _Verdict.TEXT
+    is_nearly_bases = len(word) > 4 and len(_AMBIGUITY.findall(word)) <= len(word) / 4
+    if place.fits or is_nearly_bases or (has_other_codes and not place.apart):
         return _Verdict.DOUBTFUL
     return _Verdict.TEXT
 
@@ -212,13 +245,13 @@ def _judge_in_protein(word: str, place: _Place) -> _Verdict:
         return _Verdict.TEXT
     is_alone = len(place.words) == 1
     if place.fits:
-        is_odd = is_alone and _RARE_RESIDUE.search(word)
+        is_odd = place.at == 0 and (_RARE_RESIDUE.search(word) or _LABEL.fullmatch(word))
         return _Verdict.DOUBTFUL if is_odd else _Verdict.SEQUENCE
+    if len(word) >= BLOCK and not place.apart:
+        return _Verdict.SEQUENCE
     if place.apart or _RARE_RESIDUE.search(word) or _LABEL.fullmatch(word):
         return _Verdict.TEXT
-    if len(word) >= BLOCK:
-        return _Verdict.SEQUENCE
-    longest = max(map(len, place.words))
+    longest = max(map(len, place.words[max(place.at - LONG, 0) : place.at + LONG]))
     is_beside_sequence = longest >= LONG and place.at in (0, len(place.words) - 1)
     is_prose = not is_alone and longest < BLOCK
     return _Verdict.TEXT if is_beside_sequence or is_prose else _Verdict.DOUBTFUL

@@ -25,6 +25,7 @@ _OTHER_TITLE = re.compile(
 _LETTERS = re.compile(r"[A-Za-z.*\s-]+")
 _MISSING = ("NA", "NaN", "nan")  # an empty cell in R and pandas, but also bases
 _LOOK_AHEAD = 120  # rows
+_ENOUGH_TEXT = 1_000_000  # characters in those rows
 _ADD_TITLES = "Give the table a first row such as name,sequence or a,b, or save it as FASTA."
 
 
@@ -54,7 +55,13 @@ def read_table(text: Text, taken: list[Line], delimiter: str) -> Iterator[Record
     """Read the lines already `taken`, comments too, and the rest of the text."""
     text.has_comments = False  # a row may start with ; or #
     rows = _rows(chain(taken, text), delimiter)
-    opening = list(islice(rows, _LOOK_AHEAD))
+    opening: list[_Row] = []
+    size = 0
+    for row in islice(rows, _LOOK_AHEAD):
+        opening.append(row)
+        size += sum(map(len, row.cells))
+        if size > _ENOUGH_TEXT and len(opening) > 1:
+            break
     if not opening:
         return
     above, titles, opening = _split_titles(opening)
