@@ -7,6 +7,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from engine._errors import InputError
 from engine._files.biopython import parsing
@@ -42,7 +43,8 @@ def read_flat_file(text: Text, kind: str) -> Iterator[Record]:
         draft = Draft(text, Line(first.number, _header(first, naming, name, kind)))
         for letters in lines:
             draft.add(letters)
-        yield draft.finish(counted=counted)
+        record = draft.finish(counted=counted)
+        yield replace(record, sequence=record.sequence.upper())  # their case means nothing
 
 
 def _take_record(text: Text, first: Line, kind: str) -> tuple[list[str], list[Line]]:

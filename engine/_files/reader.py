@@ -17,7 +17,7 @@ from engine._files.foreign import refuse_foreign
 from engine._files.likeness import BLOCK, LONG, holds_sequence, in_blocks, is_bases, style_of
 from engine._files.record import Record, printable
 from engine._files.source import Source, opened, split_head
-from engine._files.table import delimiter_of, is_column_title, read_table
+from engine._files.table import find_delimiter, is_column_title, read_table
 from engine._files.text import Line, Text
 from engine._limits import Limits, exceeded
 
@@ -119,7 +119,7 @@ def _read_unmarked(
     for line in taken:
         refuse_foreign(line)
     text.has_comments = False
-    if above and (delimiter := _table_delimiter(above[-1], text.peek(), one_sequence)):
+    if above and (delimiter := _table_delimiter(above, text.peek(), one_sequence)):
         return [], read_table(text, taken, delimiter)
     text.has_comments = True
     has_sequence = bool(above) and holds_sequence(above[-1].text)
@@ -153,8 +153,8 @@ def _is_short_title(line: str, below: Line | None) -> bool:
     return len(style_of([line]).sample) < LONG and not is_bases(re.sub("[^A-Za-z]", "", line))
 
 
-def _table_delimiter(row: Line, below: Line | None, one_sequence: bool) -> str | None:
-    delimiter = delimiter_of(row.text)
+def _table_delimiter(lines: list[Line], below: Line | None, one_sequence: bool) -> str | None:
+    delimiter, row = find_delimiter(lines), lines[-1]
     if delimiter == "\t":
         cells = row.text.split()
         are_blocks = in_blocks(cells) and (len(cells) > 2 or len(cells[0]) <= BLOCK)
@@ -169,7 +169,8 @@ def _is_title(line: str) -> bool:
     words = line.split()
     if len(words) == 1:
         return is_column_title(line)
-    return not words[0].isdigit() and not (in_blocks(words) and line.isupper())
+    has_sequence_case = line.isupper() or (line.islower() and len(words[0]) in (3, BLOCK))
+    return not words[0].isdigit() and not (in_blocks(words) and has_sequence_case)
 
 
 def _skipped(title: list[Line]) -> str:

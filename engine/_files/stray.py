@@ -56,6 +56,7 @@ class _Verdict(Enum):
 class _Place(NamedTuple):
     """Where a word stands."""
 
+    lines: list[Line]
     row: int
     words: list[str]  # of its line
     at: int
@@ -166,11 +167,13 @@ def _place_in_line(lines: list[Line], row: int, words: list[str], at: int) -> _P
         # Any two words look like blocks, if the first is the longer.
         block_above = len("".join(_words(lines[row - 1])[:1])) if row else None
         is_block = len(words) > 2 or len(words[0]) in (BLOCK, block_above)
-        return _Place(row, words, at, is_block and in_blocks(words[:3]) and not apart, apart)
+        return _Place(lines, row, words, at, is_block and in_blocks(words[:3]) and not apart, apart)
     if at < len(words) - 1:
-        return _Place(row, words, at, len(words[at]) == len(words[at - 1]), False)
+        return _Place(lines, row, words, at, len(words[at]) == len(words[at - 1]), False)
     last = words[-3:]
-    return _Place(row, words, at, in_blocks(last) and (at > 1 or len(last[0]) <= BLOCK), False)
+    return _Place(
+        lines, row, words, at, in_blocks(last) and (at > 1 or len(last[0]) <= BLOCK), False
+    )
 
 
 def _place_as_line(lines: list[Line], row: int, word: str) -> _Place:
@@ -184,7 +187,7 @@ def _place_as_line(lines: list[Line], row: int, word: str) -> _Place:
     else:
         fits = len(set(widths)) == 1 or (len(word) >= BLOCK and widths.count(len(word)) > 1)
     wrapping_has_ended = len(above) == 3 and above[0] == above[1] > above[2]
-    return _Place(row, [word], 0, fits, wrapping_has_ended)
+    return _Place(lines, row, [word], 0, fits, wrapping_has_ended)
 
 
 def _judge(word: str, place: _Place, style: Style) -> _Verdict:
@@ -192,26 +195,42 @@ def _judge(word: str, place: _Place, style: Style) -> _Verdict:
     if letters != word:
         is_sequence = is_stretch(letters) and (is_bases(letters) or not style.nucleotides)
         return _Verdict.SEQUENCE if is_sequence else _Verdict.TEXT
-    if len(word) >= BLOCK and is_bases(word):
+    if is_bases(word) and (len(word) >= BLOCK or place.fits):
         return _Verdict.SEQUENCE
-    if len(word) < LONG and not _same_case(word, place, style):
+    if len(word) < LONG and not _has_its_case(word, place, style):
         return _Verdict.TEXT
     if _SPELLS_NO_SEQUENCE.fullmatch(word) and (place.at == 0 or not place.fits):
         return _Verdict.TEXT
     if style.nucleotides:
         return _judge_in_dna(word, place, style)
-    return _judge_in_protein(word, place)
+    return _judge_in_protein(word, place, style)
 
 
-def _same_case(word: str, place: _Place, style: Style) -> bool:
-    if style.sample.isupper():
-        return word.isupper()
-    if style.sample.islower():
-        return word.islower()
+def _has_its_case(word: str, place: _Place, style: Style) -> bool:
+    """Tell whether a word has the case of the sequence, or is where soft masking changes it."""
+    if (word.isupper() and style.sample.isupper()) or (word.islower() and style.sample.islower()):
+        return True
+    before, after = _neighbours(place)
+    leads_on = bool(after) and after[0].isupper() == word[-1].isupper()
+    follows_on = bool(before) and before[-1].isupper() == word[0].isupper()
+    is_masked = not (style.sample.isupper() or style.sample.islower())
+    if word.istitle() and len(word) > 1:
+        return place.fits and leads_on and follows_on
+    could_be_masked = is_masked or place.fits or len(word) >= BLOCK
     if place.at == 0 and len(place.words) > 1:
-        following = place.words[1]
-        return (word.istitle(), word.isupper()) == (following.istitle(), following.isupper())
-    return place.fits or not word.istitle()
+        return could_be_masked and (leads_on or (follows_on and len(word) >= BLOCK))
+    return could_be_masked and (leads_on or follows_on or not (before or after))
+
+
+def _neighbours(place: _Place) -> tuple[str, str]:
+    """Return the words before and after this one, even on other lines."""
+    lines, row, words, at = place.lines, place.row, place.words, place.at
+    before, after = words[max(at - 1, 0) : at], words[at + 1 : at + 2]
+    if not before and row > 0:
+        before = _words(lines[row - 1])
+    if not after and row + 1 < len(lines):
+        after = _words(lines[row + 1])
+    return "".join(before[-1:]), "".join(after[:1])
 
 
 def _judge_in_dna(word: str, place: _Place, style: Style) -> _Verdict:
@@ -238,18 +257,20 @@ def _judge_in_dna(word: str, place: _Place, style: Style) -> _Verdict:
     return _Verdict.TEXT
 
 
-def _judge_in_protein(word: str, place: _Place) -> _Verdict:
+def _judge_in_protein(word: str, place: _Place, style: Style) -> _Verdict:
     if len(word) >= LONG:
         return _Verdict.SEQUENCE
     if _NO_RESIDUE.search(word):
         return _Verdict.TEXT
     is_alone = len(place.words) == 1
+    is_odd = _LABEL.fullmatch(word) or any(
+        rare not in style.sample for rare in _RARE_RESIDUE.findall(word)
+    )
     if place.fits:
-        is_odd = place.at == 0 and (_RARE_RESIDUE.search(word) or _LABEL.fullmatch(word))
-        return _Verdict.DOUBTFUL if is_odd else _Verdict.SEQUENCE
-    if len(word) >= BLOCK and not place.apart:
-        return _Verdict.SEQUENCE
-    if place.apart or _RARE_RESIDUE.search(word) or _LABEL.fullmatch(word):
+        return _Verdict.DOUBTFUL if is_odd and place.at == 0 else _Verdict.SEQUENCE
+    if len(word) >= BLOCK:
+        return _Verdict.DOUBTFUL if place.apart else _Verdict.SEQUENCE
+    if place.apart or is_odd:
         return _Verdict.TEXT
     longest = max(map(len, place.words[max(place.at - LONG, 0) : place.at + LONG]))
     is_beside_sequence = longest >= LONG and place.at in (0, len(place.words) - 1)

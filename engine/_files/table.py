@@ -17,6 +17,7 @@ _SEQUENCE_TITLE = re.compile(
 _PAIR_TITLE = re.compile(
     r"(?i)[ab]|s[12]|ref(erence)?s?|query|queries|qry|target|reads?|wt|mut(ant)?"
 )
+_REFERENCE_TITLE = re.compile(r"(?i)a|ref(erence)?s?|target|wt")
 _NAME_TITLE = re.compile(r"(?i)(.*[^a-z]|seq)?(name|id|label|accession|header)s?([^a-z].*)?")
 _OTHER_TITLE = re.compile(
     r"(?i)(.*[^a-z])?(gene|sample|species|organism|description|notes?|comments?|type|length|len"
@@ -41,12 +42,20 @@ def is_column_title(word: str) -> bool:
     return bool(_SEQUENCE_TITLE.fullmatch(word) or _PAIR_TITLE.fullmatch(word))
 
 
-def delimiter_of(line: str) -> str | None:
-    """Return what parts the cells, if this is a row of a table."""
-    unquoted = re.sub(r'"[^"]*("|\Z)', "", line.strip(" "))
-    if "\t" in unquoted.strip():
+def find_delimiter(lines: list[Line]) -> str | None:
+    """Return what parts the cells in a row of titles among these lines, or else in the last."""
+    for line in lines:
+        delimiter = _delimiter_in(line.text)
+        if delimiter and _are_titles([cell.strip('" ') for cell in line.text.split(delimiter)]):
+            return delimiter
+    return _delimiter_in(lines[-1].text)
+
+
+def _delimiter_in(line: str) -> str | None:
+    unquoted = re.sub(r'"[^"]*("|\Z)', "quoted", line.strip())
+    if "\t" in unquoted:
         return "\t"
-    if ";" in unquoted and (unquoted.count(";") >= unquoted.count(",") - 1):
+    if ";" in unquoted and unquoted.count(";") >= unquoted.count(",") - 1:  # decimal commas
         return ";"
     return "," if "," in unquoted or line.lstrip().startswith('"') else None
 
@@ -159,20 +168,24 @@ def _sequence_columns(titles: _Row | None, rows: list[_Row]) -> list[int]:
             paired.append(column)
     columns = plain or titled or paired
     if titles and len(columns) == 1:
-        columns = _with_partner(titles, columns[0], titled, paired)
+        columns = _with_partner(titles, columns[0])
     if titles and len(columns) > 2:
         columns = [column for column in columns if is_column_title(titles.cell(column))]
     if len(columns) not in (1, 2) or (len(columns) == 2 and not _are_pairs(titles, rows, columns)):
         raise _no_columns(titles or rows[0])
+    if titles and _REFERENCE_TITLE.fullmatch(titles.cell(columns[-1])):
+        columns.reverse()
     return columns
 
 
-def _with_partner(titles: _Row, column: int, titled: list[int], paired: list[int]) -> list[int]:
-    """Add a column of short sequences whose title mirrors this one's: a and b, seq1 and seq2."""
+def _with_partner(titles: _Row, column: int) -> list[int]:
+    """Add the column whose title mirrors this one's, whatever it holds: a and b, seq1 and seq2."""
     title = titles.cell(column)
     if _PAIR_TITLE.fullmatch(title):
-        return sorted({column, *paired})
-    return sorted({column, *[other for other in titled if titles.cell(other)[:-1] == title[:-1]]})
+        return [at for at, other in enumerate(titles.cells) if _PAIR_TITLE.fullmatch(other)]
+    if _SEQUENCE_TITLE.fullmatch(title) and title[-1] in "12abAB":
+        return [at for at, other in enumerate(titles.cells) if other[:-1] == title[:-1]]
+    return [column]
 
 
 def _are_pairs(titles: _Row | None, rows: list[_Row], columns: list[int]) -> bool:
@@ -194,7 +207,7 @@ def _name_columns(titles: _Row | None, rows: list[_Row], columns: list[int]) -> 
     names = [column for column in others if titles and _NAME_TITLE.fullmatch(titles.cell(column))]
     names = names or [column for column in others if not rows[0].cell(column).isdigit()] or others
     if len(columns) == 2 and len(names) == 2:
-        return [*names]
+        return [*sorted(names, reverse=columns[0] > columns[1])]
     return [names[0] if names else None] * len(columns)
 
 

@@ -130,6 +130,9 @@ def test_strict_phylip_names_may_hold_spaces_and_touch_the_letters():
     ("text", "expected"),
     [
         (f"{A}\t{B}\n{B}\t{A}", [A, B, B, A]),
+        (f"query,ref\n{B},{A}", [A, B]),
+        (f'"x"\t"{A}"\n"y"\t"{B}"', [A, B]),
+        (f'name\tseq\n"two\nlines"\t{A}', [A]),
         ("a,b\nkitten,sitting", ["KITTEN", "SITTING"]),
         (f"1\t{A}\n2\t{B}", [A, B]),
         (f"1\t{A}\n131\t{A}", [A + A]),
@@ -158,7 +161,8 @@ ORIGIN = "ORIGIN\n        1 gattacaggc tagattacag\n//\n"
     ],
 )
 def test_loose_genbank_keeps_its_sequence(top, name):
-    assert read(f"{top}\n{ORIGIN}") == [(name, "GATTACAGGCTAGATTACAG")]
+    (record,) = engine.read(f"{top}\n{ORIGIN}".encode())
+    assert (record.name, record.sequence) == (name, "GATTACAGGCTAGATTACAG")
 
 
 def test_swiss_prot():
@@ -193,6 +197,7 @@ def test_bgzip_and_gzip_may_follow_each_other(tmp_path):
         (b".sff\0\0\0\1", "SFF"),
         (trace_file(A)[:50], r"Sanger trace \(.ab1\) is damaged"),
         (f"{A},{B},{A}", "Line 1: .* unclear which columns"),
+        (f"ref,query\n,{A}\n,{B}", "Line 2: .* no sequence in column 1"),
         (f"name,seq\nx,{A}\ny,NA", "Line 3: .* no sequence in column 2"),
         (f"name,seq\nx,{A}\ny,failed", "Line 3: 'failed' looks like a name or a note"),
         (f"2 130\nx {A}\ny {A}\nz {A}", "Line 1: as PHYLIP, this line states 2 sequences"),

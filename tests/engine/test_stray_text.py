@@ -70,6 +70,7 @@ def test_text_is_refused_with_its_line(text, message):
         ["GTGYCAGCMGCCGCGGTAA", "GGACTACNVGGGTWTCTAAT"],
         [wrapped(PROTEIN, 10, " "), wrapped(PROTEIN.lower(), 3, " ")],
         [A, PROTEIN],
+        ["MVHLTPEEKS AVTALwgkvn vdev", "MVH LTP EEK Sav tal wgk vnv dev"],
     ],
 )
 def test_honest_lines_are_read_without_a_word(lines):
