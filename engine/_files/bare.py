@@ -137,6 +137,8 @@ def _read_one_a_line(
 def _line_record(text: Text, line: Line, style: Style) -> Record:
     if "\t" in line.text.strip():
         raise problem(line.number, f"this looks like a row of a table. {_ADD_HEADERS}")
+    if re.fullmatch(r"[-.*\s]{3,}", line.text):  # a rule between sequences
+        raise problem(line.number, f"there are no letters on this line. {_ADD_HEADERS}")
     return _record(text, [line], around=style)
 
 

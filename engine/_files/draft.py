@@ -3,7 +3,7 @@
 import re
 
 from engine._errors import InputError, LimitError
-from engine._files.likeness import LONG, USUAL_WIDTHS, Style, holds_sequence
+from engine._files.likeness import LONG, ONLY_IN_PROTEIN, USUAL_WIDTHS, Style, holds_sequence
 from engine._files.record import Record, printable
 from engine._files.stray import Stray, examine
 from engine._files.text import Line, Text, problem
@@ -14,7 +14,6 @@ _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _LONGEST_HEADER = 10_000
 _BASES_AND_GAPS = b"ACGTUNacgtun-."
 _LINES_OF_PROTEIN = b"ACDEFGHIKLMNPQRSTVWXY-.\n"
-_ONLY_IN_PROTEIN = re.compile("[EFILPQ]")
 # Ambiguity codes are beyond doubt in a line that is too long for a name.
 _LINES_OF_DNA = re.compile(
     rf"(?:[-.ACGTUNRYSWKMBDHVXacgtunryswkmbdhvx]{{{LONG},}}+\n|[-.ACGTUNacgtun]*+\n)*+"
@@ -94,7 +93,7 @@ class Draft:
             width >= LONG
             and (line_ends != 1 or width in USUAL_WIDTHS)
             and text[width :: width + 1] == "\n" * line_ends
-            and _ONLY_IN_PROTEIN.search(text, 0, width) is not None
+            and ONLY_IN_PROTEIN.search(text, 0, width) is not None
             and not text.encode(errors="replace").translate(None, _LINES_OF_PROTEIN)
         )
 

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 
 from engine._files.biopython import parsing
 from engine._files.draft import Draft
-from engine._files.likeness import LONG, holds_sequence, is_bases, is_stretch, without_gaps
+from engine._files.likeness import (
+    LONG,
+    holds_sequence,
+    is_bases,
+    is_stretch,
+    style_of,
+    without_gaps,
+)
 from engine._files.record import Record
 from engine._files.text import Line, Text, problem
 
@@ -23,8 +30,9 @@ def read_headed(text: Text) -> Iterator[Record]:
     if second is not None and second.text.lstrip().startswith("<"):
         return _read_pairs(text, first)
     if second is not None and _PIR_HEADER.match(first.text):
-        has_description_line = second.number > first.number + 1 or not holds_sequence(second.text)
-        if has_description_line:
+        # In FASTA whose names only start so, the letters come at once.
+        has_letters = len(style_of([second.text]).sample) >= LONG or second.text.endswith("*")
+        if second.number > first.number + 1 or not has_letters:
             return _read_pir(text, first)
     return _read_fasta(text, first)
 

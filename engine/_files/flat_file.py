@@ -57,14 +57,21 @@ def _take_record(text: Text, first: Line, kind: str) -> tuple[list[str], list[Li
             return naming, lines
         if STARTS[kind].match(line.text):
             break
-        if in_sequence:
+        if in_sequence and line.text == "ORIGIN" and not any(map(_is_numbered, lines)):
+            lines = []  # what seemed its start was a line of a broken note
+        elif in_sequence:
             lines.append(line)
-            continue
-        in_sequence = bool(_SEQUENCE_FOLLOWS.match(line.text))
-        in_naming = bool(_NAMING.match(line.text)) or (in_naming and line.text.startswith(" " * 12))
-        if in_naming:
-            naming.append(line.text)
+        else:
+            in_sequence = bool(_SEQUENCE_FOLLOWS.match(line.text))
+            continues = in_naming and line.text.startswith(" " * 12)
+            in_naming = continues or bool(_NAMING.match(line.text))
+            if in_naming:
+                naming.append(line.text)
     raise problem(first.number, f"this {kind} record is cut short: it has no closing //.")
+
+
+def _is_numbered(line: Line) -> bool:
+    return line.text.split()[0].isdigit()
 
 
 def _name_and_check(first: Line, length: int, kind: str) -> tuple[str, bool]:

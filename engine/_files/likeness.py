@@ -8,8 +8,10 @@ from typing import NamedTuple
 BLOCK = 10  # letters in the usual block; names are mostly shorter
 LONG = 20  # letters; no name or word is as long
 USUAL_WIDTHS = (60, 70, 80)  # of wrapped lines
+ONLY_IN_PROTEIN = re.compile("[EFILPQefilpq]")
 
 _WORD = re.compile(r"[A-Za-z0-9_]+")
+_MASK = re.compile("[Xx]{3,}")  # says nothing of what it hides
 _SAMPLE = 2000  # characters of a line that are looked at
 _NO_GAPS = str.maketrans("", "", "-.*?")
 _NO_BASES = str.maketrans("", "", "ACGTUNacgtun")
@@ -26,7 +28,7 @@ class Style(NamedTuple):
 def style_of(lines: Iterable[str]) -> Style:
     bases, residues = "", ""
     for line in lines:
-        words = _WORD.findall(without_gaps(line[:_SAMPLE]))
+        words = _WORD.findall(_MASK.sub(" ", without_gaps(line[:_SAMPLE])))
         words = [_without_stray_digits(word) for word in words if not word.isdigit()]
         for are_bases, group in groupby(words, is_bases):
             run = "".join(group)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from engine._files.likeness import (
     BLOCK,
     LONG,
+    ONLY_IN_PROTEIN,
     USUAL_WIDTHS,
     Style,
     are_alike,
@@ -137,13 +138,7 @@ def _examine_words(lines: list[Line], doubts: list[Line]) -> Findings:
 def _examine_line(lines: list[Line], row: int, style: Style, is_whole: bool) -> Line | None:
     line = lines[row]
     words = _words(line)
-    if not style.nucleotides and _PLAIN_DNA.fullmatch("".join(words)):
-        raise Stray(line.number, "this line is DNA, and those around it are protein or text")
-    if len(words) == 2 and min(map(len, words)) > BLOCK and all(map(is_stretch, words)):
-        if is_whole or (len(lines) == 1 and are_alike(*words)):
-            raise Stray(line.number, "two sequences stand side by side, as in a row of a table")
-        return Line(line.number, "two long stretches side by side were read as one sequence.")
-    doubt = None
+    doubt = _examine_as_a_whole(line, words, style, is_whole, is_only=len(lines) == 1)
     for at, word in enumerate(words):
         if _ONLY_BASES.fullmatch(word) and not (len(word) > 2 and word.istitle()):
             continue
@@ -156,8 +151,28 @@ def _examine_line(lines: list[Line], row: int, style: Style, is_whole: bool) -> 
         if verdict is _Verdict.TEXT or (verdict is _Verdict.DOUBTFUL and starts_row):
             raise _name_or_note(line, word)
         if verdict is _Verdict.DOUBTFUL and doubt is None:
-            doubt = Line(line.number, f"{_shown(word)} was read as sequence, but could be a name.")
+            doubt = _could_be_a_name(line, word)
     return doubt
+
+
+def _examine_as_a_whole(
+    line: Line, words: list[str], style: Style, is_whole: bool, is_only: bool
+) -> Line | None:
+    """Find what is odd about a line whose words could each be sequence."""
+    is_among_protein = not style.nucleotides and ONLY_IN_PROTEIN.search(style.sample)
+    if is_among_protein and _PLAIN_DNA.fullmatch("".join(words)):
+        raise Stray(line.number, "this line is DNA, and those around it are protein or text")
+    if len(words) != 2 or len(words[1]) <= BLOCK or not is_stretch(words[1]):
+        return None
+    if len(words[0]) > BLOCK and is_stretch(words[0]):
+        if is_whole or (is_only and are_alike(*words)):
+            raise Stray(line.number, "two sequences stand side by side, as in a row of a table")
+        return Line(line.number, "two long stretches side by side were read as one sequence.")
+    return _could_be_a_name(line, words[0]) if len(words[0]) < 5 else None
+
+
+def _could_be_a_name(line: Line, word: str) -> Line:
+    return Line(line.number, f"{_shown(word)} was read as sequence, but could be a name.")
 
 
 def _place_in_line(lines: list[Line], row: int, words: list[str], at: int) -> _Place:

@@ -156,6 +156,7 @@ ORIGIN = "ORIGIN\n        1 gattacaggc tagattacag\n//\n"
         ("LOCUS       NODE_1_cov_12.34567820 bp   DNA linear", "NODE_1_cov_12.345678"),
         ("LOCUS       insert_500bp   20 bp   DNA", "insert_500bp"),
         ("LOCUS pA", "pA"),
+        ('LOCUS pA 20 bp\n          /note="the\nORIGIN of\nreplication"', "pA"),
         ("LOCUS pA 20bp\nACCESSION   X1\nVERSION     X1.2", "X1.2"),
         ('LOCUS pA 20 bp\nFEATURES\n     gene    1..x\n                     /note="open', "pA"),
     ],

@@ -34,6 +34,7 @@ def notices(text):
         (f"human\n{A}\nmouse\n{B}", "Line 1: 'human' looks like a name"),
         (f"cat\n{A}\ngnat\n{B}", "Line 1: every other line looks like a name"),
         (f"MYC\n{PROTEIN}\nMAX\n{PROTEIN}", "Line 1: every other line looks like a name"),
+        (f"{A}\n-----\n{B}", "Line 2: there are no letters"),
         (f"{A}\n{B}\nSent from my phone", "Line 3: 'Sent from my phone'"),
         (f">s1\n{A}\n>s2\n{B}\ns3\n{A}", "Line 5: 's3' looks like a name.* >name"),
         (f">a\n{wrapped(PROTEIN * 2, 60)}\nMYC\n{PROTEIN}", "Line 5: 'MYC'"),
@@ -83,6 +84,7 @@ def test_honest_lines_are_read_without_a_word(lines):
     ("text", "expected", "notice"),
     [
         (f"sequence\n{A}", [A], "starting 'sequence'"),
+        (f"A {A}", ["A" + A], "Line 1: 'A' was read as sequence, but could be a name"),
         (f"GATA sites\n>a\n{A}", [A], "starting 'GATA sites'"),
         (f">a\n{A} 2024", [A], "Line 2: dropped digits that are not positions, first '2024'"),
         (f">a\n1 {A}\n91 {A}", [A + A], "Line 3: dropped digits"),
@@ -117,6 +119,7 @@ def test_a_field_and_a_string_follow_the_same_rule(text):
     "text",
     [
         wrapped(A, 3, " "),
+        wrapped("X" * 120 + LONG_A, 60),
         wrapped(PROTEIN, 10, " "),
         wrapped(PROTEIN.lower(), 30),
         f">my gene\n1 {A}\n46 {B}\n>other\n{PROTEIN}",
