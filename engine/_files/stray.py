@@ -1,14 +1,12 @@
 """Find the names, notes and numbers among the lines of one sequence."""
 
 import re
-from enum import Enum, auto
 from typing import NamedTuple
 
 from engine._files.likeness import (
     BLOCK,
     LONG,
     ONLY_IN_PROTEIN,
-    USUAL_WIDTHS,
     Style,
     are_alike,
     in_blocks,
@@ -16,18 +14,12 @@ from engine._files.likeness import (
     is_stretch,
     style_of,
     without_digits,
-    without_gaps,
 )
 from engine._files.text import Line
+from engine._files.words import Verdict, judge, words_of
 
 _ONLY_BASES = re.compile(r"[ACGTUNacgtun]+")
-_ONLY_CODES = re.compile(r"[ACGTUNRYSWKMBDHVX]+", re.IGNORECASE)
-_AMBIGUITY = re.compile(r"[RYSWKMBDHVX]", re.IGNORECASE)
-_NO_RESIDUE = re.compile(r"[JO]", re.IGNORECASE)
-_RARE_RESIDUE = re.compile(r"[BUZ]", re.IGNORECASE)
 _PLAIN_DNA = re.compile(r"(?=.*A)(?=.*C)(?=.*G)(?=.*[TU])[ACGTU]{30,}", re.IGNORECASE)
-_LABEL = re.compile(r"(?i)WT|WILD(TYPE)?|REF(ERENCE)?|QRY|SEQ|TARGET|SAMPLE|END|[CM]?[DR]NA|RAT")
-_SPELLS_NO_SEQUENCE = re.compile(r"(?i)MUT|MUTANTS?|HUMAN")  # though each letter is a code
 _PLACEHOLDER = re.compile(r"(?i)none|null|missing|unavailable|unknown|error")
 _FILE_NAME = re.compile(r"\w\.(fa|fasta|fna|faa|fq|fastq|gbk?|embl|seq|txt|[ct]sv)(\.gz)?\Z")
 _THREE_LETTER_CODE = re.compile(
@@ -35,7 +27,6 @@ _THREE_LETTER_CODE = re.compile(
     r"[ -]?){3}",
     re.IGNORECASE,
 )
-_GLUED_POSITION = re.compile(r"\A\s*\d+(?=[A-Za-z]{10}|[ACGTUNacgtun]+\b)")
 _DIGITS = re.compile(r"\d+")
 _SAMPLED_LINES = 20  # at each end
 
@@ -46,23 +37,6 @@ class Stray(Exception):
     def __init__(self, number: int, found: str) -> None:
         super().__init__(found)
         self.number = number
-
-
-class _Verdict(Enum):
-    SEQUENCE = auto()
-    DOUBTFUL = auto()
-    TEXT = auto()
-
-
-class _Place(NamedTuple):
-    """Where a word stands."""
-
-    lines: list[Line]
-    row: int
-    words: list[str]  # of its line
-    at: int
-    fits: bool  # it is where the blocks or the wrapping put a piece of that length
-    apart: bool  # a wider gap, or the end of the wrapping, parts it from the sequence
 
 
 class Findings(NamedTuple):
@@ -112,15 +86,10 @@ def _refuse_known_text(lines: list[Line]) -> None:
         raise Stray(number, f"{_shown(first)} has digits and no letters")
 
 
-def _words(line: Line) -> list[str]:
-    text = without_gaps(_GLUED_POSITION.sub("", line.text))
-    return [word for word in text.split() if not word.isdigit()]
-
-
 def _examine_words(lines: list[Line], doubts: list[Line]) -> Findings:
     """Without DNA or protein in sight, words are what is to be aligned. Accessions are not."""
     for line in lines:
-        words = _words(line)
+        words = words_of(line)
         for word in words:
             letters = without_digits(word)
             is_mostly_bases = is_bases(letters) and len(letters) >= max(4, len(word) / 2)
@@ -137,20 +106,15 @@ def _examine_words(lines: list[Line], doubts: list[Line]) -> Findings:
 
 def _examine_line(lines: list[Line], row: int, style: Style, is_whole: bool) -> Line | None:
     line = lines[row]
-    words = _words(line)
+    words = words_of(line)
     doubt = _examine_as_a_whole(line, words, style, is_whole, is_only=len(lines) == 1)
     for at, word in enumerate(words):
         if _ONLY_BASES.fullmatch(word) and not (len(word) > 2 and word.istitle()):
             continue
-        if len(words) > 1:
-            place = _place_in_line(lines, row, words, at)
-        else:
-            place = _place_as_line(lines, row, word)
-        verdict = _judge(word, place, style)
-        starts_row = is_whole and at == 0 and len(words) > 1 and not place.fits
-        if verdict is _Verdict.TEXT or (verdict is _Verdict.DOUBTFUL and starts_row):
+        verdict = judge(lines, row, words, at, style, is_whole)
+        if verdict is Verdict.TEXT:
             raise _name_or_note(line, word)
-        if verdict is _Verdict.DOUBTFUL and doubt is None:
+        if verdict is Verdict.DOUBTFUL and doubt is None:
             doubt = _could_be_a_name(line, word)
     return doubt
 
@@ -173,124 +137,6 @@ def _examine_as_a_whole(
 
 def _could_be_a_name(line: Line, word: str) -> Line:
     return Line(line.number, f"{_shown(word)} was read as sequence, but could be a name.")
-
-
-def _place_in_line(lines: list[Line], row: int, words: list[str], at: int) -> _Place:
-    if at == 0:
-        gaps = [len(gap) for gap in re.findall(r"(?<=\D)\s+(?=\D)", lines[row].text.strip())]
-        apart = len(gaps) > 1 and gaps[0] > min(gaps)
-        # Any two words look like blocks, if the first is the longer.
-        block_above = len("".join(_words(lines[row - 1])[:1])) if row else None
-        is_block = len(words) > 2 or len(words[0]) in (BLOCK, block_above)
-        return _Place(lines, row, words, at, is_block and in_blocks(words[:3]) and not apart, apart)
-    if at < len(words) - 1:
-        return _Place(lines, row, words, at, len(words[at]) == len(words[at - 1]), False)
-    last = words[-3:]
-    return _Place(
-        lines, row, words, at, in_blocks(last) and (at > 1 or len(last[0]) <= BLOCK), False
-    )
-
-
-def _place_as_line(lines: list[Line], row: int, word: str) -> _Place:
-    widths = [len("".join(_words(line))) for line in lines[max(row - 3, 0) : row + 2]]
-    above = widths[: min(row, 3)]
-    if row == len(lines) - 1 == 1 and len(word) < BLOCK:
-        # One line shows no wrapping, unless its width is round.
-        fits = above[0] % BLOCK == 0 and (above[0] in USUAL_WIDTHS or not _LABEL.fullmatch(word))
-    elif row == len(lines) - 1:
-        fits = len(set(above)) == 1 and above[0] >= len(word)
-    else:
-        fits = len(set(widths)) == 1 or (len(word) >= BLOCK and widths.count(len(word)) > 1)
-    wrapping_has_ended = len(above) == 3 and above[0] == above[1] > above[2]
-    return _Place(lines, row, [word], 0, fits, wrapping_has_ended)
-
-
-def _judge(word: str, place: _Place, style: Style) -> _Verdict:
-    letters = without_digits(word)
-    if letters != word:
-        is_sequence = is_stretch(letters) and (is_bases(letters) or not style.nucleotides)
-        return _Verdict.SEQUENCE if is_sequence else _Verdict.TEXT
-    if is_bases(word) and (len(word) >= BLOCK or place.fits):
-        return _Verdict.SEQUENCE
-    if len(word) < LONG and not _has_its_case(word, place, style):
-        return _Verdict.TEXT
-    if _SPELLS_NO_SEQUENCE.fullmatch(word) and (place.at == 0 or not place.fits):
-        return _Verdict.TEXT
-    if style.nucleotides:
-        return _judge_in_dna(word, place, style)
-    return _judge_in_protein(word, place, style)
-
-
-def _has_its_case(word: str, place: _Place, style: Style) -> bool:
-    """Tell whether a word has the case of the sequence, or is where soft masking changes it."""
-    if (word.isupper() and style.sample.isupper()) or (word.islower() and style.sample.islower()):
-        return True
-    before, after = _neighbours(place)
-    leads_on = bool(after) and after[0].isupper() == word[-1].isupper()
-    follows_on = bool(before) and before[-1].isupper() == word[0].isupper()
-    is_masked = not (style.sample.isupper() or style.sample.islower())
-    if word.istitle() and len(word) > 1:
-        return place.fits and leads_on and follows_on
-    could_be_masked = is_masked or place.fits or len(word) >= BLOCK
-    if place.at == 0 and len(place.words) > 1:
-        return could_be_masked and (leads_on or (follows_on and len(word) >= BLOCK))
-    return could_be_masked and (leads_on or follows_on or not (before or after))
-
-
-def _neighbours(place: _Place) -> tuple[str, str]:
-    """Return the words before and after this one, even on other lines."""
-    lines, row, words, at = place.lines, place.row, place.words, place.at
-    before, after = words[max(at - 1, 0) : at], words[at + 1 : at + 2]
-    if not before and row > 0:
-        before = _words(lines[row - 1])
-    if not after and row + 1 < len(lines):
-        after = _words(lines[row + 1])
-    return "".join(before[-1:]), "".join(after[:1])
-
-
-def _judge_in_dna(word: str, place: _Place, style: Style) -> _Verdict:
-    is_inside = 0 < place.at < len(place.words) - 1
-    if not word.strip("ACGTUNXacgtunx") or (is_inside and place.fits):
-        return _Verdict.SEQUENCE
-    if not _ONLY_CODES.fullmatch(word):
-        # It may be a protein of mostly alanine and glycine.
-        return _Verdict.DOUBTFUL if place.fits and is_stretch(word) else _Verdict.TEXT
-    if len(word) >= BLOCK:
-        return _Verdict.SEQUENCE
-    if "U" in word.upper() and "U" not in style.sample.upper():
-        return _Verdict.TEXT
-    nearby = place.words[max(place.at - LONG, 0) : place.at + LONG]
-    others = "".join(other for other in nearby if other != word)
-    has_other_codes = bool(_AMBIGUITY.search(style.sample + others))
-    if is_inside or (place.fits and has_other_codes):
-        return _Verdict.SEQUENCE
-    if _LABEL.fullmatch(word) and not (place.fits and place.row > 0):
-        return _Verdict.TEXT
-    is_nearly_bases = len(word) > 4 and len(_AMBIGUITY.findall(word)) <= len(word) / 4
-    if place.fits or is_nearly_bases or (has_other_codes and not place.apart):
-        return _Verdict.DOUBTFUL
-    return _Verdict.TEXT
-
-
-def _judge_in_protein(word: str, place: _Place, style: Style) -> _Verdict:
-    if len(word) >= LONG:
-        return _Verdict.SEQUENCE
-    if _NO_RESIDUE.search(word):
-        return _Verdict.TEXT
-    is_alone = len(place.words) == 1
-    is_odd = _LABEL.fullmatch(word) or any(
-        rare not in style.sample for rare in _RARE_RESIDUE.findall(word)
-    )
-    if place.fits:
-        return _Verdict.DOUBTFUL if is_odd and place.at == 0 else _Verdict.SEQUENCE
-    if len(word) >= BLOCK:
-        return _Verdict.DOUBTFUL if place.apart else _Verdict.SEQUENCE
-    if place.apart or is_odd:
-        return _Verdict.TEXT
-    longest = max(map(len, place.words[max(place.at - LONG, 0) : place.at + LONG]))
-    is_beside_sequence = longest >= LONG and place.at in (0, len(place.words) - 1)
-    is_prose = not is_alone and longest < BLOCK
-    return _Verdict.TEXT if is_beside_sequence or is_prose else _Verdict.DOUBTFUL
 
 
 def _dropped_digits(lines: list[Line]) -> list[Line]:
