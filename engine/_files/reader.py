@@ -169,8 +169,10 @@ def _is_title(line: str) -> bool:
     words = line.split()
     if len(words) == 1:
         return is_column_title(line)
-    has_sequence_case = line.isupper() or (line.islower() and len(words[0]) in (3, BLOCK))
-    return not words[0].isdigit() and not (in_blocks(words) and has_sequence_case)
+    are_usual_blocks = len(words[0]) in (3, BLOCK) and not words[0].istitle()
+    return not words[0].isdigit() and not (
+        in_blocks(words) and (line.isupper() or are_usual_blocks)
+    )
 
 
 def _skipped(title: list[Line]) -> str:

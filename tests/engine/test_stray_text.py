@@ -71,6 +71,7 @@ def test_text_is_refused_with_its_line(text, message):
         ["GTGYCAGCMGCCGCGGTAA", "GGACTACNVGGGTWTCTAAT"],
         [wrapped(PROTEIN, 10, " "), wrapped(PROTEIN.lower(), 3, " ")],
         [A, PROTEIN],
+        ["mvhLTPEEKS AVTALWGKVN VDE", "mvhltpeeks avtalwgkvn vdev"],
         ["MVHLTPEEKS AVTALwgkvn vdev", "MVH LTP EEK Sav tal wgk vnv dev"],
     ],
 )
