@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from engine._letters import Pair, clean_pair
+from engine._letters import Pair, SequenceLike, clean_pair
 from engine._limits import Limits, checked_limits, exceeded
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
@@ -20,8 +20,8 @@ from engine.options import METHODS, Options, Request
 
 
 def align(
-    a: str | bytes,
-    b: str | bytes,
+    a: SequenceLike,
+    b: SequenceLike,
     heuristic: str = "gcsh",
     k: int | None = None,
     r: int | None = None,
@@ -56,8 +56,8 @@ def align(
 
 
 def trace(
-    a: str | bytes,
-    b: str | bytes,
+    a: SequenceLike,
+    b: SequenceLike,
     heuristic: str = "gcsh",
     k: int | None = None,
     r: int | None = None,
@@ -108,7 +108,7 @@ def measure(
 
 
 def _prepare(
-    a: str | bytes, b: str | bytes, request: Request, limits: Limits | None, monitor: Monitor
+    a: SequenceLike, b: SequenceLike, request: Request, limits: Limits | None, monitor: Monitor
 ) -> tuple[Pair, Task]:
     limits = checked_limits(limits)
     request.check()

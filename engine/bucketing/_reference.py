@@ -67,6 +67,8 @@ def nucleotides(sequence: str | bytes, name: str) -> tuple[bytes, list[str]]:
             f"Sequence {name} has {chr(others[0])!r} at position "
             f"{letters.index(others[0]) + 1:,}: only DNA and RNA can be searched."
         )
+    if b"U" in letters:
+        notices.append(f"Read U as T in {name}.")
     return letters.replace(b"U", b"T"), notices
 
 

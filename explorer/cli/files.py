@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import engine
 from engine import InputError, LimitError, Limits, Record
-from engine.files import write_file
+from engine.files import FORMATS, write_file
 from engine.sequences import other_strand_fits_better
 from explorer.cli.console import Console, UsageError
 
@@ -32,8 +32,7 @@ def add_file_arguments(parser: argparse.ArgumentParser, output: str) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="FASTA, FASTQ, GenBank, EMBL, .seq pairs or bare lines, compressed or not; "
-        "- for standard input",
+        help=f"{FORMATS}, compressed or not; - for standard input",
     )
     parser.add_argument(
         "second",

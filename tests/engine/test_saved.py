@@ -98,7 +98,9 @@ def test_a_run_survives_an_editor():
         assert_same(engine.load(content), engine.load(ASTAR))
 
 
-@pytest.mark.parametrize("content", [b"", b">a\nACGT\n", b"\x1f\x8b?", b"\x80\x04K\x01."])
+@pytest.mark.parametrize(
+    "content", [b"", b">a\nACGT\n", b"\x1f\x8b?", b"\x80\x04K\x01.", b'{"a": "AC"}']
+)
 def test_other_files_are_not_runs(content):
     assert not is_saved_run(content)
     with pytest.raises(engine.InputError):

@@ -6,7 +6,7 @@ from itertools import chain
 
 from engine._errors import InputError, LimitError
 from engine._files.decoding import decode
-from engine._files.saved import FIRST_EVENT_LINE
+from engine._files.saved import FIRST_EVENT_LINE, FORMAT
 from engine._files.saved.checks import check
 from engine._files.saved.header import read_header
 from engine._files.saved.lines import batches, parse_object, parse_objects
@@ -47,7 +47,9 @@ def is_saved_run(content: bytes) -> bool:
     """Tell from the first bytes whether this is for `load` rather than for `read`."""
     try:
         with opened(content, Limits()) as chunks:
-            return _is_json(_split_start(decode(chunks))[0])
+            start = _split_start(decode(chunks))[0]
+            # An editor may have sorted the header's keys, which puts a long sequence first.
+            return _is_json(start) and (FORMAT in start or "}" not in start)
     except (InputError, LimitError):
         return False
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 import engine
 from engine import InputError, LimitError, Record
-from engine.files import is_saved_run
+from engine.files import FORMATS, is_saved_run
 from engine.running import Monitor
 from explorer.app.components import spawn
 from explorer.app.form.fields import Column, Select
@@ -26,8 +26,7 @@ class Files:
         self._upload = Upload(
             lambda files: spawn(partial(self._open, files)),
             label="Upload or drop files",
-            description="One or two files of FASTA, FASTQ, GenBank, EMBL or bare letters, "
-            "compressed or not; or a saved run",
+            description=f"One or two files of {FORMATS}, compressed or not; or a saved run",
             most_files=2,
         )
         self._pickers = Column()
