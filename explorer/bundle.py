@@ -22,6 +22,10 @@ _TOKEN = re.compile(
     r"""//.*|/\*[\s\S]*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\\."""
     r"|[(\[{}\]);]|,\s*(\w+)\s*=(?![=>])"
 )
+# A query, a hairline and --px itself stay as they are.
+_PIXELS = re.compile(r"@(?:media|container)[^{]*|--px:[^;]*|(?<![\w.-])1px|(?<![\w.])(-?[\d.]+)px")
+# For a page that has the window to itself. It is laid out for 1366 by 768.
+SCREEN = ":root { --px: clamp(1px, min(100vw / 1400, 100vh / 780), 3px); }"
 
 
 class BundleError(Exception):
@@ -35,7 +39,14 @@ def script(module: str) -> str:
 
 def styles(*names: str) -> list[str]:
     """Return stylesheets, named by their path in the package."""
-    return [(_ROOT / f"{name}.css").read_text(encoding="utf-8") for name in names]
+    return [scalable((_ROOT / f"{name}.css").read_text(encoding="utf-8")) for name in names]
+
+
+def scalable(css: str) -> str:
+    """Make every px a multiple of the variable --px, by which a large screen enlarges it all."""
+    return _PIXELS.sub(
+        lambda found: f"calc({found[1]} * var(--px, 1px))" if found[1] else found[0], css
+    )
 
 
 @cache

@@ -2,4 +2,5 @@
 
 from explorer.app.shell import Shell
 
-Shell().page.servable()
+# The app keeps its own address, and Panel's Location fails on a host in IPv6 form.
+Shell().page.servable(location=False)

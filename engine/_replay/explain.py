@@ -46,9 +46,10 @@ class Explainer:
     def __init__(self, trace: Trace) -> None:
         self._trace = trace
         self._grid = trace._grid
+        self._snapshots: dict[tuple[int, str | None], Snapshot] = {}  # of the latest step
 
     def cell(self, step: int, i: int, j: int) -> Cell:
-        trace, now = self._trace, self._trace.at(step)
+        trace, now = self._trace, self._as(None, step)
         layer = now.layer(i, j)
         history = np.flatnonzero(trace.events["i"] == i)
         history = history[trace.events["j"][history] == j]
@@ -59,8 +60,12 @@ class Explainer:
             h=now.h(i, j),
             potential=potential(self._grid, i),
             layer=layer,
-            legs=self._legs(now, i, j),
-            heuristics=self._heuristics(step, i, j),
+            legs=self.legs(step, i, j),
+            heuristics={
+                name: self._as(name, step).h(i, j)
+                for name in SEED_HEURISTICS
+                if self._all_matches is not None
+            },
             remaining=self._remaining(i, j),
             history=history.astype(np.int32),
             g=None if best is None else int(trace.events["g"][best]),
@@ -118,9 +123,11 @@ class Explainer:
         a, b = self._letters
         return edit_distance(a[i:], b[j:]) if (len(a) - i) * (len(b) - j) <= MOST_CELLS else None
 
-    def _legs(self, now: Snapshot, i: int, j: int) -> Table:
-        grid, rows = self._grid, now.chain(i, j)
-        matches = self._trace.matches[rows]
+    def legs(self, step: int, i: int, j: int, heuristic: str | None = None) -> Table:
+        """Return a cheapest chain from (i, j): the run's, or another seed heuristic's."""
+        now = self._as(heuristic, step)
+        grid, rows = now._grid, now.chain(i, j)
+        matches = now._recording.matches[rows]
         legs = np.empty(len(rows) + 1, LEG)
         legs["i"], legs["j"] = np.append(i, matches["i_end"]), np.append(j, matches["j_end"])
         legs["match"] = [*rows, -1]
@@ -131,28 +138,32 @@ class Explainer:
         legs["cost"] = np.maximum(seed_cost, legs["gap"])
         return legs
 
-    def _heuristics(self, step: int, i: int, j: int) -> dict[str, int]:
+    def _as(self, heuristic: str | None, step: int) -> Snapshot:
+        """Return the run's own snapshot, or that of a seed heuristic after the same prunes."""
         from engine._astar.layers import build_layers
 
-        if self._all_matches is None:
-            return {}
-        values, standing = {}, self._standing(step, len(self._all_matches))
-        for name in SEED_HEURISTICS:
-            options = replace(self._trace.options, heuristic=name)
-            grid = make_grid(self._grid.n, self._grid.m, options)
+        if known := self._snapshots.get((step, heuristic)):
+            return known
+        snapshot, matches = self._trace.at(step), self._all_matches if heuristic else None
+        if heuristic and matches is not None:
+            options = replace(self._trace.options, heuristic=heuristic)
+            grid, standing = make_grid(self._grid.n, self._grid.m, options), self.standing(step)
             if grid.heuristic == GCSH:
-                standing = standing | _needed_for_consistency(self._all_matches, standing)
-            matches = self._all_matches[standing]
-            afresh = Recording(matches=matches, layers=build_layers(grid, matches)[1])
-            values[name] = Snapshot(grid, afresh, 0, 0).h(i, j)
-        return values
+                standing |= _needed_for_consistency(matches, standing)
+            layers = np.zeros(len(matches), np.int32)
+            layers[standing] = build_layers(grid, matches[standing])[1]
+            snapshot = Snapshot(grid, Recording(matches=matches, layers=layers), 0, 0)
+        self._snapshots = {key: kept for key, kept in self._snapshots.items() if key[0] == step} | {
+            (step, heuristic): snapshot
+        }
+        return snapshot
 
-    def _standing(self, step: int, count: int) -> Table:
+    def standing(self, step: int) -> Table:
         """Which matches count at this step. A pruned one does until its CONTOUR."""
         events = self._trace.events
         if step < len(events) and events["kind"][step] == Event.CONTOUR:
             step -= 1
-        standing = np.ones(count, np.bool_)
+        standing = np.ones(0 if self._all_matches is None else len(self._all_matches), np.bool_)
         standing[events["ref"][:step][events["kind"][:step] == Event.PRUNE]] = False
         return standing
 

@@ -31,6 +31,11 @@ class Page(param.Parameterized):
     def leave(self) -> None:
         """It has gone out of view, or the visitor has left: stop any work."""
 
+    def follow(self, address: Address) -> bool:
+        """Back or Forward has led here. Return whether the page now shows what the address says."""
+        written = {name: str(value) for name, value in self.link.items()}
+        return all(address.parameters.get(name) == value for name, value in written.items())
+
     def link_with_pair(self, parameters: dict[str, Any]) -> None:
         if self.store.pair is not PENDING:
             self.link = self.store.pair.address() | parameters

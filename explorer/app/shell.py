@@ -22,7 +22,7 @@ from explorer.app.sidebar.sequences import Sequences
 from explorer.app.store import Store
 from explorer.app.worker import visitor_has_left
 from explorer.assets import ASSETS, palette
-from explorer.bundle import script, styles
+from explorer.bundle import SCREEN, scalable, script, styles
 from explorer.pairs import DEFAULT_SEARCH, PENDING, example_pair, example_search, examples
 
 # Each is the class NamePage in explorer/name/page.py, imported when it is first opened.
@@ -35,6 +35,24 @@ PAGES = {
 }
 _HEADER = "#232a55"
 _SIDEBAR_WIDTH = 272
+_LOOK = {
+    "& .MuiToolbar-root": {"minHeight": scalable("48px !important"), "margin": "0 !important"},
+    "& .header": {"background": _HEADER, "color": "#fff", "boxShadow": "none"},
+    "& .header .MuiLinearProgress-root": {"display": "none"},  # pages show their own
+    "& .header .MuiToolbar-root > div": {"minWidth": 0},
+    "& .header .MuiSvgIcon-root": {"fontSize": scalable("21px")},
+    "& .title": {
+        "display": {"xs": "none", "md": "block"},
+        "fontSize": scalable("19px"),
+        "fontWeight": 700,
+        "whiteSpace": "nowrap",
+    },
+    "@media (max-width: 599px)": {
+        "& .header .MuiToolbar-root": {"padding": "0 2px"},
+        "& .header .MuiIconButton-root": {"margin": 0, "padding": "6px"},
+    },
+}
+_NO_DRAWER = {'& .header [aria-label$=" drawer"]': {"display": "none"}}
 
 
 class Navigation(JSComponent):
@@ -65,10 +83,13 @@ class Shell:
             {name: values[-1].decode(errors="replace") for name, values in arguments.items()}
         )
         self._store = store = Store(dark=address.choice("theme", ("dark", "default"), "") == "dark")
+        store.first_visit = address.parameters.keys() <= {"v", "page", "theme"}
+        usual = "few" if store.first_visit else "all"
+        store.all_tools = address.choice("tools", ("few", "all"), usual) == "all"
         self._pages: dict[str, Page] = {}
         self._open: Page | None = None
         generator = self._restore(address)
-        self._form, self._sequences = Form(self._resume), Sequences(store)
+        self._form, self._sequences = Form(), Sequences(store)
         if generator:
             spawn(partial(self._sequences.generator.start_with, generator))
 
@@ -82,7 +103,8 @@ class Shell:
             sizing_mode="stretch_width",
         )
         self.page = _frame(self._navigation, store.dark)
-        # On a phone the sidebar would cover the picture.
+        self._sidebar_width = _SIDEBAR_WIDTH
+        # A first guess, until the browser tells its width: on a phone it would cover the picture.
         self._drawer_open = "Mobi" not in (pn.state.headers or {}).get("User-Agent", "")
         self.page.param.update(sidebar=[self._form], sidebar_open=self._drawer_open)
         self._navigation.param.watch(self._choose_page, "page")
@@ -113,12 +135,31 @@ class Shell:
         return generator
 
     def _receive(self, message: dict[str, Any]) -> dict[str, Any] | None:
-        if message["type"] == "confirm":
-            return {"confirmed": True}
-        if message["type"] == "keep":
-            return {"pair": to_keep(self._store.pair)}
-        spawn(partial(restore_kept, self._store, message["pair"]))
+        """Act on a message of the header's. What is returned goes back."""
+        match message["type"]:
+            case "confirm":
+                return {"confirmed": True}
+            case "keep":
+                return {"pair": to_keep(self._store.pair)}
+            case "restore":
+                spawn(partial(restore_kept, self._store, message["pair"]))
+            case "resume":
+                self._resume(message["waiting"])
+            case "screen":
+                spawn(partial(self._fit_screen, float(message["unit"]), bool(message["narrow"])))
+            case "go" | "return":
+                address = Address({name: str(value) for name, value in message["address"].items()})
+                self._store.page = address.choice("page", PAGES, "explore")
+                # An earlier pair or option is gone from the store, but its address has it all.
+                return {"reload": not self._pages[self._store.page].follow(address)}
         return None
+
+    async def _fit_screen(self, unit: float, narrow: bool) -> None:
+        self._sidebar_width = round(_SIDEBAR_WIDTH * unit)
+        if narrow:
+            self._drawer_open = self.page.sidebar_open = False
+        if self.page.sidebar_width:
+            self.page.sidebar_width = self._sidebar_width
 
     def _resume(self, changes: list[dict[str, Any]]) -> None:
         """Make the changes that waited for the connection, once their pair is here."""
@@ -158,7 +199,8 @@ class Shell:
         self._form.show(*sidebar)
         self.page.param.update(
             main=[page.main],
-            sidebar_width=_SIDEBAR_WIDTH if sidebar else 0,
+            sx=_LOOK if sidebar else _LOOK | _NO_DRAWER,
+            sidebar_width=self._sidebar_width if sidebar else 0,
             sidebar_open=self._drawer_open and bool(sidebar),
         )
         page.in_view = True
@@ -200,20 +242,10 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
         sidebar_width=_SIDEBAR_WIDTH,
         sidebar_resizable=False,
         theme_config={"light": theme("light"), "dark": theme("dark")},
-        sx={
-            "& .MuiToolbar-root": {"minHeight": "48px !important", "margin": "0 !important"},
-            "& .header": {"background": _HEADER, "color": "#fff", "boxShadow": "none"},
-            "& .header .MuiLinearProgress-root": {"display": "none"},  # pages show their own
-            "& .header .MuiToolbar-root > div": {"minWidth": 0},
-            "& .title": {
-                "display": {"xs": "none", "md": "block"},
-                "fontSize": 19,
-                "fontWeight": 700,
-                "whiteSpace": "nowrap",
-            },
-        },
+        sx=_LOOK,
     )
-    # It follows a flag of the whole server, which would keep it and its runs alive for ever.
+    page.config.raw_css = [SCREEN]
+    # Material ties `busy` to a global of Panel's, which would keep this visitor's runs in memory.
     with edit_readonly(page):
         page.busy = False
     return page

@@ -40,6 +40,8 @@ class Search(_Options):
 class Store(Search):
     page = param.String("explore")
     dark = param.Boolean(False)
+    first_visit = param.Boolean(False, doc="Whether they came by an address that names no run.")
+    all_tools = param.Boolean(True, doc="Whether Explore shows what a beginner does not need yet.")
     pair: Pair = param.Parameter(PENDING)
     panes: list[dict[str, Any]] = param.List(doc="The options of each pane on the Compare page.")
     # Where the next run starts. None carries on from where the last one was.

@@ -22,6 +22,7 @@ COMMANDS = {
     "render": "draw one alignment as a figure, an animation or an offline page",
     "sweep": "measure searches on random pairs, a CSV row for each run",
     "find": "find where noisy reads belong in a reference",
+    "publish": "write the lessons as a static site",
 }
 _FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
 

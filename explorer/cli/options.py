@@ -2,6 +2,7 @@
 
 import argparse
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from engine import InputError, Limits
@@ -26,6 +27,12 @@ def whole_number(word: str) -> int:
     except ArithmeticError:
         pass
     raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {word!r}")
+
+
+def folder(word: str) -> Path:
+    if not Path(word).is_dir():
+        raise UsageError(f"--lessons needs a folder, and {word} is none.")
+    return Path(word)
 
 
 def flag(name: str) -> str:

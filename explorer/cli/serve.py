@@ -10,7 +10,8 @@ from engine import InputError
 from explorer.app.settings import SETTINGS
 from explorer.cli.console import UsageError, say
 from explorer.cli.hosts import guard, host
-from explorer.cli.options import add_limit_arguments, limits, whole_number
+from explorer.cli.options import add_limit_arguments, folder, limits, whole_number
+from explorer.cli.window import window
 
 _USUAL_PORT = 5006
 _EVERY_INTERFACE = ("0.0.0.0", "::")
@@ -21,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--port", type=int, help=f"(default: {_USUAL_PORT}, or any free port if that is taken)")
     add("--address", default="127.0.0.1", help="where to listen (default: this machine only)")
     add("--show", action=argparse.BooleanOptionalAction, default=True, help="open a browser")
+    add("--window", action="store_true", help="open a window of its own, and stop when it closes")
     add(
         "--host",
         type=host,
@@ -36,14 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="long searches that may run at once (default: one for each core)",
     )
-    add("--lessons", type=Path, metavar="FOLDER", help="offer the lessons in this folder too")
+    add("--lessons", type=folder, metavar="FOLDER", help="offer the lessons in this folder too")
     add_limit_arguments(parser, SETTINGS.limits)
 
 
 def run(arguments: argparse.Namespace) -> int:
     SETTINGS.limits, SETTINGS.searches = limits(arguments), arguments.searches
-    if arguments.lessons and not arguments.lessons.is_dir():
-        raise UsageError(f"--lessons needs a folder, and {arguments.lessons} is none.")
     SETTINGS.lessons = arguments.lessons
     port, address = _free_port(arguments.address, arguments.port), arguments.address
     if address in _EVERY_INTERFACE and not arguments.host:
@@ -51,6 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     from panel.io.application import build_single_handler_application
     from panel.io.server import Server
+    from tornado.ioloop import PeriodicCallback
     from tornado.web import RedirectHandler
 
     shown = (
@@ -75,6 +76,15 @@ def run(arguments: argparse.Namespace) -> int:
     server.start()
     url = f"http://{shown}:{port}/explorer"
     say(f"A* explorer is at {url} (Ctrl-C stops it)")
+    if arguments.window:
+
+        def visitors() -> int:
+            return sum(session.connection_count for session in server.get_sessions())
+
+        with window(url, port == _USUAL_PORT, visitors) as has_closed:
+            PeriodicCallback(lambda: server.io_loop.stop() if has_closed() else None, 250).start()
+            server.io_loop.start()
+        return 0
     if arguments.show:
         server.io_loop.run_in_executor(None, webbrowser.open, url)
     server.io_loop.start()

@@ -49,7 +49,9 @@ class CompareStage(Stage):
     clock = param.Selector(objects=["work", "columns"])
 
     _esm = script("compare/js/compare.js")
-    _stylesheets: ClassVar[list[str]] = styles("player/player", "player/panes", "compare/compare")
+    _stylesheets: ClassVar[list[str]] = styles(
+        "player/player", "player/panes", "player/question", "compare/compare", "player/presenting"
+    )
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)

@@ -1,6 +1,7 @@
 """The server's half of the Explore page: a `Player` that runs its own searches."""
 
-from typing import Any
+import json
+from typing import Any, ClassVar
 
 import numpy as np
 import param
@@ -10,13 +11,16 @@ from engine.sequences import clean, other_strand_fits_better
 from explorer.app.components import Stage, spawn
 from explorer.app.searching import run_search
 from explorer.app.worker import Failed, is_heavy
-from explorer.bundle import script
+from explorer.bundle import script, styles
 from explorer.explore.downloads import download
 from explorer.output.alignment import Alignment
 from explorer.output.formats import losses
 from explorer.pairs import Pair
+from explorer.player import STYLES
 from explorer.player.component import Loaded, Player
 from explorer.player.payload import pack
+from explorer.questions.pairs import fresh_exercise
+from explorer.questions.practice import TOPICS, practice
 
 _OTHER_STRAND = (
     "B's reverse complement fits A far better. "
@@ -28,8 +32,12 @@ class ExploreStage(Stage, Player):
     """Its view reports no moves, so that a class can play and step at no cost to the server."""
 
     retries = param.Boolean(True)
+    welcomes = param.Boolean(False, doc="Whether this may be a first visit.")
+    all_tools = param.Boolean(True)
+    practice = param.Selector(objects=["", *TOPICS])
 
     _esm = script("explore/js/explore-app.js")
+    _stylesheets: ClassVar[list[str]] = styles(*STYLES, "explore/guidance")
 
     async def rerun(self) -> None:
         store = self._store
@@ -53,6 +61,25 @@ class ExploreStage(Stage, Player):
             self.trace = trace
         self._tell(store.step)
         store.param.update(step=None, chosen=(trace.options.k, trace.options.r))
+
+    async def _answer_practice(self, question: dict[str, Any]) -> bytes | None:
+        if not (loaded := self._asked_about(question)):
+            return None
+        trace, topic = loaded.trace, question["topic"]
+        return await self._compute(
+            "practice", lambda _: json.dumps(practice(trace, topic)).encode()
+        )
+
+    def _on_fresh_pair(self, message: dict[str, Any]) -> None:
+        store, topic = self._store, self.practice
+        search, seed = store.search, store.pair.origin.get("seed", 0)
+
+        async def open_it() -> None:
+            store.open(
+                *await self._worker.run(lambda _: fresh_exercise(topic, search, seed), heavy=False)
+            )
+
+        spawn(open_it)
 
     def _on_retry(self, message: dict[str, Any]) -> None:
         spawn(self.rerun)

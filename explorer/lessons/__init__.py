@@ -1,1 +1,11 @@
 """The Lessons page, and the files that it shows."""
+
+STYLES = (
+    "player/player",
+    "player/panes",
+    "player/why",
+    "player/question",
+    "find/find",
+    "lessons/lessons",
+    "player/presenting",
+)

@@ -9,7 +9,7 @@ from typing import Any
 
 from engine import InputError
 from explorer.assets import ASSETS
-from explorer.pairs import DEFAULT_SEARCH, Pair, described, example_search, examples
+from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair, described, example_search, examples
 from explorer.player import LAYERS
 
 VERSION = 1
@@ -26,8 +26,11 @@ _SCENE_KEYS = {
     "panes",
     "by_order",
     "hide",
+    "opens",
 }
+_GRAPH_KEYS = {"name", "error_rate", "letters", "accept", "prune", "depth"}
 _MOST_PANES = 4
+_BUNDLED = ASSETS / "lessons"
 
 
 @dataclass(frozen=True)
@@ -44,19 +47,33 @@ class Scene:
     panes: list[Pane]
     by_order: bool
     hide: list[str]
+    opens: str | None = None  # a moment
+    graph: dict[str, Any] | None = None  # a decision graph, in place of panes
+
+    @property
+    def names(self) -> list[str]:
+        return [str(self.graph["name"])] if self.graph else [pane.name for pane in self.panes]
 
 
 @dataclass(frozen=True)
 class Lesson:
     scenes: list[Scene]
     text: str
+    questions: dict[str, dict[str, Any]]
 
 
 def lesson_files(more: Path | None = None) -> dict[str, Path]:
     """Return the lessons in order, by key: the file's name without its number."""
-    folders = [ASSETS / "lessons", *([more] if more else [])]
+    folders = [_BUNDLED, *([more] if more else [])]
     paths = [path for folder in folders for path in sorted(folder.glob("*.md"))]
     return {re.sub(r"^\d+-", "", path.stem).lower(): path for path in paths}
+
+
+def contents(files: dict[str, Path]) -> list[list[str]]:
+    """Return keys and titles as listed. A teacher's lessons follow the ninth, so that they keep
+    their numbers when a release adds further ones."""
+    further = {key for key, path in files.items() if path.parent == _BUNDLED and path.name > "10"}
+    return [[key, title_of(files[key])] for key in sorted(files, key=further.__contains__)]
 
 
 def read_source(path: Path) -> str:
@@ -86,19 +103,26 @@ def parse_lesson(source: str, folder: Path) -> Lesson:
         header = tomllib.loads("\n" * source.count("\n", 0, found.start(1)) + found[1])
         if header.get("version", VERSION) != VERSION:
             raise InputError(f"This release reads lessons of version {VERSION} only.")
+        questions = {name: dict(entry) for name, entry in header.get("question", {}).items()}
         scenes = [_scene(entry, number, folder) for number, entry in enumerate(header["scene"], 1)]
     except KeyError as error:
         raise InputError(f"Its header lacks {error}.") from None
     except (ValueError, TypeError, AttributeError, OSError) as error:
         raise InputError(f"In its header: {error}") from None
-    names = [pane.name for scene in scenes for pane in scene.panes]
+    names = [name for scene in scenes for name in scene.names]
     if not names or len(set(names)) < len(names):
         raise InputError("It needs a scene, and each pane needs a name of its own.")
-    return Lesson(scenes, found[2])
+    return Lesson(scenes, found[2], questions)
 
 
 def _scene(entry: dict[str, Any], number: int, folder: Path) -> Scene:
-    _check_keys(entry, _SCENE_KEYS)
+    title, opens = str(entry.get("title", f"Scene {number}")), entry.get("opens")
+    if "graph" in entry:
+        check_keys(entry, {"title", "opens", "graph"})
+        check_keys(entry["graph"], _GRAPH_KEYS)
+        graph = {key: entry["graph"][key] for key in sorted(_GRAPH_KEYS)}
+        return Scene(title, PENDING, [], False, [], opens and str(opens), graph)
+    check_keys(entry, _SCENE_KEYS)
     if "example" in entry and entry["example"] not in examples():
         raise InputError(f"example must be one of {', '.join(examples())}.")
     if not 1 <= len(entry["panes"]) <= _MOST_PANES:
@@ -107,15 +131,22 @@ def _scene(entry: dict[str, Any], number: int, folder: Path) -> Scene:
     panes = []
     for name, own in entry["panes"].items():
         search = {**usual, **entry.get("options", {}), **own}
-        title = search.pop("title", None)
-        _check_keys(search, set(DEFAULT_SEARCH))
-        panes.append(Pane(name, title and str(title), search))
-    title, hide = str(entry.get("title", f"Scene {number}")), entry.get("hide", [])
+        label = search.pop("title", None)
+        check_keys(search, set(DEFAULT_SEARCH))
+        panes.append(Pane(name, label and str(label), search))
+    hide = entry.get("hide", [])
     hide = list(map(str, hide)) if isinstance(hide, list) else [str(hide)]
-    _check_keys(dict.fromkeys(hide), set(LAYERS))
-    return Scene(title, described(entry, folder), panes, bool(entry.get("by_order")), hide)
+    check_keys(dict.fromkeys(hide), set(LAYERS))
+    return Scene(
+        title,
+        described(entry, folder),
+        panes,
+        bool(entry.get("by_order")),
+        hide,
+        opens and str(opens),
+    )
 
 
-def _check_keys(table: dict[str, Any], known: set[str]) -> None:
+def check_keys(table: dict[str, Any], known: set[str]) -> None:
     if unknown := sorted(table.keys() - known):
         raise InputError(f"{unknown[0]} is none of {', '.join(sorted(known))}.")

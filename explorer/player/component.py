@@ -13,6 +13,7 @@ import param
 from engine import InputError, Trace
 from engine.replay import Explainer
 from explorer.bundle import script, styles
+from explorer.player import STYLES
 from explorer.player.payload import pack, pack_cell, pack_trace
 from explorer.player.view import FRAME, View
 
@@ -45,7 +46,7 @@ class Player(View):
 
     _rename: ClassVar[dict[str, None]] = dict.fromkeys(("trace", "step", "selected"))
     _esm = script("player/js/player.js")
-    _stylesheets: ClassVar[list[str]] = styles("player/player", "player/explore")
+    _stylesheets: ClassVar[list[str]] = styles(*STYLES)
 
     def __init__(self, trace: Trace | None = None, step: int = 0, **params: Any) -> None:
         if not isinstance(trace, Trace | None):

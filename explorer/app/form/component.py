@@ -1,7 +1,6 @@
 """The Panel component that shows a tree of parts, and hands them their messages."""
 
 import asyncio
-from collections.abc import Callable
 from typing import Any, ClassVar
 
 import param
@@ -17,12 +16,11 @@ class Form(JSComponent):
     _esm = script("app/form/js/form.js")
     _stylesheets: ClassVar[list[str]] = styles("app/form/form")
 
-    def __init__(self, resume: Callable[[list[dict[str, Any]]], object]) -> None:
-        """`resume` is given the changes that were made while the server was out of reach."""
+    def __init__(self) -> None:
         super().__init__(sizing_mode="stretch_width", margin=0)
         self._root = Column()
         self._parts: dict[int, Part] = {}
-        self._due, self._resume = False, resume
+        self._due = False
 
     def show(self, *parts: Part) -> None:
         self._root.objects = list(parts)
@@ -55,9 +53,6 @@ class Form(JSComponent):
         return False
 
     def _handle_msg(self, message: Any) -> None:
-        if "waiting" in message:
-            self._resume(message["waiting"])
-            return
         part = self._parts.get(message["id"])  # it may have gone while the message was on its way
         if part is not None and (reply := part.receive(message)) is not None:
             self._send_msg(reply)

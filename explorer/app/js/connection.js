@@ -1,51 +1,20 @@
 // @ts-check
 // Says when the server is out of reach, keeps what is changed meanwhile, and comes back by itself.
 import { el, fill } from "../../player/js/dom.js";
+import { forThisTab } from "../../player/js/storage.js";
 
 const PATIENCE = 4000; // milliseconds for the server to confirm a change
 const SLOWEST_LINK = 20; // characters a millisecond
 const RETRY = 1500;
-const WAITING = "explorer:waiting";
-const KEPT = "explorer:pair";
 
 /** @typedef {{label?: string, value?: unknown, size?: number}} Change */
-
-/**
- * This tab's storage outlasts a reload, and goes with the tab. It may be full, or switched off.
- * @param {string} key
- * @param {unknown} value
- */
-function store(key, value) {
-  try {
-    sessionStorage.removeItem(key);
-    if (value) sessionStorage.setItem(key, JSON.stringify(value));
-  } catch {
-    // What could not be kept is reported after the reload.
-  }
-}
-
-/** @param {string} key */
-function stored(key) {
-  try {
-    return JSON.parse(sessionStorage.getItem(key) ?? "null");
-  } catch {
-    return null;
-  }
-}
-
-/** Return, once, the changes that the last page could not send. @returns {Change[]} */
-export function takeWaitingChanges() {
-  const changes = stored(WAITING) ?? [];
-  store(WAITING, null);
-  return changes;
-}
 
 /**
  * Keep a pair that is too long for the address, and hand it back when the server asks for it.
  * @param {any} model
  */
 export function keepPair(model) {
-  let kept = stored(KEPT);
+  let kept = forThisTab.get("pair");
   let key = kept?.key;
   if (model.wanted) model.send_msg({ type: "restore", pair: key === model.wanted ? kept : null });
   kept = null;
@@ -55,7 +24,7 @@ export function keepPair(model) {
     model.send_msg({ type: "keep" });
   };
   model.on("address", check);
-  model.on("msg:custom", (/** @type {any} */ { pair }) => pair && store(KEPT, pair));
+  model.on("msg:custom", (/** @type {any} */ { pair }) => pair && forThisTab.set("pair", pair));
 }
 
 async function serverAnswers() {
@@ -73,6 +42,9 @@ async function serverAnswers() {
  */
 export function watchConnection(model, bokeh, address) {
   const banner = el(".connection");
+  const waiting = forThisTab.get("waiting")?.filter((/** @type {Change} */ { label }) => label);
+  forThisTab.set("waiting", null);
+  if (waiting?.length) model.send_msg({ type: "resume", waiting });
   /** @type {Change[]} those that the server has not confirmed */
   const changes = [];
   let state = "connected"; // or "silent", when it confirms nothing, or "closed"
@@ -86,8 +58,8 @@ export function watchConnection(model, bokeh, address) {
       : "The replay still works.";
     const text = `The connection to the server is lost. ${outlook} Trying again…`;
     fill(banner, lost && el("p", { role: "alert", "data-testid": "connection" }, text));
-    document.dispatchEvent(new CustomEvent("explorer:stale", { detail: stale }));
-    store(WAITING, stale && changes);
+    document.dispatchEvent(new CustomEvent("explorer:stale", { detail: { lost, stale } }));
+    forThisTab.set("waiting", stale && changes);
   }
 
   /** @param {string} how */

@@ -1,5 +1,6 @@
 // The header: the pages, Copy link, and the address that holds the view.
 import { button, el, settled } from "../../player/js/dom.js";
+import { followAddress, reportScreen } from "./address.js";
 import { keepPair, watchConnection } from "./connection.js";
 
 /**
@@ -17,21 +18,8 @@ function stopEchoes(bokeh) {
 
 export function render({ model }) {
   Bokeh.documents.forEach(stopEchoes);
-  let step = new URLSearchParams(location.search).get("step");
-  const address = () => {
-    const query = new URLSearchParams(model.address);
-    if (step !== null) query.set("step", step);
-    return `${location.origin}${location.pathname}?${query}`;
-  };
-  // Replaced, not pushed: stepping should not fill the history.
-  const update = settled(150, () => history.replaceState(history.state, "", address()));
-  const onStep = (event) => {
-    step = event.detail;
-    update();
-  };
-  document.addEventListener("explorer:step", onStep);
-  model.on("remove", () => document.removeEventListener("explorer:step", onStep));
-  model.on(["address", "linkable"], update);
+  const address = followAddress(model);
+  reportScreen(model);
 
   const links = model.pages.map(([page, hint]) => {
     const onclick = () => {
@@ -42,7 +30,6 @@ export function render({ model }) {
   });
   const mark = () => links.forEach((link) => link.setAttribute("aria-current", link.dataset.page === model.page && "page"));
   model.on("page", () => {
-    step = null;
     mark();
   });
   mark();
@@ -60,7 +47,7 @@ export function render({ model }) {
   };
   model.on(["linkable", "page"], () => message.replaceChildren());
   keepPair(model);
-  return el("nav", { "aria-label": "Pages" }, watchConnection(model, Bokeh.documents[0], address), links, message, button("Copy link", "Copy an address that restores this pair, its options, the page and the step", copyLink, "copy"));
+  return el("nav", { "aria-label": "Pages" }, watchConnection(model, Bokeh.documents[0], address), links, message, el("button.copy", { type: "button", title: "Copy an address that restores this whole view", onclick: copyLink }, el("span", {}, "Copy link")));
 }
 
 async function copy(text) {

@@ -34,6 +34,11 @@ class SearchOptions:
         store.param.watch(lambda *_: self._show(), [*OPTIONS, "chosen"])
         self._show()
 
+    def show_all(self, shown: bool) -> None:
+        """Show or hide what a beginner does not need yet."""
+        for part in (self._fields["method"], self._fields["r"], self._automatic):
+            part.visible = shown
+
     def _set(self, name: str, value: object) -> None:
         """k and r are set together, and the other one gives way if r would pass k."""
         k, r = self._fields["k"].value, self._fields["r"].value

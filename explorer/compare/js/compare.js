@@ -1,4 +1,5 @@
 // The Compare page: a race of two to four runs, their difference, and the matrix.
+import { addTask } from "../../app/js/task.js";
 import { Legend } from "../../player/js/controls/legend.js";
 import { Status } from "../../player/js/controls/status.js";
 import { Timeline } from "../../player/js/controls/timeline.js";
@@ -12,6 +13,8 @@ import { Matrix } from "./matrix.js";
 import { distanceBadge } from "../../player/js/panels/summary.js";
 import { connect } from "../../player/js/host.js";
 import { CLOCKS, Panes } from "../../player/js/panes.js";
+import { addPresenting } from "../../player/js/presenting.js";
+import { ViewInAddress } from "../../player/js/view-in-address.js";
 
 const VIEWS = {
   panes: ["Side by side", "Race the runs with one player"],
@@ -30,12 +33,15 @@ class ComparePage {
     const { cursor } = this;
     Object.assign(this, { host, model });
     Object.assign(this.look.show, { layers: false, contours: false, costs: false, seeds: false });
+    this.usualLook = structuredClone(this.look);
     this.panes = new Panes(this, { decorate: (pane, index) => this.#title(pane, index) });
+    this.viewport = this.panes.viewport;
+    this.view = new ViewInAddress(this);
     this.matrix = new Matrix(host, model.heuristics);
     this.status = new Status(() => host.send({ type: "cancel" }));
     this.transport = new Transport(cursor, { single: false });
     this.timeline = new Timeline(cursor);
-    this.legend = new Legend(this.look, () => this.panes.refresh());
+    this.legend = new Legend(this.look, () => this.refresh());
     this.zoom = zoomControls(this.panes.viewport);
     this.distance = distanceBadge();
     this.table = el("table.comparison", { "aria-label": "The finished runs" });
@@ -45,17 +51,27 @@ class ComparePage {
     this.clock = choice("Line up by", "What one step is: a state computed by each run, or a letter of A", ALIGNMENTS, (clock) => (model.clock = clock));
     this.add = button("Add pane", "Compare one more run", () => host.send({ type: "add" }));
     this.transport.position.before(this.clock.element, this.zoom.element);
-    this.replay = el(".replay", {}, this.panes.element, this.legend.element, this.key, this.transport.element, this.timeline.element, this.table);
+    this.replay = el(".replay", {}, this.panes.element, this.panes.story, this.legend.element, this.key, this.transport.element, this.timeline.element, this.table);
     this.element = el(".player.compare", {},
       el(".toolbar", {},
         el(".segments", { role: "group", "aria-label": "View" }, this.views),
         el(".presets", { role: "group", "aria-label": "Presets" }, this.presets),
         this.add, this.distance.element),
       el(".stage", {}, this.status.notices, this.replay, this.matrix.element, this.status.busy));
+    this.presenting = addPresenting(this.element, (on) => {
+      this.legend.setPassive(on);
+      this.refresh();
+    });
+    this.add.after(this.presenting.button);
+  }
+
+  refresh() {
+    this.panes.refresh();
+    this.view.report();
   }
 
   get keys() {
-    return { ...this.transport.keys, ...this.zoom.keys };
+    return { ...this.transport.keys, ...this.zoom.keys, ...this.panes.keys, ...this.presenting.keys };
   }
 
   get notices() {
@@ -87,6 +103,8 @@ class ComparePage {
     if (this.compared.some((index) => index >= panes.length)) this.compared = [0, 1];
     this.setClock(content.step);
     this.showView();
+    this.view.restore();
+    this.moreNotices = this.view.notices;
     this.showNotices();
   }
 
@@ -134,6 +152,7 @@ class ComparePage {
 
 export function render({ model }) {
   const page = connect(model, (host) => new ComparePage(host, model));
+  addTask(page.element.firstChild);
   page.follows("content", (content) => page.load(content));
   page.follows("view", () => page.showView());
   model.on("clock", () => page.setClock());

@@ -25,8 +25,8 @@ class Seeds(Experiment):
     title = "Best k and r for your pair"
     question = "Which seeds suit your pair?"
     look_for = (
-        "Short seeds match by chance, and long ones foresee too few edits: "
-        "the cheap valley, in yellow, lies between, and the best is framed."
+        "Short seeds match by chance, and long ones foresee too few edits. "
+        "Cheaper runs are yellower, and the best is framed."
     )
     uses_pair = True
 
@@ -80,7 +80,9 @@ class Seeds(Experiment):
         best = min(finished, key=lambda row: (cost(row), row.r, -row.k), default=None)
         charts = []
         for name, measure, write in _COSTS.values():
-            logs = {row.task: log(max(measure(row), 1e-6)) for row in finished}
+            # Runs whose figures read the same get the same colour.
+            alike = {write(measure(row)): measure(row) for row in finished}
+            logs = {row.task: log(max(alike[write(measure(row))], 1e-6)) for row in finished}
             low, high = min(logs.values(), default=0), max(logs.values(), default=0)
             chart = Chart(name, x, y)
             for row in rows:
@@ -98,4 +100,6 @@ class Seeds(Experiment):
                 f"{method_name(best.task)} is cheapest with k = {best.k} and r = {best.r}. "
                 f"{title}: {written(cost(best))}{against * (worst > cost(best))}."
             )
+            if len(ks) > 1 and best.k in (ks[0], ks[-1]):
+                finding += " That is at the edge of the map, so a k beyond it may be cheaper still."
         return Report(charts, [], finding, across=1, best=best)

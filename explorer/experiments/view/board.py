@@ -8,6 +8,7 @@ from typing import Any
 import panel as pn
 import panel_material_ui as mui
 
+from explorer.bundle import scalable
 from explorer.experiments.charts import Report
 from explorer.experiments.runs import Row
 from explorer.experiments.view.looks import FONT, Look
@@ -127,7 +128,10 @@ class Board:
 
 def _text() -> Any:
     return pn.pane.HTML(
-        sizing_mode="stretch_width", margin=(3, 16), stylesheets=[_STYLE], disable_math=True
+        sizing_mode="stretch_width",
+        margin=(3, 16),
+        stylesheets=[scalable(_STYLE)],
+        disable_math=True,
     )
 
 

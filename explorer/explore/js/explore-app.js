@@ -1,23 +1,35 @@
 import { ExplorePage } from "../../player/js/explore.js";
 import { connect } from "../../player/js/host.js";
 import { followRuns } from "../../player/js/player.js";
+import { addTask } from "../../app/js/task.js";
+import { ViewInAddress } from "../../player/js/view-in-address.js";
+import { addPractice, addToolSwitch, addWelcome } from "./guidance.js";
 
 let left = null; // where the replay was when another page was opened
 
 export function render({ model }) {
   const page = connect(model, (host) => new ExplorePage(host, true));
+  addWelcome(page, model);
+  addToolSwitch(page, model);
+  addTask(page.about);
+  const practise = addPractice(page, model);
+  const view = new ViewInAddress(page);
+  page.onMove = () => view.report();
   let start = null;
   // A run that was overtaken on its way may have had a step to start at.
   page.follows("_replay", (replay) => (start = replay.serial ? (replay.step ?? start) : null));
   followRuns(page, model, (payload, { serial }) => {
     page.load(payload, { serial, step: left?.serial === serial ? left.step : start });
     start = null;
+    view.restore(left?.serial === serial ? left.view : undefined);
+    page.moreNotices = view.notices;
+    practise();
   });
   const save = () => page.download("run");
   document.addEventListener("explorer:save", save);
   model.on("remove", () => {
     document.removeEventListener("explorer:save", save);
-    left = { serial: page.serial, step: page.cursor.step };
+    left = { serial: page.serial, step: page.cursor.step, view: view.parameters };
   });
   return page.element;
 }

@@ -91,9 +91,12 @@ export function settled(delay, action) {
   };
 }
 
+/** How much a large screen has enlarged an element whose type is 14 px at heart. */
+export const unitOf = (element) => parseFloat(getComputedStyle(element).fontSize) / 14;
+
 /** Size a canvas in device pixels, and return a context that draws in CSS pixels. */
-export function sizedContext(canvas, width, height, options = {}) {
-  const ratio = Math.min(window.devicePixelRatio || 1, 2);
+export function sizedContext(canvas, width, height, options = {}, unit = 1) {
+  const ratio = Math.min(window.devicePixelRatio || 1, 2) * unit;
   const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
   const context = canvas.getContext("2d", options);

@@ -14,6 +14,7 @@ import { projectionOf } from "./grid/projection.js";
 import { ColumnTrack } from "./grid/track.js";
 import { Viewport } from "./grid/viewport.js";
 import { Cursor } from "./model/cursor.js";
+import { explainCell } from "./model/explain.js";
 import { Inquiry, truthLookup, truthQuestion } from "./model/inquiry.js";
 import { Kind, Run } from "./model/run.js";
 import { unpack } from "./model/unpack.js";
@@ -23,6 +24,7 @@ import { Pseudocode } from "./panels/pseudocode.js";
 import { QueueView } from "./panels/queue.js";
 import { Counts, StepCard, distanceBadge } from "./panels/summary.js";
 import { WhyView } from "./panels/why.js";
+import { addPresenting } from "./presenting.js";
 
 const CALM_SPEED = 12; // steps a second, up to which a contour update is shown in full
 const LONG_PAIR = 1500;
@@ -32,11 +34,13 @@ export class ExplorePage {
   cursor = new Cursor();
   viewport = new Viewport();
   look = defaultLook();
+  usualLook = defaultLook();
   run = null;
   selected = null;
   pointed = null; // ringed, because the pointer is on its row in a panel
   hovered = null;
   following = false;
+  practice = null;
   onMove = () => {}; // the step or the selection may have changed
 
   /** `host` is the link to the server: {ask, send}. An offline page has none. `inApp`, it edits and downloads. */
@@ -49,13 +53,16 @@ export class ExplorePage {
       point: (state, reveal) => this.#point(state, reveal),
     };
     const refresh = () => this.refresh();
-    const ask = (question) => host.ask({ ...question, run: this.serial });
+    const ask = (question) => {
+      if (host && !host.lost) return host.ask({ ...question, run: this.serial });
+      return question.type === "cell" && explainCell(this.run, question.step, question.i, question.j);
+    };
     this.inquiries = { cell: new Inquiry(ask, 30, refresh), causes: new Inquiry(ask, 30, refresh), truth: new Inquiry(ask, 120, refresh) };
 
     this.grid = new Grid(this.viewport, {
       name: "The alignment grid",
       scene: () => this.#scene(),
-      onPick: host && actions.select,
+      onPick: (i, j) => this.#pick(i, j),
       onLetter: inApp && ((sequence, index) => host.send({ type: "edit", sequence, index })),
       onPoint: (state) => {
         this.hovered = state;
@@ -63,8 +70,8 @@ export class ExplorePage {
       },
       onDrawn: (scale) => this.#drawn(scale),
     });
-    this.legend = new Legend(look, this.grid.redraw);
-    this.choices = new ViewChoices(look, { online: Boolean(host), onProjection: () => this.#frame(false), onBackground: refresh });
+    this.legend = new Legend(look, refresh);
+    this.choices = new ViewChoices(look, { online: Boolean(host), onProjection: () => [this.#frame(false), refresh()], onBackground: refresh });
     this.track = new ColumnTrack();
     this.zoom = zoomControls(this.viewport);
     this.follow = iconButton("Follow the tip", "follow", "Zoom in and keep the current event in view (T)", () => this.#toggleFollowing());
@@ -79,17 +86,23 @@ export class ExplorePage {
     this.counts = new Counts();
     this.why = new WhyView(actions);
     this.alignment = new AlignmentView(actions);
-    const panels = [new Pseudocode(Boolean(host)), this.why, new QueueView(host ? actions : { ...actions, select: () => {} }), this.alignment];
+    const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment];
     this.tabs = new Tabs("Details", panels, refresh);
     this.downloads = inApp ? downloadMenu((format) => this.download(format)) : null;
 
     this.element = el(".player.explore", {},
       el(".stage", {}, this.status.notices, this.grid.element, this.track.element, this.status.busy),
-      el(".key", {}, this.zoom.element, this.choices.element, this.legend.element),
-      el(".controls", {}, this.transport.element, this.timeline.element),
+      (this.key = el(".key", {}, this.zoom.element, this.choices.element, this.legend.element)),
+      (this.controls = el(".controls", {}, this.transport.element, this.timeline.element)),
       el("aside.side", {},
-        el(".headline", {}, this.distance.element, this.downloads?.element),
-        this.about, this.card.element, this.counts.element, this.tabs.list, panels.map((panel) => panel.element)));
+        (this.headline = el(".headline", {}, this.distance.element, this.downloads?.element)),
+        this.about, (this.details = el(".details", {}, this.card.element, this.counts.element, this.tabs.list, panels.map((panel) => panel.element)))));
+    this.presenting = addPresenting(this.element, (on) => {
+      this.legend.setPassive(on || this.element.classList.contains("calm"));
+      (on ? this.details : this.key).append(this.legend.element);
+      refresh();
+    });
+    this.zoom.element.after(this.presenting.button);
     cursor.watch(() => {
       if (this.following) this.#reveal(this.run?.event(cursor.step - 1));
       this.refresh();
@@ -104,12 +117,13 @@ export class ExplorePage {
     if (!alike || !run.hasH || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
     for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
     // On a pair too long to read, where the search widens is the first thing to see.
-    if (!alike) this.look.show.track = run.records.queue && run.n >= LONG_PAIR;
+    this.usualLook.show.track = Boolean(run.records.queue) && run.n >= LONG_PAIR;
+    if (!alike) this.look.show.track = this.usualLook.show.track;
     this.choices.offer(run);
     this.#frame(alike);
     this.transport.setRun(run);
     this.legend.show([run]);
-    this.tabs.offer((panel) => panel === this.alignment || (run.hasH && (panel !== this.why || Boolean(this.host))));
+    this.tabs.offer((panel) => panel === this.alignment || run.hasH);
     this.downloads?.offer(run);
     this.distance.show(run);
     const [first, second] = run.names.map((name, index) => (name === "AB"[index] ? name : `${"AB"[index]}: ${name}`));
@@ -134,10 +148,10 @@ export class ExplorePage {
 
   get keys() {
     const shift = (across, down) => () => {
-      const [i, j] = this.selected ?? this.#currentState();
-      this.select(clamp(i + across, 0, this.run.n), clamp(j + down, 0, this.run.m));
+      const [i, j] = (this.practice?.veiled ? this.practice.question.cell : this.selected) ?? this.#currentState();
+      this.#pick(clamp(i + across, 0, this.run.n), clamp(j + down, 0, this.run.m));
     };
-    const inspecting = this.host && this.run && {
+    const inspecting = this.run && {
       i: () => this.select(...this.#currentState()),
       Escape: () => this.select(),
       "Shift+ArrowLeft": shift(-1, 0),
@@ -145,7 +159,14 @@ export class ExplorePage {
       "Shift+ArrowUp": shift(0, -1),
       "Shift+ArrowDown": shift(0, 1),
     };
-    return { ...this.transport.keys, ...this.zoom.keys, t: () => this.#toggleFollowing(), ...inspecting };
+    if (this.practice?.veiled) return { ...this.zoom.keys, ...inspecting, i: null, Enter: () => this.practice.question.check() };
+    return { ...this.transport.keys, ...this.zoom.keys, t: () => this.#toggleFollowing(), ...inspecting, ...this.presenting.keys };
+  }
+
+  #pick(i, j) {
+    const { question, veiled } = this.practice ?? {};
+    if (question?.picksCells && this.practice.overlay && !question.response?.right) question.pick(i, j);
+    else if (!veiled) this.select(i, j);
   }
 
   select(i, j) {
@@ -161,12 +182,17 @@ export class ExplorePage {
     const { run, selected, inquiries } = this;
     if (!run) return;
     const { step, playing } = this.cursor;
-    const asking = this.host && !playing && run.records.queue;
+    const asking = !playing && run.hasH;
     inquiries.cell.want(asking && selected ? { type: "cell", step, i: selected[0], j: selected[1] } : null);
     inquiries.causes.want(asking && run.events.kind[step - 1] === Kind.REORDER ? { type: "causes", step } : null);
     this.card.show(run, step, playing);
     if (inquiries.causes.answer) this.card.showCauses(run, inquiries.causes.answer.prunes);
     this.counts.show(run, step);
+    const veil = this.practice?.veiled ? this.practice.question.asked : null;
+    this.element.classList.toggle("veiled", Boolean(veil));
+    this.element.classList.toggle("explaining", Boolean(selected) && this.tabs.active === this.why);
+    this.controls.inert = Boolean(veil);
+    this.legend.showAt([[run, step]], veil?.hides);
     this.#showPanel();
     this.grid.redraw();
     this.onMove();
@@ -196,7 +222,8 @@ export class ExplorePage {
       wayBack: answer?.wayBack,
       truth: truth && truthLookup(truth),
       pathUntil: this.transport.walkedTo,
-      wholePath: run.records.queue && this.tabs.active === this.alignment,
+      wholePath: run.records.queue && this.tabs.active === this.alignment && !this.practice?.veiled,
+      ...this.practice?.overlay,
     };
   }
 
@@ -205,6 +232,11 @@ export class ExplorePage {
     this.legend.fitTo(this.viewport);
     this.track.draw(this.grid.picture.frame, this.cursor.step, this.look.show.track);
     this.inquiries.truth.want(this.look.background === "error" ? truthQuestion(this.grid.picture.frame) : null);
+  }
+
+  reframe() {
+    this.choices.offer(this.run);
+    this.#frame(true);
   }
 
   #frame(keep) {

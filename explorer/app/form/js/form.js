@@ -1,7 +1,6 @@
 // The view of explorer/app/form: it keeps the elements of parts that stay, so focus and typing survive.
 import { saveFile } from "../../../player/js/controls/downloads.js";
 import { el } from "../../../player/js/dom.js";
-import { takeWaitingChanges } from "../../js/connection.js";
 import { VIEWS } from "./fields.js";
 import { listenForDrops, uploadView } from "./upload.js";
 
@@ -33,8 +32,6 @@ export function render({ model }) {
   model.on("msg:custom", ({ name, content }) => saveFile(name, content));
   model.on("remove", listenForDrops(() => [...views.values()].filter((view) => view.drop && view.element.checkVisibility())));
   update();
-  const waiting = takeWaitingChanges().filter(({ label }) => label);
-  if (waiting.length) model.send_msg({ waiting });
   return root;
 }
 

@@ -25,10 +25,10 @@ export function listenForKeys(element, keys) {
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
     const inside = (selector) => event.composedPath().some((node) => node.matches?.(selector));
     if (inside(".jp-Notebook") && !event.composedPath().includes(element)) return;
-    const ours = inside("[data-passes-keys]");
+    const ours = inside("[data-passes-keys]") || (event.key.startsWith("Page") && inside(".presenting"));
     // A button that has the focus only because it was clicked leaves Space to the player.
     const clicked = "pointing" in document.documentElement.dataset && inside("button");
-    if (!ours && (inside(TYPING) || (event.key === " " && !clicked && inside(PRESSED_BY_SPACE)))) return;
+    if (!ours && (inside(TYPING) || (((event.key === " " && !clicked) || event.key === "Enter") && inside(PRESSED_BY_SPACE)))) return;
     const action = keys()[event.shiftKey && event.key.startsWith("Arrow") ? `Shift+${event.key}` : event.key];
     if (!action) return;
     event.preventDefault();

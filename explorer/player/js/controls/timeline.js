@@ -1,5 +1,5 @@
 // The scrubber: f over time, with prunes and reorders marked.
-import { el, oncePerFrame, sizedContext } from "../dom.js";
+import { el, oncePerFrame, sizedContext, unitOf } from "../dom.js";
 import { Kind } from "../model/run.js";
 import { countBelow, pretty } from "../numbers.js";
 import { FONT } from "../theme.js";
@@ -38,9 +38,10 @@ export class Timeline {
 
   #draw() {
     const { run, colours } = this;
-    const { clientWidth: width, clientHeight: height } = this.track;
+    const unit = unitOf(this.track);
+    const [width, height] = [this.track.clientWidth / unit, this.track.clientHeight / unit];
     if (!width || !colours) return;
-    const context = sizedContext(this.canvas, width, height);
+    const context = sizedContext(this.canvas, width, height, {}, unit);
     context.clearRect(0, 0, width, height);
     this.labels.replaceChildren();
     if (!run?.total) return;

@@ -82,6 +82,8 @@ export class Transport {
       " ": () => cursor.toggle(),
       ArrowRight: () => this.advance(1),
       ArrowLeft: () => this.advance(-1),
+      PageDown: () => this.advance(1),
+      PageUp: () => this.advance(-1),
       Home: () => cursor.seek(0),
       End: () => cursor.seek(cursor.total),
       p: prune(1),

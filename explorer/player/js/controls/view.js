@@ -2,8 +2,8 @@
 import { choice, el, fill } from "../dom.js";
 import { pretty } from "../numbers.js";
 
-const PROJECTIONS = { grid: "Grid", flat: "Diagonal laid flat", transformed: "Transformed (T)" };
-const BACKGROUNDS = { layers: "Layers", h: "h", error: "Error of h" };
+export const PROJECTIONS = { grid: "Grid", flat: "Diagonal laid flat", transformed: "Transformed (T)" };
+export const BACKGROUNDS = { layers: "Layers", h: "h", error: "Error of h" };
 
 export class ViewChoices {
   constructor(look, { online, onProjection, onBackground }) {
@@ -16,11 +16,14 @@ export class ViewChoices {
     });
     this.backgrounds = choice("Background", "Shade by layer, by h, or by h less the true remaining distance", BACKGROUNDS, (name) => {
       look.background = name;
+      this.dropped = null;
+      this.offer(this.run);
       look.show.layers = true;
       onBackground();
     });
+    this.why = el("p.hint", { role: "status" });
     this.scale = el(".colour-scale", { hidden: true, "data-testid": "colour-scale" });
-    this.element = el(".view-choices", {}, this.projections.element, this.backgrounds.element, this.scale);
+    this.element = el(".view-choices", {}, this.projections.element, this.backgrounds.element, this.why, this.scale);
   }
 
   /** Disable, with the reason, what cannot be shown of this run, and fall back if it was chosen. */
@@ -32,7 +35,11 @@ export class ViewChoices {
     const noH = (!run.guided && "A* only") || (!run.hasH && "no search was made") || (look.projection === "transformed" && "not in T");
     const noTruth = (look.projection !== "grid" && "grid only") || (!run.knowsTruth && "too costly for this pair") || (!this.online && "needs the app");
     const reasons = { layers: false, h: noH, error: noH || noTruth };
-    if (reasons[look.background]) look.background = "layers";
+    const wanted = this.dropped ?? look.background;
+    this.dropped = reasons[wanted] ? wanted : null;
+    look.background = this.dropped ? "layers" : wanted;
+    this.why.hidden = !this.dropped;
+    this.why.textContent = this.dropped ? `“${BACKGROUNDS[wanted]}” is off for now: ${reasons[wanted]}.` : "";
     this.projections.forbid("transformed", notGcsh);
     for (const [name, reason] of Object.entries(reasons)) this.backgrounds.forbid(name, reason);
     this.projections.select.value = look.projection;

@@ -1,5 +1,5 @@
 // A picture that answers the pointer and the keyboard: pan, zoom, hover and pick.
-import { el, fill, oncePerFrame } from "../dom.js";
+import { el, fill, oncePerFrame, unitOf } from "../dom.js";
 import { clamp } from "../numbers.js";
 import { letterAt } from "./axes.js";
 import { describeState } from "./hover.js";
@@ -44,7 +44,8 @@ export class Grid {
     const { clientWidth, clientHeight } = this.element;
     const { margin } = this.viewport;
     if (!clientWidth || !clientHeight) return;
-    this.viewport.resize(clientWidth - margin.left - margin.right, clientHeight - margin.top - margin.bottom);
+    const unit = (this.viewport.unit = unitOf(this.element));
+    this.viewport.resize(clientWidth / unit - margin.left - margin.right, clientHeight / unit - margin.top - margin.bottom);
     this.redraw();
   }
 
@@ -54,7 +55,7 @@ export class Grid {
     if (!scene || this.viewport.u.pixels <= 1) return;
     const scale = this.picture.draw(scene);
     const { width, height } = this.canvas;
-    const { ratio } = this.picture.frame;
+    const ratio = this.picture.frame.ratio / this.viewport.unit;
     Object.assign(this.canvas.style, { width: `${width / ratio}px`, height: `${height / ratio}px` });
     this.canvas.dataset.step = scene.step;
     if (this.#hover) this.#describe();
@@ -63,8 +64,8 @@ export class Grid {
 
   #pixel(event) {
     const box = this.canvas.getBoundingClientRect();
-    const { margin } = this.viewport;
-    return [event.clientX - box.left - margin.left, event.clientY - box.top - margin.top];
+    const { margin, unit } = this.viewport;
+    return [(event.clientX - box.left) / unit - margin.left, (event.clientY - box.top) / unit - margin.top];
   }
 
   #stateAt([x, y]) {
@@ -103,7 +104,7 @@ export class Grid {
     const pixel = this.#pixel(event);
     const [state, letter] = [this.#stateAt(pixel), this.#letterAt(pixel)];
     if (state) this.handlers.onPick?.(...state);
-    else if (letter) this.handlers.onLetter(...letter);
+    else if (letter && !this.#scene?.veil) this.handlers.onLetter(...letter);
   }
 
   #wheel(event) {
@@ -124,9 +125,10 @@ export class Grid {
     this.tip.hidden = !state && !letter;
     this.canvas.style.cursor = letter ? "pointer" : "";
     if (this.tip.hidden) return;
-    fill(this.tip, state ? describeState(this.#scene, ...state) : "Click to change this letter");
-    const { margin } = this.viewport;
-    const [x, y] = [pixel[0] + margin.left, pixel[1] + margin.top];
+    const label = this.picture.labels?.find(([x, y, half]) => Math.abs(pixel[0] - x) <= half && Math.abs(pixel[1] - y) <= 9)?.[3];
+    fill(this.tip, state ? describeState(this.#scene, ...state, label) : "Click to change this letter");
+    const { margin, unit } = this.viewport;
+    const [x, y] = [(pixel[0] + margin.left) * unit, (pixel[1] + margin.top) * unit];
     const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
     this.tip.style.left = `${Math.max(x + 16 + width > this.element.clientWidth ? x - 12 - width : x + 16, 0)}px`;
     this.tip.style.top = `${y + 16 + height > this.element.clientHeight ? y - 12 - height : y + 16}px`;

@@ -2,11 +2,14 @@
 import { el } from "../dom.js";
 import { layersOf } from "../model/layers.js";
 import { Kind } from "../model/run.js";
-import { place } from "../numbers.js";
+import { place, plural } from "../numbers.js";
 
-export function describeState({ run, step, truth, other }, i, j) {
+export function describeState({ run, step, truth, other, veil }, i, j, label) {
   const lines = [el("b", {}, `State ${place(i, j)}`)];
-  if (run.hasH && !other) {
+  if (veil) {
+    const g = Math.min(...run.eventsAt(i, j, step).map((event) => event.g));
+    if (veil.shows_h && g < Infinity) lines.push(`g ${g}, h ${layersOf(run).atStep(step).h(i, j)}`);
+  } else if (run.hasH && !other) {
     const layers = layersOf(run);
     const before = run.event(step - 1)?.kind === Kind.CONTOUR ? layers.atStep(step - 1).h(i, j) : Infinity;
     const layer = layers.atStep(step).layer(i, j);
@@ -18,6 +21,7 @@ export function describeState({ run, step, truth, other }, i, j) {
     if (run.seeded) lines.push(`Layer ${layer}`);
     if (truth?.(i, j) !== undefined) lines.push(`True remaining distance ${truth(i, j)}`);
   }
+  if (label) lines.push(el("p", {}, `The circled ${label} numbers a contour. From its upper left side, the best chain ${run.options.r === 1 ? `has ${plural(Number(label), "match", "matches")}` : `scores ${label}`}. That much comes off h.`));
   return lines.map((line) => el("div", {}, line));
 }
 

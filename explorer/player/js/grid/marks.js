@@ -189,7 +189,7 @@ export function drawLabels(context, { colours }, labels, colour) {
   for (const [text, x, y] of labels) {
     const half = 4 + 3.5 * text.length;
     if (placed.some(([otherX, otherY, other]) => Math.abs(x - otherX) < half + other + 3 && Math.abs(y - otherY) < 19)) continue;
-    placed.push([x, y, half]);
+    placed.push([x, y, half, text]);
     context.beginPath();
     context.roundRect(x - half, y - 8, 2 * half, 16, 8);
     Object.assign(context, { fillStyle: colours.paper, strokeStyle: colour }).fill();
@@ -197,4 +197,5 @@ export function drawLabels(context, { colours }, labels, colour) {
     context.fillStyle = colours.ink;
     context.fillText(text, x, y + 0.5);
   }
+  return placed;
 }

@@ -10,6 +10,7 @@ import {
   drawSelection, drawWayBack, seedVerdicts,
 } from "./marks.js";
 import { MatchMarks } from "./matches.js";
+import { drawGuides, drawNotes } from "./notes.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
 import LAYERS from "../../layers.json" with { type: "json" };
@@ -32,11 +33,13 @@ export class Picture {
    * Beside run, step, look and colours, the scene may hold: `calm` (there is time to study this
    * step), `selected` and `pointed` states, the inspector's `chain` and `wayBack`, `truth`,
    * `pathUntil` or `wholePath`, and an `other` {run, step} to show the difference with.
+   * A question adds its `notes`, and is its `veil` until it is answered.
    */
   draw(scene) {
+    if (scene.veil) scene = { ...scene, look: veiled(scene.look, scene.veil.hides) };
     const { run, step, look } = scene;
     const { u, v, margin } = this.viewport;
-    const context = sizedContext(this.canvas, u.pixels + margin.left + margin.right, v.pixels + margin.top + margin.bottom, { alpha: false });
+    const context = sizedContext(this.canvas, u.pixels + margin.left + margin.right, v.pixels + margin.top + margin.bottom, { alpha: false }, this.viewport.unit);
     const frame = this.#frameFor(scene, context.ratio);
     const event = run.event(step - 1);
     const boxes = this.viewport.cell >= GEOMETRY.boxesFrom;
@@ -62,6 +65,7 @@ export class Picture {
     Object.assign(context, { lineCap: "round", lineJoin: "round" });
     const verdicts = scene.chain && (scene.chain.verdicts ??= seedVerdicts(run, scene.chain));
     if (verdicts) drawSeedColumns(context, frame, verdicts);
+    if (boxes && scene.veil) drawGuides(context, frame);
     if (boxes) drawStates(context, frame, touched, colourOf);
     // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
     const current = look.show.current && !scene.other && (run.records.queue || step < run.total) ? event : null;
@@ -73,12 +77,13 @@ export class Picture {
     if (matches && !matches.specks) matches.draw(context, step, look.show);
     if (path && pathOnTop) drawPath(context, frame, scene.pathUntil);
     if (look.show.costs && !scene.other) drawCosts(context, frame, step);
-    if (background.outline) drawLabels(context, frame, (background.labels ??= contourLabels(frame, background.outline)), frame.colours.contour);
+    this.labels = background.outline && drawLabels(context, frame, (background.labels ??= contourLabels(frame, background.outline)), frame.colours.contour);
     if (scene.wayBack) drawWayBack(context, frame, scene.wayBack);
     if (scene.chain) drawChain(context, frame, scene.chain);
     if (current) drawCurrent(context, frame, current);
     if (scene.selected) drawSelection(context, frame, ...scene.selected);
     if (scene.pointed) drawRing(context, frame, ...scene.pointed, frame.colours.ink);
+    if (scene.notes) drawNotes(context, frame, scene.notes);
     context.restore();
     drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, current: run.records.queue ? current : null });
     return background.scale;
@@ -124,5 +129,7 @@ export class Picture {
     return frame.background;
   }
 }
+
+const veiled = (look, hidden) => ({ ...look, background: "layers", show: { ...look.show, ...Object.fromEntries(hidden.map((part) => [part, false])) } });
 
 const same = (key, other) => other !== undefined && key.every((part, index) => part === other[index]);

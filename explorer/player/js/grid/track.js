@@ -35,7 +35,7 @@ export class ColumnTrack {
     const { run, colours, columns, ratio, viewport } = frame;
     const checkpoints = [new Int32Array(columns.count)];
     const most = Math.max(0, ...countStates(frame, checkpoints, run.total));
-    this.element.style.marginLeft = `${viewport.margin.left}px`;
+    this.element.style.marginLeft = `${viewport.margin.left * viewport.unit}px`;
     setText(this.statesKey, `States a column, up to ${pretty(most / columns.size)}`);
 
     const context = contextFor(this.excess, frame);
@@ -60,9 +60,9 @@ export class ColumnTrack {
 }
 
 function contextFor(canvas, { viewport }) {
-  const context = sizedContext(canvas, viewport.u.pixels, HEIGHT);
+  const context = sizedContext(canvas, viewport.u.pixels, HEIGHT, {}, viewport.unit);
   context.clearRect(0, 0, viewport.u.pixels, HEIGHT);
-  canvas.style.width = `${viewport.u.pixels}px`;
+  canvas.style.width = `${viewport.u.pixels * viewport.unit}px`;
   return context;
 }
 

@@ -54,6 +54,7 @@ export class Viewport {
   margin = MARGINS.roomy; // around the plot, for the axes
   u = new Axis();
   v = new Axis();
+  unit = 1; // CSS pixels to one of its own
   fitted = true;
   version = 0;
   #square = true;

@@ -15,7 +15,7 @@ export class Inquiry {
       if (!this.#wanted) return;
       const reply = await ask(this.#wanted);
       if (key !== this.#key || !reply) return;
-      this.answer = unpack(reply);
+      this.answer = reply instanceof ArrayBuffer ? unpack(reply) : reply;
       onAnswer();
     });
   }

@@ -1,6 +1,7 @@
 // The algorithm in a few lines, with the current one lit.
 import { el, fill } from "../dom.js";
 import { Kind } from "../model/run.js";
+import { withTerms } from "../terms.js";
 
 const pruning = (run) => run.seeded && run.options.prune !== "none";
 
@@ -31,16 +32,13 @@ export class Pseudocode {
   element = el("div");
   #run = null;
 
-  constructor(inspects) {
-    this.inspects = inspects;
-  }
-
   show({ run, step }) {
     if (run !== this.#run) {
       this.#run = run;
+      const seen = new Set();
       const lines = LINES.filter(([, , , applies]) => !applies || applies(run));
-      this.lines = lines.map(([name, depth, text]) => el("li", { "data-line": name, style: `padding-left: ${8 + 14 * depth}px` }, text(run)));
-      fill(this.element, el("ol.code", {}, this.lines), el("p.hint", {}, "g is the cost so far, h estimates the rest, and f = g + h.", this.inspects && " Click a cell to see where its h comes from."));
+      this.lines = lines.map(([name, depth, text]) => el("li", { "data-line": name, style: `padding-left: ${8 + 14 * depth}px` }, withTerms(text(run), seen)));
+      fill(this.element, el("ol.code", {}, this.lines), el("p.hint", {}, withTerms("g is the cost so far, h estimates the rest, and f = g + h."), " Click a cell to see where its h comes from."));
     }
     const event = run.event(step - 1);
     const current = event && lineOf(run, event);

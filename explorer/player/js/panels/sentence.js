@@ -4,21 +4,22 @@ import { KIND_NAMES, Kind, Shape } from "../model/run.js";
 import { countBelow, place, plural, pretty } from "../numbers.js";
 
 /** Return {title, text} for the state after `step` events. */
-export function sentence(run, step) {
+export function sentence(run, step, discreet = false) {
   const event = run.event(step - 1);
-  if (!event) return { title: "Start", text: opening(run) };
+  if (!event) return { title: "Start", text: opening(run, discreet) };
   const { title, text } = run.records.queue ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : baseline(run, event);
   const cut = run.stopped && step === run.total ? `The budget ran out at this step. ${run.stopped.split(":")[0]}. ` : "";
   return { title: title[0].toUpperCase() + title.slice(1), text: cut + text };
 }
 
-function opening(run) {
+function opening(run, discreet) {
   if (!run.total) return run.stopped ? "The budget ran out before the search could start." : "There is nothing to compute.";
   if (!run.guided) return `${run.method.label} uses no heuristic. Press Play to see which states it computes.`;
   if (run.heuristic === "none") return "Without a heuristic, A* is Dijkstra: it spreads out by cost alone. Press Play.";
   if (run.heuristic === "gap") return `h counts only the indels needed to reach the target's diagonal: ${run.events.h[0]} at the start. Press Play.`;
   const seeds = `${plural(run.seeds, "seed")} of ${plural(run.options.k, "letter")}`;
-  return `A is cut into ${seeds}, with ${plural(run.matches.i.length, "match", "matches")} in B. The heuristic foresees at least ${plural(run.events.h[0], "edit")}. Press Play.`;
+  const foreseen = discreet ? "" : ` The heuristic foresees at least ${plural(run.events.h[0], "edit")}. Press Play.`;
+  return `A is cut into ${seeds}, with ${plural(run.matches.i.length, "match", "matches")} in B.${foreseen}`;
 }
 
 export function seedName(run, match) {
@@ -33,9 +34,9 @@ const WORDS = {
     const parent = run.event(event.ref);
     const [alongA, alongB] = [event.i - parent.i, event.j - parent.j];
     const [inA, inB] = [run.a[parent.i], run.b[parent.j]];
-    const edit = alongA > alongB ? `deleting ${inA}` : alongB > alongA ? `inserting ${inB}` : event.g > parent.g ? `substituting ${inB} for ${inA}` : null;
+    const edit = alongA > alongB ? `deleting the letter ${inA}` : alongB > alongA ? `inserting the letter ${inB}` : event.g > parent.g ? `changing the letter ${inA} into ${inB}` : null;
     const matched = Math.max(alongA, alongB) - (edit ? 1 : 0);
-    const how = [edit, matched && `matching ${plural(matched, "letter")}`].filter(Boolean).join(" and ");
+    const how = [edit, matched && `sliding along ${plural(matched, "equal letter")}`].filter(Boolean).join(" and ");
     return `${here} enters the queue, reached from ${place(parent.i, parent.j)} by ${how}.`;
   },
 
@@ -43,7 +44,7 @@ const WORDS = {
     if (i === run.n && j === run.m) return `The target is expanded. No cheaper path can exist, so the edit distance is ${pretty(g)}.`;
     let next = "One sequence is used up, so only an indel can follow.";
     if (i < run.n && j < run.m) {
-      next = run.a[i] === run.b[j] ? `Both go on with ${run.a[i]}, so only the diagonal is followed.` : `${run.a[i]} and ${run.b[j]} differ, so all three edits are tried.`;
+      next = run.a[i] === run.b[j] ? `Both go on with the letter ${run.a[i]}, so only the diagonal is followed.` : `The next letters, ${run.a[i]} and ${run.b[j]}, differ, so all three edits are tried.`;
     }
     const kept = countBelow(run.kept.event, index + 1) - countBelow(run.kept.event, index);
     if (kept) {
@@ -53,7 +54,7 @@ const WORDS = {
     return `${place(i, j)} has the lowest f and is expanded. ${next}`;
   },
 
-  [Kind.EXTEND]: (run, { i, j }) => `${place(i, j)} is passed without queueing: both go on with ${run.a[i]}, and a match is free.`,
+  [Kind.EXTEND]: (run, { i, j }) => `${place(i, j)} is extended, not queued: both go on with the letter ${run.a[i]}, and that step is free.`,
 
   [Kind.REORDER]: (run, { i, j, g, h }) => `${place(i, j)} is popped, but its h has risen to ${pretty(h)}, so it goes back with f = ${pretty(g + h)}.`,
 

@@ -2,21 +2,15 @@
 import { button, el, fill, setText } from "../dom.js";
 import { KIND_NAMES, Kind } from "../model/run.js";
 import { pretty } from "../numbers.js";
+import { term, withTerms } from "../terms.js";
 import { seedName, sentence } from "./sentence.js";
 
-const COUNTS = {
-  expanded: "States taken from the queue and expanded",
-  extended: "States passed by greedy matching",
-  opened: "States put in the queue",
-  reordered: "Entries put back because their h had risen",
-  pruned: "Matches pruned",
-  band: "States computed for each letter of A that the run reached: the paper's equivalent band",
-};
+const COUNTS = { expanded: "expanded", extended: "extended", opened: "open", reordered: "reordered", pruned: "pruned", band: "band" };
 const KINDS = { expanded: Kind.EXPAND, extended: Kind.EXTEND, opened: Kind.OPEN, reordered: Kind.REORDER, pruned: Kind.PRUNE };
 
 export function distanceBadge() {
   const value = el("b");
-  const element = el(".distance", { "data-testid": "distance" }, "Edit distance ", value);
+  const element = el(".distance", { "data-testid": "distance" }, term("distance", "Edit distance"), " ", value);
   let known = "";
   return {
     element,
@@ -37,14 +31,17 @@ export class StepCard {
   }
 
   show(run, step, playing) {
-    const { title, text } = sentence(run, step);
+    const { title, text } = sentence(run, step, this.discreet);
     const event = run.records.queue ? run.event(step - 1) : null;
     // A screen reader should not chase a playing replay.
     this.words.setAttribute("aria-live", playing ? "off" : "polite");
     setText(this.title, title);
     this.title.dataset.kind = event ? KIND_NAMES[event.kind] : "";
-    setText(this.text, text);
-    setText(this.sum, !event ? "" : event.h < 0 ? `g ${event.g}` : `g ${event.g} + h ${event.h} = f ${event.g + event.h}`);
+    const sum = !event ? "" : event.h < 0 ? `g ${event.g}` : `g ${event.g} + h ${event.h} = f ${event.g + event.h}`;
+    if (this.said !== (this.said = `${playing} ${sum} ${text}`)) {
+      fill(this.text, playing ? text : withTerms(text));
+      fill(this.sum, playing ? sum : withTerms(sum));
+    }
     if (this.cause.firstChild) this.cause.replaceChildren();
   }
 
@@ -61,7 +58,7 @@ export class StepCard {
 export class Counts {
   constructor() {
     this.cells = Object.fromEntries(Object.keys(COUNTS).map((name) => [name, el("dd", { "data-testid": `count-${name}` })]));
-    const items = Object.entries(COUNTS).map(([name, title]) => el("div", { title }, this.cells[name], el("dt", {}, name)));
+    const items = Object.entries(COUNTS).map(([name, key]) => el("div", {}, this.cells[name], el("dt", {}, term(key, name))));
     this.element = el("dl.counts", {}, items);
   }
 

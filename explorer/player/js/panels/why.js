@@ -2,6 +2,8 @@
 import { button, el, fill } from "../dom.js";
 import { Kind } from "../model/run.js";
 import { place, plural, pretty } from "../numbers.js";
+import { term } from "../terms.js";
+import { working } from "./working.js";
 
 const HAPPENED = ["opened", "expanded", "extended", "reordered", "dropped"];
 const MOST_LINKS = 12;
@@ -40,10 +42,11 @@ export class WhyView {
     const link = (event) => button(`${HAPPENED[run.events.kind[event]]} at ${event + 1}`, "Go to that step", () => this.seek(event + 1), event < step ? "chip" : "chip.later");
     return [
       el("h3", {}, `State ${place(i, j)}`, button("Clear", "Drop the selection (Esc)", () => this.select(), "link")),
-      el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map((term) => row(...term)), el("tfoot", {}, row(null, "h", pretty(h)))),
+      el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map((part) => row(...part)), el("tfoot", {}, row(null, "h", pretty(h)))),
       el("dl.counts.four", { "data-testid": "heuristics" }, values.map(([name, value, chosen]) =>
-        el(chosen ? "div.chosen" : "div", { title: name === "True" ? trueHint(value) : `${name} here, after the same prunes` }, el("dd", {}, value === null ? "?" : pretty(value)), el("dt", {}, name)))),
+        el(chosen ? "div.chosen" : "div", { title: name === "True" ? trueHint(value) : `${name} here, after the same prunes` }, el("dd", {}, value === null ? "?" : pretty(value)), el("dt", {}, name === "True" ? name : term(name.toLowerCase(), name))))),
       remaining !== null && h > remaining && el("p.hint", {}, `Pruning has made h overestimate here by ${pretty(h - remaining)}. That is safe: the matches that went were already reached by their best paths, and h stays a lower bound beyond them.`),
+      working(run, answer.chain),
       el("p", { "data-testid": "way-back" }, g === null ? "The search has no path to this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
       links.length > 0 && el("p.chips", { "data-testid": "history" }, Array.from(links.slice(0, MOST_LINKS), link), links.length > MOST_LINKS && `and ${links.length - MOST_LINKS} more`),
     ];

@@ -1,0 +1,88 @@
+// @ts-check
+// What Explore adds for a learner: a welcome, fewer tools at first, and practice.
+import { button, el, iconButton } from "../../player/js/dom.js";
+import { Practice } from "../../player/js/practice.js";
+import { forGood } from "../../player/js/storage.js";
+
+/**
+ * @param {any} page
+ * @param {any} model
+ */
+export function addWelcome(page, model) {
+  if (!model.welcomes || forGood.get("welcomed")) return;
+  const dismiss = () => {
+    forGood.set("welcomed", true);
+    welcome.remove();
+  };
+  const begin = () => {
+    dismiss();
+    document.dispatchEvent(new CustomEvent("explorer:go", { detail: { page: "lessons" } }));
+  };
+  const welcome = el(
+    "section.welcome",
+    { "aria-label": "Welcome" },
+    el(
+      "p",
+      {},
+      "Each path through this grid, from top left to bottom right, is one way to align the DNA " +
+        "along the top (A) with the DNA down the side (B). ",
+      el("b", {}, "Press ▶ to watch A* find the path with the fewest edits."),
+    ),
+    button(
+      "Start the first lesson",
+      "It takes five minutes, and assumes only Dijkstra",
+      begin,
+      "plain.call",
+    ),
+    iconButton("Dismiss the welcome", "close", "Hide this for good", dismiss),
+  );
+  page.element.prepend(welcome);
+}
+
+/**
+ * @param {any} page
+ * @param {any} model
+ */
+export function addToolSwitch(page, model) {
+  const toggle = button("", "", () => (model.all_tools = !model.all_tools), "link.tools-switch");
+  page.key.append(toggle);
+  page.follows("all_tools", (/** @type {boolean} */ all) => {
+    toggle.textContent = all ? "Fewer tools" : "More tools";
+    toggle.title = "Views, backgrounds, counts, the legend's switches, and the other options";
+    page.element.classList.toggle("calm", !all);
+    page.legend.setPassive(!all || page.presenting.on);
+    page.refresh();
+  });
+}
+
+/**
+ * Return a function to call whenever the page has a new run.
+ * @param {any} page
+ * @param {any} model
+ */
+export function addPractice(page, model) {
+  const choose = (/** @type {string} */ topic) => (model.practice = topic);
+  const practice = new Practice(page, {
+    choose,
+    fresh: () => page.host.send({ type: "fresh_pair" }),
+  });
+  const start = button("Practise", "Answer questions on this run", () => choose("next"));
+  page.practice = practice;
+  page.details.before(practice.element);
+  page.details.after(start);
+  start.classList.add("practise");
+
+  async function update() {
+    const [topic, run] = [model.practice, page.serial];
+    start.hidden = Boolean(topic);
+    practice.show(topic);
+    // So that not even one frame shows what the question will hide.
+    page.element.classList.toggle("preparing", Boolean(topic));
+    const reply = topic && run && (await page.host.ask({ type: "practice", run, topic }));
+    if (!reply || topic !== model.practice || run !== page.serial) return;
+    practice.show(topic, JSON.parse(new TextDecoder().decode(reply)));
+    page.element.classList.remove("preparing");
+  }
+  page.follows("practice", update);
+  return update;
+}

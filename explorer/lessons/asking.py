@@ -1,0 +1,152 @@
+"""A lesson's questions, answered from its runs. docs/lessons.md has the format."""
+
+import operator
+import re
+from bisect import bisect_left
+from dataclasses import asdict, replace
+from typing import Any
+
+from engine import Event, InputError, Trace, align
+from engine.replay import Explainer, queue_entries
+from explorer.lessons.files import check_keys
+from explorer.lessons.moments import Figures, Runs, look_up
+from explorer.lessons.text import fill_numbers
+from explorer.questions.estimating import ask_h, ask_link
+from explorer.questions.expanding import ask_next, choosing_steps
+from explorer.questions.pruning import ask_match, ask_rise
+from explorer.questions.question import Question, Response
+
+_KEYS = {"ask", "at", "answer", "within", "choices", "why", "hint", "then", "to"}
+_TESTS = {
+    "<=": operator.le,
+    ">=": operator.ge,
+    "<": operator.lt,
+    ">": operator.gt,
+    "=": operator.eq,
+}
+
+
+def questions_of(runs: Runs) -> dict[str, dict[str, Any]]:
+    """Return each question as the browser takes it."""
+    questions = {}
+    for name, entry in runs.lesson.questions.items():
+        try:
+            questions[name] = _question(entry, runs)
+        except KeyError as error:
+            raise InputError(f"The question {name} lacks {error}.") from None
+        except (ValueError, TypeError, AttributeError) as error:
+            raise InputError(f"In the question {name}: {error}") from None
+    return questions
+
+
+def _question(entry: dict[str, Any], runs: Runs) -> dict[str, Any]:
+    check_keys(entry, _KEYS)
+    at = runs.moment(entry["at"])
+    known = runs.figures | {at["name"]: runs.figures[at["name"]] | _figures_at(runs, at)}
+    then = runs.moment(entry["then"]) if "then" in entry else None
+    if at["name"] in runs.graphs and at["step"]:  # asked just before that node is judged
+        at, then = at | {"step": at["step"] - 1}, then or at
+    if "choices" in entry:
+        question = _choice(entry, at, known)
+    elif "." in entry["answer"]:
+        question = _number(entry, at, known)
+    else:
+        question = _on_the_grid(entry, at, runs.traces[at["name"]])
+    words = {"text": entry.get("ask", question.text), "hint": entry.get("hint", question.hint)}
+    words["why"] = entry.get("why", "")
+    if then is None and question.then is not None:
+        then = at | {"step": question.then}
+    return (
+        asdict(question)
+        | {key: fill_numbers(text, known) for key, text in words.items()}
+        | {"at": at | {"step": question.step, "action": "ask", "cell": None}, "then": then}
+    )
+
+
+def _figures_at(runs: Runs, at: dict[str, Any]) -> dict[str, float | None]:
+    """Return the figures of the moment's cell, or of the node that is judged at it."""
+    if at["name"] in runs.graphs:
+        node = runs.graphs[at["name"]]["nodes"][max(at["step"] - 1, 0)]
+        phi, x, y = node["phi"], node["psi_x"], node["psi_y"]
+        return {"ratio": phi / (x * y), "chance": phi / max(x, y)}
+    if "cell" not in at:
+        return {}
+    trace, (i, j) = runs.traces[at["name"]], at["cell"]
+    cell = Explainer(trace).cell(at["step"], i, j)
+    prefixes = align(trace.a[:i], trace.b[:j], method="band")
+    return {"h": cell.h, "g": prefixes.distance, "true": cell.remaining, "layer": cell.layer}
+
+
+def _value(text: str, known: Figures) -> float:
+    """Read a figure, a number, or a ratio or difference of two."""
+    if found := re.fullmatch(r"(.+?)\s+([/-])\s+(.+)", text.strip()):
+        first, second = look_up(found[1], known), look_up(found[3], known)
+        return first - second if found[2] == "-" else first / (second or float("nan"))
+    return look_up(text.strip(), known)
+
+
+def _number(entry: dict[str, Any], at: dict[str, Any], known: Figures) -> Question:
+    value, within = _value(entry["answer"], known), float(entry.get("within", 1))
+    if within < 1 or (within == 1 and not isinstance(value, int)):
+        raise InputError("an estimate needs within, a factor above 1 by which it may be off.")
+    truth = fill_numbers("It is {the.answer}.", {"the": {"answer": value}})
+    return Question(
+        form="number",
+        text=entry["ask"],
+        step=at["step"],
+        cell=at.get("cell"),
+        number=value,
+        within=within,
+        responses={str(value): Response(truth, right=True)},
+        low=Response(f"{{}} is too low. {truth}"),
+        other=Response(f"{{}} is too high. {truth}"),
+        hides=("layers", "contours", "path"),
+    )
+
+
+def _choice(entry: dict[str, Any], at: dict[str, Any], known: Figures) -> Question:
+    choices = entry["choices"]
+    rights = [_holds(choice.get("when", False), known) for choice in choices]
+    if sum(rights) != 1:
+        raise InputError(f"exactly one choice must be right, and {sum(rights)} are.")
+    texts = [fill_numbers(choice["text"], known) for choice in choices]
+    responses = {}
+    for number, (choice, right) in enumerate(zip(choices, rights, strict=True)):
+        check_keys(choice, {"text", "when", "why"})
+        if not right and not choice.get("why"):
+            raise InputError(f"the wrong choice “{choice['text']}” needs a why.")
+        reason = fill_numbers(choice.get("why", ""), known)
+        answer = "" if right else f" The answer is “{texts[rights.index(True)]}”."
+        responses[str(number)] = Response(reason + answer, right=right)
+    question = Question(form="choice", text=entry["ask"], step=at["step"], responses=responses)
+    return replace(question, choices=tuple(texts), cell=at.get("cell"))
+
+
+def _holds(condition: str | bool, known: Figures) -> bool:
+    if isinstance(condition, bool):
+        return condition
+    found = re.fullmatch(f"(.+?)({'|'.join(_TESTS)})(.+)", condition)
+    if not found:
+        raise InputError(f"when must compare two figures, as in a.states < b.states: {condition}")
+    return bool(_TESTS[found[2]](_value(found[1], known), _value(found[3], known)))
+
+
+def _on_the_grid(entry: dict[str, Any], at: dict[str, Any], trace: Trace) -> Question:
+    """Return one of the questions of practice, at this moment."""
+    answer = entry["answer"]
+    step, cell, kind = at["step"], tuple(at.get("cell", ())), at["action"].upper()
+    if answer == "next" and kind == Event.EXPAND.name and trace.options.records("queue"):
+        steps = choosing_steps(trace)
+        return ask_next(trace, queue_entries(trace), steps[bisect_left(steps, step) - 1])
+    if answer == "h" and cell and (trace.options.seeded or trace.options.heuristic == "gap"):
+        return ask_h(trace, Explainer(trace), step, cell)
+    if answer == "link" and cell and trace.options.heuristic == "gcsh":
+        return ask_link(trace, step, cell, tuple(entry["to"]))
+    if answer == "match" and kind == Event.PRUNE.name:
+        return ask_match(trace, Explainer(trace), step - 1)
+    if answer == "rise" and kind == Event.PRUNE.name and cell:
+        return ask_rise(trace, Explainer(trace), step - 1, cell)
+    raise InputError(
+        "answer must be a figure; next, at an expand; h or link, at a cell; match, at a prune; "
+        "or rise, at a prune with a cell."
+    )

@@ -1,0 +1,111 @@
+"""What a lesson can say of its runs: their figures, and moments in them."""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from engine import Event, InputError, Trace
+from engine.replay import reached, recording_of
+from explorer.comparing import counts
+from explorer.lessons.files import Lesson
+
+Figures = Mapping[str, Mapping[str, float | None]]  # by run, then by name
+_MOMENT = re.compile(r"#?([\w-]+)/([a-z]+|\d+%?)(?:-(\d+))?(?:/(\d+),(\d+))?")
+
+
+def figures(trace: Trace) -> dict[str, float | None]:
+    """The numbers that a lesson can quote of one run."""
+    n, m, k, r = len(trace.a), len(trace.b), trace.options.k, trace.options.r
+    counted = counts(trace)
+    return {
+        **counted,
+        "n": n,
+        "m": m,
+        "k": k,
+        "r": r,
+        "seeds": n // k,
+        "potential": r * (n // k),
+        "matches": len(trace.matches),
+        "moves": len(recording_of(trace).moves),
+        "expanded": int(np.count_nonzero(trace.events["kind"] == Event.EXPAND)),
+        "steps": len(trace.events),
+        "band": (counted["states"] or 0) / reached(trace),
+        "layers": trace.at(0).layer(0, 0),
+        "distance": trace.result.distance if trace.result else None,
+    }
+
+
+def look_up(reference: str, known: Figures) -> float:
+    """Return the value of `run.figure`, or of a plain number."""
+    if re.fullmatch(r"\d+(\.\d+)?", reference):
+        return float(reference) if "." in reference else int(reference)
+    name, _, figure = reference.partition(".")
+    value = known.get(name, {}).get(figure)
+    if value is None:
+        raise InputError(f"There is no number {{{reference}}}.")
+    return value
+
+
+class Runs:
+    """A lesson's traces and decision graphs, by their names."""
+
+    def __init__(self, lesson: Lesson, traces: Mapping[str, Trace]) -> None:
+        self.lesson, self.traces = lesson, traces
+        self.graphs = {scene.names[0]: _grow(scene.graph) for scene in lesson.scenes if scene.graph}
+
+    @cached_property
+    def figures(self) -> dict[str, dict[str, float | None]]:
+        known = {name: figures(trace) for name, trace in self.traces.items()}
+        for name, graph in self.graphs.items():
+            verdicts = [node["verdict"] for node in graph["nodes"]]
+            known[name] = {"nodes": len(verdicts), "buckets": verdicts.count("accept")}
+            known[name] |= {"pruned": verdicts.count("prune"), **graph["thresholds"]}
+        return known
+
+    def moment(self, target: str) -> dict[str, Any]:
+        """Resolve `name/when` or `name/when/i,j`, for the browser."""
+        found = _MOMENT.fullmatch(target)
+        scenes = [scene.names for scene in self.lesson.scenes]
+        scene = next((at for at, names in enumerate(scenes) if found and found[1] in names), None)
+        if not found or scene is None:
+            raise InputError(f"The button {target} is not of the form #PANE/MOMENT.")
+        name, when, nth, i, j = found.groups()
+        step = self._step(name, when, int(nth or 1))
+        if step is None or (name in self.graphs and (i or when == "edit")):
+            raise InputError(f"The run of {name} has no moment {target}.")
+        moment = {"scene": scene, "pane": scenes[scene].index(name), "action": when, "step": step}
+        if i:
+            self.traces[name].at(step).h(int(i), int(j))  # which refuses a cell off the grid
+            moment["cell"] = [int(i), int(j)]
+        return moment | {"name": name}
+
+    def _step(self, name: str, when: str, nth: int) -> int | None:
+        if name in self.graphs:
+            kinds = np.array([node["verdict"] for node in self.graphs[name]["nodes"]], str)
+            wanted: Any = when
+        else:
+            kinds, wanted = (
+                self.traces[name].events["kind"],
+                Event.__members__.get(when.upper(), -1),
+            )
+        total = len(kinds)
+        if when[0].isdigit():
+            step = total * int(when[:-1]) // 100 if when.endswith("%") else int(when)
+            return step if step <= total else None
+        if when in ("start", "play", "edit", "end"):
+            return total if when == "end" else 0
+        events = np.flatnonzero(kinds == wanted)
+        return int(events[nth - 1]) + 1 if 1 <= nth <= len(events) else None
+
+
+def _grow(graph: Mapping[str, Any]) -> dict[str, Any]:
+    # Imported late, so that other lessons do not wait for its kernels.
+    from engine.bucketing import Thresholds
+    from engine.running import Monitor
+    from explorer.find.graph import Setting, written_graph
+
+    thresholds = Thresholds(**{name: graph[name] for name in ("accept", "prune", "depth")})
+    return written_graph(graph["error_rate"], Setting(graph["letters"], thresholds), Monitor())

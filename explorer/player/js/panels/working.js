@@ -1,0 +1,49 @@
+// @ts-check
+// A chain as a sum that can be checked by hand.
+import { el } from "../dom.js";
+import { place, plural } from "../numbers.js";
+import { withTerms } from "../terms.js";
+
+const MOST_LINKS = 10;
+
+/**
+ * Return a row for each link, or nothing for a chain that is too long to read.
+ * @param {any} run
+ * @param {import("../model/explain.js").Chain} chain
+ */
+export function working(run, chain) {
+  if (!run.seeded || chain.match.length > MOST_LINKS) return null;
+  const gaps = run.heuristic === "gcsh";
+  const rows = Array.from(chain.match, (row, link) => {
+    const { i, j, i_end, cost = 0 } = row < 0 ? { i: run.n, j: run.m, i_end: 0 } : run.match(row);
+    const cells = [
+      [row < 0 ? "target" : el("code", {}, run.a.slice(i, i_end).slice(0, 8)), ` ${place(i, j)}`],
+      String(chain.seeds[link]),
+      gaps && String(chain.gap[link]),
+      `${chain.cost[link]}${cost ? " + 1 edit" : ""}`,
+    ];
+    return el(
+      "tr",
+      {},
+      cells.filter(Boolean).map((cell) => el("td", {}, cell)),
+    );
+  });
+  const head = [run.heuristic === "sh" ? "Up to" : "Link to", "missed", gaps && "gap", "costs"];
+  const each = run.options.r > 1 ? `, at ${run.options.r} for each missed seed` : "";
+  const ahead = plural(run.potential(chain.i[0]) / run.options.r, "seed");
+  return el(
+    "table.working",
+    { "data-testid": "working" },
+    el("caption", {}, withTerms(`${ahead} ahead${each}`)),
+    el(
+      "thead",
+      {},
+      el(
+        "tr",
+        {},
+        head.filter(Boolean).map((text) => el("th", {}, withTerms(String(text)))),
+      ),
+    ),
+    el("tbody", {}, rows),
+  );
+}

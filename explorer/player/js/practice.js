@@ -1,0 +1,123 @@
+// @ts-check
+// Practice on the run in view: a round of questions, and a count of right answers.
+import { button, el, fill, iconButton, setText } from "./dom.js";
+import { Question } from "./question.js";
+
+const TOPICS = {
+  next: ["Next state", "Find the state that A* expands next"],
+  h: ["Give h", "Work out the heuristic at a cell"],
+  prune: ["Prune", "Mark the match that goes, and say what that does to h"],
+};
+
+export class Practice {
+  /** @type {Question | null} */
+  question = null;
+  /** @type {any[]} */
+  #round = [];
+  #at = 0;
+  #right = 0;
+  #answered = 0;
+
+  /**
+   * @param {any} page the one that shows the run
+   * @param {{choose: (topic: string) => void, fresh: () => void}} source of topics and pairs
+   */
+  constructor(page, source) {
+    this.page = page;
+    this.topics = Object.entries(TOPICS).map(([topic, [name, hint]]) =>
+      Object.assign(
+        button(name, hint, () => source.choose(topic)),
+        { value: topic },
+      ),
+    );
+    this.body = el("div");
+    this.count = el("span.hint", { "data-testid": "score" });
+    this.next = button("Next question", "Go on", () => this.#ask(this.#at + 1, true), "plain.call");
+    this.fresh = button(
+      "New pair",
+      "A fresh small pair. Its link sets a class the same exercise",
+      source.fresh,
+    );
+    this.close = iconButton("Stop practising", "close", "Back to watching", () =>
+      source.choose(""),
+    );
+    this.element = el(
+      "section.practice",
+      { hidden: true, "aria-label": "Practice" },
+      el(
+        "header",
+        {},
+        el(".segments", { role: "group", "aria-label": "Topic" }, this.topics),
+        this.close,
+      ),
+      this.body,
+      el("footer", {}, this.next, this.fresh, this.count),
+    );
+  }
+
+  /** Whether the replay has to stand still, and keep the answer to itself. */
+  get veiled() {
+    return Boolean(this.question && !this.question.response);
+  }
+
+  /** What to add to the grid's scene: nothing, once the learner has moved on to look around. */
+  get overlay() {
+    const { question, page } = this;
+    const { step, then } = question?.asked ?? {};
+    const there = page.cursor.step === ((question?.response && then) || step);
+    return there && !page.selected ? question?.overlay : null;
+  }
+
+  /**
+   * @param {string} topic none, to stop
+   * @param {{questions: any[], problem: string}} [round] missing while it is on its way
+   */
+  show(topic, round) {
+    this.element.hidden = !topic;
+    for (const tab of this.topics) tab.setAttribute("aria-pressed", String(tab.value === topic));
+    this.#round = round?.questions ?? [];
+    this.#ask(0, false);
+    if (round?.problem) fill(this.body, el("p", {}, `${round.problem} “New pair” sets that up.`));
+  }
+
+  /**
+   * @param {number} at
+   * @param {boolean} focus
+   */
+  #ask(at, focus) {
+    const { page } = this;
+    const asked = this.#round[at];
+    const changed = (/** @type {boolean} */ checked) => this.#changed(checked);
+    this.#at = at;
+    this.question = asked ? new Question(asked, () => page.run, changed) : null;
+    const done = at > 0 && el("p", {}, "That was the last question on this pair.");
+    fill(this.body, this.question?.element ?? done);
+    this.#update();
+    if (asked) {
+      page.selected = null;
+      page.cursor.seek(asked.step);
+    } else page.refresh();
+    if (focus) (this.question?.field ?? this.fresh).focus();
+  }
+
+  /** @param {boolean} checked */
+  #changed(checked) {
+    const { question, page } = this;
+    if (checked && question) {
+      if (this.next.hidden) {
+        this.#answered++;
+        this.#right += Number(question.score);
+      }
+      page.selected = null;
+      page.cursor.seek(question.asked.then ?? question.asked.step);
+      this.#update();
+    }
+    page.refresh();
+  }
+
+  #update() {
+    this.next.hidden = !this.question?.response;
+    const position = this.question ? `Question ${this.#at + 1} of ${this.#round.length}. ` : "";
+    setText(this.count, `${position}${this.#right} right of ${this.#answered} answered`);
+  }
+}

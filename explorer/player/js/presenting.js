@@ -1,0 +1,106 @@
+// @ts-check
+// Presenting: a page takes the whole screen, in large type. presenting.css lays it out.
+import { button, iconButton } from "./dom.js";
+
+const COVER = {
+  position: "fixed",
+  inset: "0",
+  width: "100vw",
+  height: "100dvh",
+  "max-width": "none",
+  "max-height": "none",
+  margin: "0",
+  padding: "0",
+  border: "0",
+  "--px": "max(1px, min(100vw / 1024, 100dvh / 630))",
+};
+// On the document, so that it carries over to the next page or lesson.
+const root = document.documentElement;
+
+/** The element that gives a page its size. @param {HTMLElement} element */
+function frameOf(element) {
+  const scope = element.getRootNode();
+  return /** @type {HTMLElement} */ (
+    scope instanceof ShadowRoot ? scope.host : element.parentElement
+  );
+}
+
+/**
+ * @param {HTMLElement} element a page
+ * @param {(on: boolean) => void} onChange
+ */
+export function addPresenting(element, onChange) {
+  let usualStyle = "";
+  // Refused unless a key or a click asks for it; the window is filled either way.
+  const fillScreen = () => document.fullscreenElement || root.requestFullscreen?.().catch(() => {});
+
+  /** @param {boolean} on */
+  function set(on) {
+    const frame = frameOf(element);
+    if (on === presenting.on || !frame) return;
+    presenting.on = on;
+    root.dataset.presenting = on ? "1" : "";
+    element.classList.toggle("presenting", on);
+    if (on) usualStyle = frame.style.cssText;
+    else frame.style.cssText = usualStyle;
+    for (const [name, value] of on ? Object.entries(COVER) : [])
+      frame.style.setProperty(name, value, "important");
+    // As a popover it lies over the header and the sidebar, whatever contains it.
+    frame.popover = on ? "manual" : null;
+    if (on) frame.showPopover();
+    if (on) element.focus();
+    else if (document.fullscreenElement) document.exitFullscreen();
+    document.dispatchEvent(
+      new CustomEvent("explorer:view", { detail: { present: on ? 1 : null } }),
+    );
+    onChange(on);
+  }
+
+  function start() {
+    set(true);
+    fillScreen();
+  }
+
+  function followScreen() {
+    if (!element.isConnected) return document.removeEventListener("fullscreenchange", followScreen);
+    if (!document.fullscreenElement) return set(false);
+    // What went full screen last lies on top.
+    const frame = frameOf(element);
+    if (!presenting.on) return;
+    frame.hidePopover();
+    frame.showPopover();
+    element.focus();
+  }
+
+  const presenting = {
+    on: false,
+    button: button(
+      "Present",
+      "Fill the screen, in large type (L). PageDown and PageUp step",
+      start,
+      "plain.present",
+    ),
+    get keys() {
+      return this.on ? { l: () => set(false), Escape: () => set(false) } : { l: start };
+    },
+  };
+  const stop = iconButton("Stop presenting", "close", "Back to the page (Esc)", () => set(false));
+  stop.classList.add("stop-presenting");
+  element.append(stop);
+  element.addEventListener(
+    "keydown",
+    ({ key }) => presenting.on && key.startsWith("Page") && fillScreen(),
+    true,
+  );
+  document.addEventListener("fullscreenchange", followScreen);
+
+  root.dataset.presenting ??=
+    new URLSearchParams(location.search).get("present") === "1" ? "1" : "";
+  const whenShown = new ResizeObserver(() => {
+    if (!element.isConnected) return;
+    whenShown.disconnect();
+    if (root.dataset.presenting) requestAnimationFrame(() => set(true));
+  });
+  whenShown.observe(element);
+  return presenting;
+}

@@ -1,0 +1,219 @@
+// @ts-check
+// One question of explorer/questions: its field, its feedback, and what it draws on the grid.
+import { button, el, fill } from "./dom.js";
+import { place } from "./numbers.js";
+import { working } from "./panels/working.js";
+import { withTerms } from "./terms.js";
+
+/** @typedef {{text: string, right?: boolean, marks?: import("./grid/notes.js").Mark[]}} Response */
+
+const FORMS = {
+  number: ["a number", "Type a number."],
+  cell: ["click, or type i, j", "Click a cell of the grid, or type it as i, j."],
+  match: ["click, or type i, j", "Click a match, or type a cell that it passes through as i, j."],
+  choice: ["", "Choose one."],
+};
+
+export class Question {
+  /** @type {Response | null} */
+  response = null;
+  /** @type {boolean | null} whether the first answer was right */
+  score = null;
+
+  /**
+   * @param {any} asked what the server worked out
+   * @param {() => any} run the one that it is about
+   * @param {(checked: boolean) => void} onChange
+   */
+  constructor(asked, run, onChange) {
+    this.asked = asked;
+    this.run = run;
+    this.onChange = onChange;
+    const [placeholder, advice] = FORMS[/** @type {keyof FORMS} */ (asked.form)];
+    this.advice = advice;
+    const named = { "aria-label": "Your answer", title: advice };
+    const choices = asked.choices.map((/** @type {string} */ text, /** @type {number} */ value) =>
+      el("label", {}, el("input", { type: "radio", name: "answer", value }), text),
+    );
+    this.field = choices.length
+      ? el(".choices", { role: "radiogroup", ...named }, choices)
+      : el("input", { type: "text", name: "answer", autocomplete: "off", placeholder, ...named });
+    this.feedback = el("p.feedback", { "data-testid": "feedback", "aria-live": "polite" });
+    this.more = el("div");
+    const hint = () => this.response || fill(this.more, el("p.hint", {}, withTerms(asked.hint)));
+    const onsubmit = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      this.check();
+    };
+    this.hint = asked.hint && button("Hint", "A reminder of the rule", hint, "link");
+    this.actions = el(
+      ".actions",
+      {},
+      !choices.length && this.field,
+      el("button.plain.call", { type: "submit", title: "Check your answer (Enter)" }, "Check"),
+      this.hint,
+    );
+    this.element = el(
+      "form.question",
+      { onsubmit, oninput: () => onChange(false) },
+      el("p", { "data-testid": "question" }, withTerms(asked.text)),
+      choices.length > 0 && this.field,
+      this.actions,
+      this.feedback,
+      this.more,
+    );
+  }
+
+  get picksCells() {
+    return ["cell", "match"].includes(this.asked.form);
+  }
+
+  get text() {
+    return String(this.element.elements.answer.value).trim();
+  }
+
+  set text(text) {
+    this.element.elements.answer.value = text;
+  }
+
+  /** The cell that the field names, if it is one of the grid. */
+  get cell() {
+    const [i, j, ...rest] = this.text.match(/-?\d+(\.\d+)?/g)?.map(Number) ?? [];
+    const { n, m } = this.run() || {};
+    const within = (/** @type {number} */ at, /** @type {number} */ end) =>
+      Number.isInteger(at) && at >= 0 && at <= end;
+    return this.picksCells && !rest.length && within(i, n) && within(j, m) ? [i, j] : null;
+  }
+
+  /**
+   * @param {number} i
+   * @param {number} j
+   */
+  pick(i, j) {
+    this.text = `(${i}, ${j})`;
+    this.onChange(false);
+  }
+
+  check() {
+    const response = this.#respond();
+    if (typeof response === "string") {
+      this.feedback.dataset.tone = "";
+      fill(this.feedback, response);
+      return;
+    }
+    this.score ??= Boolean(response.right);
+    this.#show(response);
+    this.onChange(true);
+    this.element.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Show the answer though none was given, as a lecturer does after asking the room. */
+  reveal() {
+    const { responses, choices } = this.asked;
+    const [key, right] = Object.entries(responses).find(([, response]) => response.right) ?? [];
+    if (choices.length) this.text = String(key);
+    this.#show({ ...right, right: true }, "The answer:");
+    this.onChange(true);
+  }
+
+  /** What `restore` takes. */
+  get saved() {
+    const { text, response, score } = this;
+    return score === null || !response ? null : { text, response, score };
+  }
+
+  /** @param {Question["saved"]} saved */
+  restore(saved) {
+    if (!saved) return;
+    this.text = saved.text;
+    this.score = saved.score;
+    this.#show(saved.response);
+  }
+
+  /** Ask it afresh. */
+  hide() {
+    this.response = null;
+    this.text = "";
+    for (const input of this.element.querySelectorAll(":checked")) input.checked = false;
+    for (const part of [this.feedback, this.more]) fill(part);
+    if (this.hint) this.hint.hidden = false;
+  }
+
+  /** What it adds to the grid's scene. Until it is answered, a `veil` hides what would tell. */
+  get overlay() {
+    const { asked, response, cell } = this;
+    const notes = response ? [...(response.marks ?? []), ...asked.solution] : [...asked.marks];
+    if (response) return { notes, chain: asked.chain, selected: asked.cell };
+    if (asked.cell)
+      notes.push({ at: asked.cell, label: place(asked.cell[0], asked.cell[1]), tone: "asked" });
+    const [row, other] = cell && asked.form === "match" ? this.#matchesAt(cell) : [];
+    if (row !== undefined && other === undefined) {
+      const { i, j, i_end, j_end } = this.run().match(row);
+      notes.push({ at: [i, j], to: [i_end, j_end], label: "", tone: "asked" });
+    }
+    return { notes, chain: null, wayBack: null, selected: cell, veil: asked };
+  }
+
+  /**
+   * @param {Response} response
+   * @param {string} [verdict]
+   */
+  #show(response, verdict = response.right ? "Right." : "Not quite.") {
+    const { why, chain } = this.asked;
+    this.response = response;
+    this.feedback.dataset.tone = response.right ? "right" : "wrong";
+    const text = [response.text, why].filter(Boolean).join(" ");
+    fill(this.feedback, el("b", {}, verdict), withTerms(` ${text}`));
+    fill(this.more, chain && this.run() && working(this.run(), chain));
+    if (this.hint) this.hint.hidden = true;
+  }
+
+  /** @returns {Response | string} or else what is wrong with the form of the answer */
+  #respond() {
+    const { asked, text, cell } = this;
+    const filled = (/** @type {Response} */ response, /** @type {string} */ answer) => ({
+      ...response,
+      text: response.text.replace("{}", answer),
+    });
+    if (asked.form === "choice") return asked.responses[text] ?? this.advice;
+    if (asked.form === "number") {
+      const plain = text
+        .replace("−", "-")
+        .replace(/,(?=\d{3}\b)/g, "")
+        .replace(",", ".");
+      const number = /^[+-]?\d*\.?\d+$/.test(plain) ? Number(plain) : Number.NaN;
+      if (Number.isNaN(number)) return this.advice;
+      const near = number <= asked.number * asked.within && number >= asked.number / asked.within;
+      const usual = (number < asked.number && asked.low) || asked.other;
+      const right = Object.values(asked.responses).find((response) => response.right);
+      return near ? right : (asked.responses[number] ?? filled(usual, text));
+    }
+    if (!cell) return this.advice;
+    const keys = asked.form === "cell" ? [String(cell)] : this.#matchesAt(cell);
+    const responses = keys.map((key) => asked.responses[key]).filter(Boolean);
+    if (new Set(responses.map(({ right }) => right)).size > 1) {
+      return "Several matches meet at that cell. Pick one in the middle of the match that you mean.";
+    }
+    const marks = [
+      { at: cell, label: asked.form === "cell" ? "not open" : "no match", tone: "wrong" },
+    ];
+    return responses[0] ?? { ...filled(asked.other, place(cell[0], cell[1])), marks };
+  }
+
+  /**
+   * The matches that pass nearest this cell, if any is within one. Pruned ones come last.
+   * @param {number[]} cell
+   */
+  #matchesAt([i, j]) {
+    const run = this.run();
+    const ranked = Array.from(run.matches.i, (_, row) => {
+      const match = run.match(row);
+      const share = Math.min(Math.max((i - match.i) / (match.i_end - match.i), 0), 1);
+      const across = match.i + share * (match.i_end - match.i) - i;
+      const apart = Math.hypot(across, match.j + share * (match.j_end - match.j) - j);
+      return { row, apart: apart + (run.prunedAt[row] < this.asked.step ? 0.01 : 0) };
+    });
+    const least = Math.min(1.01, ...ranked.map(({ apart }) => apart));
+    return ranked.filter(({ apart }) => apart === least).map(({ row }) => row);
+  }
+}

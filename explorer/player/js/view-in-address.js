@@ -1,0 +1,134 @@
+// @ts-check
+// The part of the address that only the browser knows: zoom, view, background, layers and cell.
+import { BACKGROUNDS, PROJECTIONS } from "./controls/view.js";
+
+const NUMBERS = /^-?[\d.]+(,-?[\d.]+)*$/;
+
+/** The address that the visitor came with, for the first page that asks. */
+function arrival() {
+  const { dataset } = document.documentElement;
+  const query = new URLSearchParams(dataset.arrival ?? location.search);
+  dataset.arrival = "";
+  return Object.fromEntries(query);
+}
+
+export class ViewInAddress {
+  /** @type {string[]} */
+  notices = [];
+  /** @type {Record<string, string | null> | null} until it is restored */
+  #wanted = arrival();
+  #reported = "";
+
+  /** @param {any} page with a `viewport`, a `look`, the `usualLook`, and perhaps a cell `selected` */
+  constructor(page) {
+    this.page = page;
+    page.viewport.watch(() => this.report());
+  }
+
+  /** Only what differs from the usual has a value. */
+  get parameters() {
+    const { viewport, look, usualLook, selected, tabs } = this.page;
+    const { u, v } = viewport;
+    const switches = (/** @type {any} */ { show, byOrder }) => ({ ...show, order: byOrder });
+    const [now, usual] = [switches(look), switches(usualLook)];
+    const turned = (/** @type {boolean} */ on) =>
+      Object.keys(now).filter((part) => now[part] === on && usual[part] !== on);
+    const zoom = [u.toValue(u.pixels / 2), v.toValue(v.pixels / 2), u.pixels / u.scale];
+    const tab = tabs?.panels?.indexOf(tabs.active);
+    return {
+      projection: look.projection === usualLook.projection ? null : look.projection,
+      background: look.background === usualLook.background ? null : look.background,
+      hide: turned(false).join() || null,
+      show: turned(true).join() || null,
+      zoom: viewport.fitted ? null : zoom.map((value) => Number(value.toFixed(4))).join(),
+      cell: selected?.join() ?? null,
+      tab:
+        tab > 0 && tabs.list.querySelector("[role=tab]:not([hidden])") !== tabs.tabs[tab]
+          ? String(tab + 1)
+          : null,
+    };
+  }
+
+  report() {
+    if (this.#wanted) return;
+    const detail = this.parameters;
+    if (this.#reported === JSON.stringify(detail)) return;
+    this.#reported = JSON.stringify(detail);
+    document.dispatchEvent(new CustomEvent("explorer:view", { detail }));
+  }
+
+  /**
+   * Call it once a run is shown. Only the first call does anything.
+   * @param {Record<string, string | null>} [kept] in place of the address
+   */
+  restore(kept) {
+    const wanted = this.#wanted && (kept ?? this.#wanted);
+    this.notices = [];
+    if (!wanted) return;
+    const { page } = this;
+    const { look } = page;
+    /** @type {(name: string, sound: (text: string) => unknown) => string | null} */
+    const read = (name, sound) => {
+      const text = wanted[name];
+      if (!text || sound(text)) return text ?? null;
+      this.notices.push(
+        `Ignored ${name}=${text.slice(0, 30)} in the address: this page has no such ${name}.`,
+      );
+      return null;
+    };
+    /** @type {(name: string, count: number) => number[] | undefined} */
+    const numbers = (name, count) => {
+      const sound = (/** @type {string} */ text) =>
+        NUMBERS.test(text) &&
+        text.split(",").filter((each) => Number.isFinite(Number(each))).length === count;
+      return read(name, sound)?.split(",").map(Number);
+    };
+
+    if (page.choices) {
+      look.projection =
+        read("projection", (name) => Object.hasOwn(PROJECTIONS, name)) ?? look.projection;
+      look.background =
+        read("background", (name) => Object.hasOwn(BACKGROUNDS, name)) ?? look.background;
+    }
+    for (const name of ["hide", "show"]) {
+      const known = (/** @type {string} */ parts) =>
+        parts.split(",").every((part) => part === "order" || Object.hasOwn(look.show, part));
+      for (const part of read(name, known)?.split(",") ?? []) {
+        if (part === "order") look.byOrder = name === "show";
+        else look.show[part] = name === "show";
+      }
+    }
+    page.legend.setPassive(page.legend.passive);
+    page.reframe?.();
+    const [cell, zoom, [tab] = []] = [numbers("cell", 2), numbers("zoom", 3), numbers("tab", 1)];
+    const { n, m } = page.run ?? page.panes.panes[0]?.run ?? {};
+    const within =
+      cell?.every(Number.isInteger) && cell[0] >= 0 && cell[1] >= 0 && cell[0] <= n && cell[1] <= m;
+    if (cell && read("cell", () => within && page.select)) page.select(...cell);
+    if (page.tabs?.tabs?.[tab - 1]?.hidden === false) page.tabs.open(page.tabs.panels[tab - 1]);
+    if (zoom && zoom[2] > 0) this.#zoomTo(zoom);
+    this.#wanted = null;
+    page.refresh();
+    this.report();
+  }
+
+  /** Again at each new size while the page settles, until the visitor moves it. @param {number[]} zoom */
+  #zoomTo([across, down, cells]) {
+    const { viewport } = this.page;
+    const { u, v } = viewport;
+    let [size, busy] = ["", false];
+    const apply = () => {
+      if (busy) return;
+      if (size === `${u.pixels} ${v.pixels}`) return stop();
+      [size, busy] = [`${u.pixels} ${v.pixels}`, true];
+      viewport.fit();
+      viewport.zoom(u.pixels / cells / u.scale);
+      u.pin(across, u.pixels / 2);
+      v.pin(down, v.pixels / 2);
+      viewport.pan(0, 0);
+      busy = false;
+    };
+    const stop = viewport.watch(apply);
+    apply();
+  }
+}

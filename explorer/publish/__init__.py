@@ -1,0 +1,1 @@
+"""The course as a static site, which needs neither Python nor a server."""

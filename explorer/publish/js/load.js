@@ -1,0 +1,15 @@
+// @ts-check
+/**
+ * Return the data of one of the site's scripts.
+ * @param {string} src
+ * @returns {Promise<any>}
+ */
+export function load(src) {
+  return new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src, data: null });
+    script.onload = () => resolve(script.data);
+    script.onerror = () =>
+      reject(new Error(`${src} is missing. Reload the page, or copy the whole folder again.`));
+    document.head.append(script);
+  });
+}

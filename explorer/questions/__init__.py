@@ -1,0 +1,1 @@
+"""Questions about a run, for practice and for lessons. Their answers come from the engine."""

@@ -1,0 +1,183 @@
+"""What is h at this cell? Each likely mistake gives a number of its own, and gets its reason."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from engine import InputError, Trace
+from engine.replay import Explainer, Table, grid_of, potential
+from explorer.questions.question import (
+    Cell,
+    Mark,
+    Question,
+    Response,
+    counted,
+    match_mark,
+    match_name,
+    place,
+    sentence,
+)
+
+_MOST_HINTED = 12  # matches
+_RULES = {
+    "gap": "Count the diagonals between this state and the target: each takes an indel.",
+    "sh": "Count the whole seeds ahead that have no match anywhere.",
+    "csh": "Find the best chain: matches from here on, each right of and below the last. "
+    "Count the whole seeds ahead that it misses.",
+    "gcsh": "Pick a chain of matches. Each link, also the last to the target, costs the greater "
+    "of its gap and its missed seeds. Add the links, for the cheapest chain.",
+}
+
+
+class _Mistake(NamedTuple):
+    name: str
+    value: int
+    text: str
+    marks: tuple[Mark, ...] = ()
+
+
+def ask_h(trace: Trace, explainer: Explainer, step: int, cell: Cell) -> Question:
+    options, h = trace.options, trace.at(step).h(*cell)
+    legs = explainer.legs(step, *cell)
+    mistakes = list(_mistakes(trace, explainer, step, cell, legs)) if options.seeded else []
+    mistakes = [mistake for mistake in mistakes if mistake.value != h]
+    truth = f"h is {h}."
+    # Of mistakes that give the same number, the first is the likeliest.
+    responses = {str(m.value): Response(f"{m.text} {truth}", m.marks) for m in reversed(mistakes)}
+    rule = _RULES[options.heuristic]
+    if options.seeded and options.r == 2:
+        rule += " With r = 2 a missed seed costs 2, and a match with an edit costs 1."
+    ahead = trace.matches[explainer.standing(step)] if options.seeded else trace.matches
+    starts = ahead[ahead["i"] >= cell[0]][["i", "j"]].tolist()
+    if options.r == 1 and 0 < len(starts) <= _MOST_HINTED:
+        rule += f" The seeds ahead have matches that start at {', '.join(map(place, starts))}."
+    too_low, too_high = "No chain is as cheap as {}.", "The chain that is drawn costs less than {}."
+    if not options.seeded or options.heuristic == "sh":
+        too_low, too_high = "{} is too low.", "{} is too high."
+    return Question(
+        form="number",
+        text=f"What is h at {place(cell)}, by {options.choice('heuristic').label}?",
+        step=step,
+        cell=cell,
+        number=h,
+        responses=responses | {str(h): Response(truth, right=True)},
+        low=Response(f"{too_low} {truth}"),
+        other=Response(f"{too_high} {truth}"),
+        hides=("layers", "contours", "change", "path"),
+        hint=rule,
+        lessons=tuple(mistake.name for mistake in mistakes),
+        chain={name: legs[name].tolist() for name in legs.dtype.names or ()},
+    )
+
+
+def ask_link(trace: Trace, step: int, start: Cell, end: Cell) -> Question:
+    """Ask what GCSH charges between two states."""
+    right, down = end[0] - start[0], end[1] - start[1]
+    if min(right, down) < 0 or end[0] > len(trace.a) or end[1] > len(trace.b):
+        raise InputError("a link must end right of and below its start, within the grid.")
+    k, r = trace.options.k, trace.options.r
+    seeds, gap = max(end[0] // k + -start[0] // k, 0), abs(right - down)
+    cost, each = max(r * seeds, gap), f", at {r} each" * (r > 1)
+    truth = (
+        f"It misses {counted(seeds, 'seed')}{each}. It goes {right} right and {down} down, so its "
+        f"gap is {gap}. The greater is {cost}."
+    )
+    responses = {
+        str(r * seeds + gap): Response(f"That is the sum of the two. {truth}"),
+        str(min(r * seeds, gap)): Response(f"That is the lesser of the two. {truth}"),
+        str(cost): Response(truth, right=True),
+    }
+    return Question(
+        form="number",
+        text=f"What does the link from {place(start)} to {place(end)} cost?",
+        step=step,
+        number=cost,
+        responses=responses,
+        other=Response(truth),
+        hint="Count the seeds between its ends, and the steps right and down.",
+        marks=(Mark(start, "this link", "asked", end),),
+        solution=(Mark(start, f"{counted(seeds, 'seed')}, gap {gap}", "right", end),),
+    )
+
+
+def _cost(trace: Trace, legs: Table) -> int:
+    return int(legs["cost"].sum() + trace.matches["cost"][legs["match"][:-1]].sum())
+
+
+def _mistakes(
+    trace: Trace, explainer: Explainer, step: int, cell: Cell, legs: Table
+) -> Iterator[_Mistake]:
+    (i, j), name, h = cell, trace.options.heuristic, _cost(trace, legs)
+    r = trace.options.r
+    chains = {other: explainer.legs(step, i, j, other) for other in ("sh", "csh", "gcsh")}
+    costs = {other: _cost(trace, chain) for other, chain in chains.items()}
+    if name == "gcsh":
+        yield from _ignoring_gaps(trace, chains["csh"])
+    if name != "sh":
+        yield from _ignoring_order(trace, chains["sh"])
+    if step:
+        before = explainer.legs(0, i, j)
+        standing = set(explainer.standing(step).nonzero()[0].tolist())
+        for row in [row for row in before["match"][:-1].tolist() if row not in standing][:1]:
+            text = f"{sentence(match_name(trace, row))} is pruned, so it no longer counts."
+            mark = match_mark(trace, row, "pruned", "wrong")
+            yield _Mistake("pruned", _cost(trace, before), text, (mark,))
+    if name == "gcsh":
+        both = int(legs["gap"].sum() + r * legs["seeds"].sum()) + h - int(legs["cost"].sum())
+        text = "A link costs the greater of its gap and its missed seeds, not their sum."
+        yield _Mistake("gap and seeds", both, text)
+    if name == "sh":
+        text = "That is for a chain. SH takes any match of a seed, wherever in B it lies."
+        yield _Mistake("chance match", costs["csh"], text)
+    if name != "gcsh":
+        yield _Mistake("no gaps", costs["gcsh"], "That charges for gaps, which only GCSH does.")
+    yield from _miscounting(trace, cell, legs)
+
+
+def _miscounting(trace: Trace, cell: Cell, legs: Table) -> Iterator[_Mistake]:
+    i, h, k, r = cell[0], _cost(trace, legs), trace.options.k, trace.options.r
+    if i % k and i < len(trace.a) // k * k:
+        seed = trace.a[i - i % k : i - i % k + k]
+        text = f"{place(cell)} lies inside the seed {seed}, and only whole seeds ahead count."
+        yield _Mistake("inside a seed", h + r, text)
+    if inexact := h - int(legs["cost"].sum()):
+        yield _Mistake("inexact", h - inexact, "A match with an edit is not free: it costs 1.")
+    ahead = potential(grid_of(trace), i)
+    text = f"That takes all {ahead // r} seeds ahead for missed, but the chain matches some."
+    if len(legs) > 1:
+        yield _Mistake("all seeds", ahead, text)
+        yield _Mistake(
+            "matches", len(legs) - 1, "That counts the matches. h counts what is missed."
+        )
+
+
+def _ignoring_order(trace: Trace, legs: Table) -> Iterator[_Mistake]:
+    """SH's matches, of which one cannot follow the last."""
+    for leg, (_, j, row, *_) in enumerate(legs[:-1].tolist()):
+        if trace.matches["j"][row] < j:
+            other = "the match before it" if leg else "this state"
+            text = (
+                f"That is what SH gives. But {match_name(trace, row)} lies behind {other}: "
+                "it starts higher up in B, and a path never goes up."
+            )
+            marks = [match_mark(trace, row, "behind", "wrong")]
+            if leg:
+                marks.append(match_mark(trace, legs["match"][leg - 1].item(), "before it", "wrong"))
+            yield _Mistake("chance match", _cost(trace, legs), text, tuple(marks))
+            return
+
+
+def _ignoring_gaps(trace: Trace, legs: Table) -> Iterator[_Mistake]:
+    """CSH's chain, of which one link crosses more diagonals than its seeds pay for."""
+    links = []
+    for i, j, row, seeds, _, cost in legs.tolist():
+        to = (len(trace.a), len(trace.b)) if row < 0 else trace.matches[row].item()[:2]
+        gap = abs((to[0] - i) - (to[1] - j))
+        links.append((gap - cost, gap, seeds, (i, j), to))
+    excess, gap, seeds, start, end = max(links)
+    if excess > 0:
+        text = (
+            f"That is what CSH gives. But from {place(start)} to {place(end)} the gap of {gap} "
+            f"outweighs the {counted(seeds, 'missed seed')}."
+        )
+        mark = Mark(start, f"gap {gap}", "wrong", end)
+        yield _Mistake("gap decides", _cost(trace, legs), text, (mark,))

@@ -1,0 +1,31 @@
+"""Fresh pairs to practise on: small, and with something to learn from."""
+
+from collections.abc import Mapping
+from itertools import count
+from typing import Any
+
+import engine
+from engine.options import SEED_HEURISTICS
+from explorer.pairs import Pair, generated
+
+
+def fresh_exercise(
+    topic: str, search: Mapping[str, Any], after: int
+) -> tuple[Pair, dict[str, Any]]:
+    """Return the next good pair after the seed `after`, and like options that suit `topic`."""
+    r = search["r"] or 1
+    options = {**search, "k": 2 + r, "r": r, "method": "auto"}
+    if options["heuristic"] not in SEED_HEURISTICS and (topic, options["heuristic"]) != (
+        "next",
+        "none",
+    ):
+        options["heuristic"] = "csh"
+    if topic == "prune" and options["prune"] == "none":
+        options["prune"] = "start"
+    for seed in count(after + 1):
+        pair = generated(n=24, e=0.25, seed=seed, indel=2)
+        sh, csh, gcsh = (engine.align(pair.a, pair.b, name, 3, 1).stats for name in SEED_HEURISTICS)
+        # A chance match to see through, a gap that counts, and enough matches to prune.
+        if 0 < sh.h0 < csh.h0 < gcsh.h0 and csh.pruned >= 4:
+            break
+    return pair, options

@@ -1,0 +1,115 @@
+"""A round of practice on one run, at the moments that teach most. A run always gets the same."""
+
+import random
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from typing import Any, TypeVar
+
+import numpy as np
+
+from engine import Event, Trace
+from engine.replay import Explainer, queue_entries
+from explorer.questions.estimating import ask_h
+from explorer.questions.expanding import ask_next, choosing_steps
+from explorer.questions.pruning import ask_match, ask_rise
+from explorer.questions.question import Cell, Question
+
+TOPICS = ("next", "h", "prune")
+LONGEST = 120  # letters; on more, a cell is too small to click
+_ROUND, _CANDIDATES = 8, 60
+_Item = TypeVar("_Item")
+
+
+def practice(trace: Trace, topic: str) -> dict[str, Any]:
+    """Return the questions as the browser takes them, or else the `problem` with this run."""
+    if problem := _problem(trace, topic):
+        return {"questions": [], "problem": problem}
+    chance = random.Random(f"{trace.a} {trace.b}")
+    questions = {"next": _next, "h": _h, "prune": _prunes}[topic](trace, chance)
+    problem = "" if questions else "This run has no such moment to ask about."
+    return {"questions": list(map(asdict, questions)), "problem": problem}
+
+
+def _problem(trace: Trace, topic: str) -> str:
+    options = trace.options
+    if max(len(trace.a), len(trace.b)) > LONGEST:
+        return f"Practice needs a pair of at most {LONGEST} letters."
+    if not options.records("queue") or not len(trace.events):
+        return "Practice needs a run of A*."
+    if topic == "h" and not options.seeded and options.heuristic != "gap":
+        return "This needs a heuristic to work out: SH, CSH or GCSH."
+    if topic == "prune" and not (options.seeded and options.prune != "none"):
+        return "This needs a seed heuristic, with pruning on."
+    return ""
+
+
+def _next(trace: Trace, chance: random.Random) -> list[Question]:
+    queue = queue_entries(trace)
+    steps = _some(choosing_steps(trace), _CANDIDATES, chance)
+    asked = [ask_next(trace, queue, step) for step in steps]
+    # Few open states first, since each has to be looked at.
+    asked.sort(key=lambda question: len(question.responses))
+    telling = [question for question in asked if "choice" in question.lessons] or asked
+    chosen = _varied(telling, ("h decides", "tie", "reorder", "going back"))
+    return sorted(chosen, key=lambda question: question.step)
+
+
+def _h(trace: Trace, chance: random.Random) -> list[Question]:
+    explainer, updates = Explainer(trace), np.flatnonzero(trace.events["kind"] == Event.CONTOUR)
+    steps = [0, *(updates[len(updates) // 2 :][:1] + 1).tolist()]
+    asked = [
+        ask_h(trace, explainer, step, cell)
+        for step in steps
+        for cell in _cells(trace, chance, _CANDIDATES // 3 if step else _CANDIDATES)
+    ]
+    asked = [question for question in asked if not question.step or "pruned" in question.lessons]
+    lessons = ("chance match", "gap decides", "inside a seed", "gap and seeds", "pruned", "inexact")
+    chosen = _varied([question for question in asked if question.number] or asked, lessons)
+    # From the fewest seeds ahead to the most, and those after pruning last.
+    return sorted(chosen, key=lambda question: (question.step, -(question.cell or (0,))[0]))
+
+
+def _prunes(trace: Trace, chance: random.Random) -> list[Question]:
+    explainer, kinds = Explainer(trace), trace.events["kind"]
+    firsts = np.flatnonzero((kinds[1:] == Event.PRUNE) & (kinds[:-1] == Event.EXPAND)) + 1
+    questions: list[Question] = []
+    wanted = ["rise", "another chain", "ahead", "rise"]
+    # The very first is often at the start, with nothing behind it.
+    for prune in _some(firsts.tolist()[len(firsts) > 1 :], _ROUND // 2, chance):
+        _, i, j, *_ = trace.events[prune].item()
+        around = [(x, y) for x in range(i - 7, i + 5) for y in range(j - 7, j + 5)]
+        cells = [(x, y) for x, y in around if 0 <= x <= len(trace.a) and 0 <= y <= len(trace.b)]
+        cells = [cell for cell in cells if max(abs(cell[0] - i), abs(cell[1] - j)) > 1] or cells
+        asked = [
+            ask_rise(trace, explainer, prune, cell)
+            for cell in chance.sample(cells, min(len(cells), 30))
+        ]
+        rise = next(
+            (each for lesson in wanted for each in asked if lesson in each.lessons), asked[0]
+        )
+        if rise.lessons[0] in wanted:
+            wanted.remove(rise.lessons[0])
+        questions += [ask_match(trace, explainer, prune), rise]
+    return questions
+
+
+def _cells(trace: Trace, chance: random.Random, count: int) -> list[Cell]:
+    """Near the way to the target, and with few enough seeds ahead to work out by hand."""
+    n, m, k = len(trace.a), len(trace.b), trace.options.k
+    columns = range(max(n - 9 * k, 0), max(n - 2 * k, 0) + 1)
+    cells = [(i, j) for i in columns for j in range(m + 1) if abs(j - i * m / max(n, 1)) <= 5]
+    return chance.sample(cells, min(count, len(cells)))
+
+
+def _some(items: Sequence[_Item], count: int, chance: random.Random) -> list[_Item]:
+    return [items[at] for at in sorted(chance.sample(range(len(items)), min(count, len(items))))]
+
+
+def _varied(questions: list[Question], lessons: Iterable[str]) -> list[Question]:
+    """Take a question on each lesson in turn, twice over, and fill the round with others."""
+    left, chosen = list(questions), []
+    for lesson in [*lessons] * 2:
+        if question := next((each for each in left if lesson in each.lessons), None):
+            chosen.append(question)
+            left.remove(question)
+    return [*chosen, *left][:_ROUND]

@@ -1,0 +1,44 @@
+"""The frame of an HTML page that needs no server."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from html import escape
+
+from engine.files import gzipped, software
+from explorer.assets import style
+
+
+def document(title: str, css: str, body: str, scripts: str) -> str:
+    """Only `scripts`, as a Content Security Policy names them, may run. Nothing may be fetched."""
+    policy = (
+        f"default-src 'none'; script-src {scripts}; "
+        "style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
+    )
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<meta name="generator" content="{software.NAME} {software.version()}">
+<title>{escape(title)} · A* explorer</title>
+<link rel="icon" href="data:image/svg+xml;base64,{base64(style("icon.svg").encode())}">
+<style>
+{css}
+</style>
+</head>
+<body>
+{body}
+</body>
+</html>
+"""
+
+
+def packed(chunks: Iterable[bytes]) -> str:
+    """Return what `inflate` of explore-offline.js takes."""
+    return base64(b"".join(gzipped(chunks)))
+
+
+def base64(content: bytes) -> str:
+    return b64encode(content).decode()
