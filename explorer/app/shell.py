@@ -155,6 +155,7 @@ class Shell:
         return None
 
     async def _fit_screen(self, unit: float, narrow: bool) -> None:
+        self._store.param.update(unit=unit, narrow=narrow)
         self._sidebar_width = round(_SIDEBAR_WIDTH * unit)
         if narrow:
             self._drawer_open = self.page.sidebar_open = False

@@ -40,6 +40,8 @@ class Search(_Options):
 class Store(Search):
     page = param.String("explore")
     dark = param.Boolean(False)
+    unit = param.Number(1.0, doc="By how much a large screen enlarges everything.")
+    narrow = param.Boolean(False, doc="Whether the screen is a phone's.")
     first_visit = param.Boolean(False, doc="Whether they came by an address that names no run.")
     all_tools = param.Boolean(True, doc="Whether Explore shows what a beginner does not need yet.")
     pair: Pair = param.Parameter(PENDING)

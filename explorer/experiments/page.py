@@ -17,6 +17,7 @@ from explorer.experiments.runs import Row, Task, fingerprint
 from explorer.experiments.series import rank
 from explorer.experiments.view.board import Board
 from explorer.experiments.view.describing import too_long
+from explorer.experiments.view.looks import Look
 from explorer.experiments.view.results import Results
 from explorer.experiments.view.running import Job
 from explorer.experiments.view.setup import Setup
@@ -42,7 +43,7 @@ class ExperimentsPage(Page):
         self._notices = address.notices
         self._board.action.on_click(lambda _: self._act())
         self._board.adopt.on_click(lambda _: self._adopt())
-        store.param.watch(lambda _: self._redraw(), "dark")
+        store.param.watch(lambda _: self._redraw(), ["dark", "unit", "narrow"])
         store.param.watch(lambda _: self._follow_pair(), "pair")
 
     def enter(self) -> None:
@@ -137,13 +138,14 @@ class ExperimentsPage(Page):
     def _draw(self) -> None:
         if not self.in_view:
             return
+        look = Look(self.store.dark, self.store.unit, self.store.narrow)
         experiment, board, rows = self._setup.experiment, self._board, self._shown_rows()
         report = experiment.report(self._tasks, rows, self._setup.values)
         look_for = experiment.look_for
         if experiment.uses_pair and not self._file and self._tasks:
             look_for += f" The pair is {_title(self.store.pair)}; change it in Explore."
         with pn.io.hold():
-            board.show(experiment.question, look_for, report, self.store.dark)
+            board.show(experiment.question, look_for, report, look)
             board.show_status(
                 self._status(rows), (len(rows), len(self._tasks)) if self._job else None
             )

@@ -58,11 +58,11 @@ class Scale(NamedTuple):
         return [tick for tick in ticks if self.start <= tick <= end]
 
 
-def style_axis(model: Any, grid: Any, axis: Axis) -> None:
+def style_axis(model: Any, grid: Any, axis: Axis, unit: float) -> None:
     """Colours and fonts come from the page's theme."""
     model.update(axis_label=axis.label or None, axis_label_text_font_style="normal")
-    pin_size(model, "axis_label_text_font_size", 15)
-    pin_size(model, "major_label_text_font_size", 14)
+    pin_size(model, "axis_label_text_font_size", 15 * unit)
+    pin_size(model, "major_label_text_font_size", 14 * unit)
     grid.visible = not axis.ticks
     if axis.ticks or axis.log:
         model.ticker = grid.ticker = FixedTicker(ticks=list(axis.ticks or ()))
@@ -72,7 +72,7 @@ def style_axis(model: Any, grid: Any, axis: Axis) -> None:
         model.formatter = CustomJSTickFormatter(args={"unit": axis.unit}, code=_TICK)
 
 
-def pin_size(model: Any, name: str, pixels: int) -> None:
+def pin_size(model: Any, name: str, pixels: float) -> None:
     """Keep text large enough for a projector: the page's theme would shrink it."""
-    setattr(model, name, f"{pixels}px")
-    model.js_on_change(name, CustomJS(code=f'cb_obj.{name} = "{pixels}px";'))
+    setattr(model, name, f"{pixels:.0f}px")
+    model.js_on_change(name, CustomJS(code=f'cb_obj.{name} = "{pixels:.0f}px";'))

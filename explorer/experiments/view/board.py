@@ -30,7 +30,8 @@ ul {{ display: grid; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr))
 ul.many {{ grid-template-columns: repeat(auto-fit, minmax(max(160px, 22%), 1fr)); }}
 li {{ display: flex; gap: 7px; line-height: 1.4; }}
 svg {{ flex: none; width: 15px; height: 15px; margin-top: 2px; }}
-.status {{ display: flex; align-items: center; gap: 12px; min-height: 31px; font-size: 13.5px; }}
+.status {{ display: flex; flex-wrap: wrap; align-items: center; gap: 2px 12px; min-height: 31px;
+  font-size: 13.5px; }}
 progress {{ flex: none; width: 160px; height: 8px; margin: 0; overflow: hidden; border: 0;
   border-radius: 4px; appearance: none; background: var(--line); }}
 progress::-webkit-progress-bar {{ background: var(--line); }}
@@ -43,7 +44,12 @@ _BUTTON: dict[str, Any] = {
     "size": "small",
     "margin": (0, 0, 0, 8),
     "align": "center",
-    "sx": {"textTransform": "none", "fontSize": 13, "px": 1.5, "whiteSpace": "nowrap"},
+    "sx": {
+        "textTransform": "none",
+        "fontSize": scalable("13px"),
+        "px": 1.5,
+        "whiteSpace": "nowrap",
+    },
 }
 
 
@@ -71,17 +77,19 @@ class Board:
             margin=(4, 0, 0, 0),
         )
 
-    def show(self, question: str, look_for: str, report: Report, dark: bool) -> None:
+    def show(self, question: str, look_for: str, report: Report, look: Look) -> None:
         """Call this with the document locked, since it changes Bokeh's models."""
-        self._look = look = Look(dark)
+        self._look = look
         axes = [(c.title, c.x.label, c.x.ticks, c.y.ticks) for c in report.charts]
-        if self._shape != (shape := (question, dark, axes)):
+        if self._shape != (shape := (question, look, axes)):
             self._shape = shape
             self._plots = [Plot(chart, look, self._pick) for chart in report.charts]
             panes = [pn.pane.Bokeh(plot.figure, **_FILL) for plot in self._plots]
+            across = 1 if look.narrow else report.across
+            self._grid.min_height = 340 * len(panes) if look.narrow else 280
             self._grid.objects = [
-                pn.Row(*panes[at : at + report.across], **_FILL | {"margin": (0, 8)})
-                for at in range(0, len(panes), report.across)
+                pn.Row(*panes[at : at + across], **_FILL | {"margin": (0, 8)})
+                for at in range(0, len(panes), across)
             ]
             colours = {f"--{name}": look[name] for name in ("muted", "panel", "accent", "line")}
             self.view.styles = colours | {"color": look["ink"]}

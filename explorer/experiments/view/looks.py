@@ -1,5 +1,7 @@
 """How series are told apart: by the colours of Okabe and Ito, and by marker as well."""
 
+from dataclasses import dataclass
+
 from explorer.assets import palette
 
 _COLOURS = {
@@ -38,9 +40,15 @@ _MARKERS = {
 FONT = 'Roboto, system-ui, "Segoe UI", Arial, sans-serif'
 
 
+@dataclass(frozen=True)
 class Look:
-    def __init__(self, dark: bool) -> None:
-        self._theme = "dark" if dark else "light"
+    dark: bool
+    unit: float = 1  # by which a large screen enlarges type and marks
+    narrow: bool = False
+
+    @property
+    def _theme(self) -> str:
+        return "dark" if self.dark else "light"
 
     def __getitem__(self, name: str) -> str:
         return str(palette()[self._theme][name])

@@ -187,7 +187,7 @@ class Plot:
         points = plot.scatter(
             source=sources["points"],
             marker="marker",
-            size=12,
+            size=12 * look.unit,
             fill_color="fill",
             line_color="edge",
             line_width="width",
@@ -200,7 +200,7 @@ class Plot:
             x_offset="dx",
             y_offset="dy",
             text_font={"value": FONT},
-            text_font_size="14px",
+            text_font_size=f"{14 * look.unit:.0f}px",
         )
         for renderer in (boxes, points):
             renderer.update(selection_glyph=None, nonselection_glyph=None)
@@ -229,7 +229,7 @@ def _frame(chart: Chart, look: Look) -> Any:
         outline_line_color=look["line"],
         min_border_right=16,
     )
-    pin_size(plot.title, "text_font_size", 16)
-    style_axis(plot.xaxis[0], plot.xgrid[0], chart.x)
-    style_axis(plot.yaxis[0], plot.ygrid[0], chart.y)
+    pin_size(plot.title, "text_font_size", 16 * look.unit)
+    style_axis(plot.xaxis[0], plot.xgrid[0], chart.x, look.unit)
+    style_axis(plot.yaxis[0], plot.ygrid[0], chart.y, look.unit)
     return plot
