@@ -1,7 +1,9 @@
 import re
+from pathlib import Path
 
 import pytest
 
+import explorer
 from explorer.bundle import BundleError, bundle
 
 
@@ -36,3 +38,10 @@ def test_a_declaration_exports_each_of_its_names(join):
     other = 'export const a = (x, y = 1) => [x, "], z = ;"], b = { c: 1 },\n  d = 4;\n'
     other += "const e = 5, f = 6;"
     assert "return { a, b, d };" in join(entry='import { b, d } from "./other.js";', other=other)
+
+
+def test_each_stylesheet_closes_its_braces_since_offline_pages_join_them():
+    sheets = list(Path(explorer.__file__).parent.rglob("*.css"))
+    assert sheets
+    for path in sheets:
+        assert path.read_text("utf-8").count("{") == path.read_text("utf-8").count("}"), path.name

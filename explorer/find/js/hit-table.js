@@ -37,7 +37,7 @@ export class HitTable {
       row.tabIndex = index === chosen ? 0 : -1;
     });
     if (this.table.matches(":focus-within")) this.rows[chosen].focus();
-    requestAnimationFrame(() => this.rows[this.chosen]?.scrollIntoView({ block: "nearest" }));
+    requestAnimationFrame(() => this.rows[this.chosen]?.scrollIntoView({ block: "nearest", container: "nearest" }));
   }
 
   move(rows) {
