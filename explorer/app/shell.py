@@ -238,6 +238,7 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
         title="A* explorer",
         site_url="",
         favicon=str(ASSETS / "styles" / "icon.svg"),
+        meta_apple_touch_icon=str(ASSETS / "styles" / "icon.svg"),
         header=[navigation],
         dark_theme=dark,
         sidebar_width=_SIDEBAR_WIDTH,
