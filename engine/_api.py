@@ -39,7 +39,8 @@ def align(
     k, r: the seed length, and 1 for exact matches or 2 to allow an edit. None suits the pair.
     prune: at which end of a match it is pruned: "none", "start", "end" or "both".
     dt: whether to keep only farthest-reaching states (diagonal transition).
-    method: "astar", "dp", "band", "wfa", "biwfa", or "auto": A*, then band if A* gives up.
+    method: "astar", "astarpa2", "dp", "band", "wfa", "biwfa", or "auto": A*, then band if A*
+        gives up.
     progress: called now and then, in the calling thread.
     cancel: set it from another thread, and the call raises `Cancelled`.
 
@@ -118,7 +119,7 @@ def _prepare(
     # Copies, because Numba would compile everything a second time for read-only arrays.
     letters_a, letters_b = (np.frombuffer(s, np.uint8).copy() for s in (pair.a, pair.b))
     divergence = cache(partial(estimate_divergence, letters_a, letters_b))
-    k, r = choose_seeds(letters_a, letters_b, request.k, request.r, divergence)
+    k, r = choose_seeds(letters_a, letters_b, request, divergence)
     options = Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt)).search)
     return pair, Task(letters_a, letters_b, options, limits, monitor, divergence)
 

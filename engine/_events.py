@@ -55,8 +55,35 @@ class Shape(IntEnum):
     BACKWARD = 2  # a diagonal run, computed from (i_end, j_end) back
 
 
+# What A*PA2 records besides; docs/events.md describes each column. One row for each pass:
+PASS = columns("block threshold outcome bound")
+# One row for each block. Each range includes both its ends, and is (-1, -1) if it is empty.
+RANGES = columns("live live_end fixed fixed_end reused reused_end floor cut_j cut_g cut_h")
+NO_ROW = -1
+
+
+class Outcome(IntEnum):
+    """How a pass ended."""
+
+    ARRIVED = 0  # at the target, within its threshold
+    DIED = 1  # in a column with no state within its threshold
+    OVERSHOT = 2  # in the last column, but above its threshold
+    SCOUTED = 3  # it had no threshold, and followed the least g to find an upper bound
+    UNFINISHED = 4
+
+
+class Floor(IntEnum):
+    """Why a block's rows end where they do."""
+
+    THRESHOLD = 0  # in the next row, f would be above it
+    END = 1  # B has no more letters
+    EARLIER = 2  # the pass before went this deep, though this one need not
+    SCOUT = 3  # a scouting pass has a fixed height
+
+
 def _empty(dtype: DTypeLike) -> Callable[[], Table]:
-    return lambda: np.empty(0, dtype)
+    nothing = np.empty(0, dtype)
+    return lambda: nothing
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -73,3 +100,16 @@ class Recording:
     removals: Table = field(default_factory=_empty(REMOVAL))
     kept: Table = field(default_factory=_empty(KEPT))
     blocks: Table = field(default_factory=_empty(BLOCK))
+    passes: Table = field(default_factory=_empty(PASS))
+    ranges: Table = field(default_factory=_empty(RANGES))
+    prepruned: Ints = field(default_factory=_empty(np.int32))  # rows of `matches`, ascending
+
+
+def computed_states(recording: Recording) -> Table:
+    """Return how many states each block computed: not those that it took from an earlier pass."""
+    blocks, ranges = recording.blocks, recording.ranges
+    heights = np.where(blocks["shape"] == Shape.RECTANGLE, blocks["j_end"] - blocks["j"] + 1, 1)
+    if len(ranges):
+        heights -= (ranges["reused_end"] - ranges["reused"] + 1) * (ranges["reused"] != NO_ROW)
+    states: Table = (blocks["i_end"] - blocks["i"] + 1).astype(np.int64) * heights
+    return states

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine._events import Letters
+from engine.options import Request
 
 _SAMPLES = 2000
 # The potential r / k should be this many times the estimated divergence. Real edits come in
@@ -15,12 +16,16 @@ _MARGIN = 2
 
 
 def choose_seeds(
-    a: Letters, b: Letters, k: int | None, r: int | None, divergence: Callable[[], float]
+    a: Letters, b: Letters, request: Request, divergence: Callable[[], float]
 ) -> tuple[int, int]:
     """Return k and r, deciding those that are None."""
+    k, r = request.k, request.r
     if k is not None and r is not None:
         return k, r
     exact = _chance_length(b)
+    if request.records("passes"):
+        # Blocks get through what seeds cannot foresee, and pre-pruning removes chance matches.
+        return k or exact + 2 * (r or 1) - 1, r or 1
     shortest, longest = {1: exact, 2: exact + 2}, {1: exact + 5, 2: exact + 4}
     affordable = 1 / (_MARGIN * max(divergence(), 1e-9))
     if k is not None:

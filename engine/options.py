@@ -24,6 +24,7 @@ class Method(NamedTuple):
 
     - "queue": an event for each state that enters or leaves a priority queue;
     - "blocks": an event for each block of states that is computed;
+    - "passes": each pass's threshold and each block's ranges, with prunes between the passes;
     - "slides": states that are passed along matching letters;
     - "table": nothing more, but its blocks cover the grid, so each cell has a cost to show.
     """
@@ -48,6 +49,13 @@ _ASTAR = Method(
 METHODS = {
     "auto": _ASTAR._replace(menu="A*, band if it gives up", tries=("astar", "band")),
     "astar": _ASTAR,
+    "astarpa2": Method(
+        "A*PA2",
+        ("blocks", "passes"),
+        ("heuristic", "k", "r", "prune"),
+        runner="engine._blocks.run",
+        round="supposing that the distance is at most {}",
+    ),
     "dp": Method("Full table", ("blocks", "table"), rank=4),
     "band": Method(
         "Band doubling", ("blocks",), round="supposing that the distance is at most {}", rank=1

@@ -2,7 +2,17 @@
 
 import numpy as np
 
-from engine._events import Event, Ints, Recording, Shape, Table
+from engine._events import (
+    NO_ROW,
+    Event,
+    Floor,
+    Ints,
+    Outcome,
+    Recording,
+    Shape,
+    Table,
+    computed_states,
+)
 from engine._excess import excess_errors
 from engine._geometry import GCSH, Grid, potential, transform
 from engine._replay.explain import Explainer
@@ -13,7 +23,10 @@ from engine._replay.trace import Trace
 
 __all__ = [
     "GCSH",
+    "NO_ROW",
     "Explainer",
+    "Floor",
+    "Outcome",
     "Shape",
     "Table",
     "events_on_final_path",
@@ -59,9 +72,6 @@ def work(trace: Trace) -> Table:
     """Return how many states have been computed at each step, from 0 to the end."""
     states: Table = np.isin(trace.events["kind"], (Event.EXPAND, Event.EXTEND))
     if trace.options.records("blocks"):
-        blocks = trace.blocks
-        heights = np.where(blocks["shape"] == Shape.RECTANGLE, blocks["j_end"] - blocks["j"] + 1, 1)
-        areas = (blocks["i_end"] - blocks["i"] + 1).astype(np.int64) * heights
         states = states.astype(np.int64)
-        states[trace.events["kind"] == Event.EXPAND] = areas
+        states[trace.events["kind"] == Event.EXPAND] = computed_states(trace._recording)
     return np.append(0, states.cumsum())

@@ -1,59 +1,61 @@
-"""Band doubling (Ukkonen) on Myers' bit-vectors, as in Edlib."""
+"""Band doubling (Ukkonen) on Myers' bit-vectors, as in Edlib.
 
-import numpy as np
-from numpy.typing import NDArray
+It is the blocks of A*PA2 under the gap cost, with nothing carried from one pass to the next.
+"""
 
-from engine._baselines.band_traceback import trace_back
-from engine._baselines.bitvectors import FULL_WIDTH, new_column, rewind
 from engine._baselines.recorder import Recorder
-from engine._baselines.sweep import STORE, Band, Checkpoints, new_goal, sweep
-from engine._events import Letters
+from engine._blocks.bundle import Sweep, without_seeds
+from engine._blocks.column import FULL_WIDTH, WIDEST_BLOCK, Column, new_column, rewind
+from engine._blocks.doubling import power_of_two
+from engine._blocks.sweep import new_sweep, rectangles, run_pass
+from engine._blocks.traceback import trace_back
+from engine._events import Letters, Outcome
 from engine._limits import Limits
 from engine._progress import Monitor
 
 _WORDS_ACROSS = 32  # words shrink until a side of the table has this many
-_TILES_ACROSS = 512  # tiles widen while A keeps this many
-_WIDEST_TILE = 256
+_BLOCKS_ACROSS, _FULL_BLOCKS_ACROSS = 256, 32  # of A, with short words and with full ones
 
 
-def align(a: Letters, b: Letters, recorder: Recorder) -> NDArray[np.uint8]:
+def align(a: Letters, b: Letters, recorder: Recorder) -> Letters:
     """Return the operations of an optimal alignment."""
-    band, checkpoints = _double(a, b, recorder)
-    return trace_back(band, b, checkpoints, recorder)
+    # Full words and blocks would hide the band on a short pair.
+    width = min(power_of_two(max(len(a), len(b)) // _WORDS_ACROSS), FULL_WIDTH)
+    across = _FULL_BLOCKS_ACROSS if width == FULL_WIDTH else _BLOCKS_ACROSS
+    stride = min(max(len(a) // across, 1), WIDEST_BLOCK)
+    sweep = _double(new_column(a, b, width), stride, width, recorder)
+    distance = int(sweep.plan[0]["cost"])
+    return trace_back(sweep, distance, lambda done: recorder.report("Tracing back", done))
 
 
 def edit_distance(a: Letters, b: Letters, monitor: Monitor | None = None) -> int:
     """Return the edit distance, without tracing back."""
-    band, _ = _double(a, b, Recorder(Limits(), monitor or Monitor(), record=False))
-    return int(band.goal[0]["cost"])
+    recorder = Recorder(Limits(), monitor or Monitor(), record=False)
+    sweep = _double(new_column(a, b, FULL_WIDTH), WIDEST_BLOCK, 2 * WIDEST_BLOCK, recorder)
+    return int(sweep.plan[0]["cost"])
 
 
-def _double(a: Letters, b: Letters, recorder: Recorder) -> tuple[Band, Checkpoints]:
-    """Sweep with ever twice the threshold, until a band arrives."""
-    n, m = len(a), len(b)
-    column = new_column(a, b, _word_width(max(n, m)))
-    threshold = column.width
-    while threshold < abs(n - m):
-        threshold *= 2
-
-    def report() -> None:
-        recorder.report(f"Trying a band of {threshold:,}", column.span[0]["i"] / max(n, 1))
-
+def _double(column: Column, stride: int, threshold: int, recorder: Recorder) -> Sweep:
+    """Sweep with ever twice the threshold, and return the pass that arrives."""
+    n, m = len(column.a), len(column.b)
     while True:
-        rewind(column, min((threshold + m - n) // 2, m))
-        # The live states of a column lie on at most threshold + 1 diagonals.
-        height = min(threshold + _WIDEST_TILE, m) // column.width + 3
-        stride = max(min(n // _TILES_ACROSS, _WIDEST_TILE, STORE // height), 1)
-        band = Band(column, new_goal(n, m, threshold), stride, height)
-        checkpoints = sweep(band, recorder.log, report)
-        if checkpoints is not None:
-            return band, checkpoints
+        if threshold >= abs(n - m):
+            rewind(column)
+            sweep = new_sweep(column, without_seeds(n, m), stride, threshold)
+            if _arrives(sweep, f"Trying a band of {threshold:,}", recorder):
+                return sweep
         threshold *= 2
 
 
-def _word_width(length: int) -> int:
-    """Return a power of two. A full word would hide the band on a short pair."""
-    width = FULL_WIDTH
-    while width > 1 and width * _WORDS_ACROSS > length:
-        width //= 2
-    return width
+def _arrives(sweep: Sweep, stage: str, recorder: Recorder) -> bool:
+    noted = counted = 0
+
+    def report(fraction: float, states: int) -> None:
+        nonlocal noted, counted
+        done = int(sweep.plan[0]["done"])
+        blocks = rectangles(sweep, noted, done) if recorder.recording else None
+        recorder.add(states - counted, blocks, sweep.now.blocks["bottom"][noted:done])
+        noted, counted = done, states
+        recorder.report(stage, fraction)
+
+    return run_pass(sweep, report) == Outcome.ARRIVED

@@ -12,7 +12,7 @@ from engine._progress import Monitor
 SLICE = 2_000_000  # cells, words or letters that a kernel handles between reports
 BUFFER = 16_384  # blocks that it records between reports
 
-_MUTED, _COUNTING, _RECORDING = range(3)
+_COUNTING, _RECORDING = range(2)
 _NOTE = columns("i j i_end j_end shape round g")
 _TALLY = columns("mode fuel notes expanded extended", np.int64)
 _Corners = tuple[int, int, int, int]  # i, j, i_end, j_end
@@ -50,8 +50,7 @@ def note(log: Log, corners: _Corners, shape: int, round: int, g: int) -> None:
 def add_rectangle(log: Log, corners: _Corners, round: int, g: int) -> None:
     """Count a rectangle's cells, and record it if recording is on."""
     i, j, i_end, j_end = corners
-    if log.tally[0].mode != _MUTED:
-        log.tally[0].expanded += (i_end - i + 1) * (j_end - j + 1)
+    log.tally[0].expanded += (i_end - i + 1) * (j_end - j + 1)
     if is_recording(log):
         note(log, corners, Shape.RECTANGLE.value, round, g)
 
@@ -79,21 +78,28 @@ class Recorder:
     def extended(self) -> int:
         return int(self._tally["extended"])
 
-    def mute(self) -> None:
-        """Neither count nor record from now on."""
-        self._tally["mode"] = _MUTED
+    def add(self, states: int, blocks: Table | None = None, g: Table | None = None) -> None:
+        """Count states that were computed without the log, and record their blocks if given."""
+        self._tally["expanded"] += states
+        if blocks is not None:
+            notes = np.empty(len(blocks), _NOTE)
+            notes[list(BLOCK.names or ())], notes["g"] = blocks, g
+            self._keep(notes)
 
     def report(self, stage: str, fraction: float) -> None:
         """Make ready for another slice, or raise `LimitError` or `Cancelled`."""
         notes = self.log.notes[: self._tally["notes"]]
         self._tally["notes"], self._tally["fuel"] = 0, SLICE
+        self._keep(notes)
+        self._monitor.report(stage, fraction, self.expanded)
+
+    def _keep(self, notes: Table) -> None:
         if len(notes):
             self._kept.append(notes[: self._room].copy())
         if len(notes) > self._room:
             self._uncount(notes[self._room :])
             raise exceeded(self.limits, "events")
         self._room -= len(notes)
-        self._monitor.report(stage, fraction, self.expanded)
 
     def tables(self) -> tuple[Table, Table]:
         """Return the events and the blocks."""

@@ -5,10 +5,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._baselines.bitvectors import FULL_WIDTH, Column, advance, new_column, rewind, rise
 from engine._baselines.recorder import SLICE
+from engine._blocks.column import (
+    FULL_WIDTH,
+    WIDEST_BLOCK,
+    Column,
+    add_up,
+    g_at,
+    hold,
+    new_column,
+    words_to,
+)
+from engine._blocks.strips import ANY_ROW, Stretch, advance, enter
 from engine._events import Ints, Letters
-from engine._kernel import inner, kernel
+from engine._kernel import kernel
 from engine._progress import Monitor
 
 
@@ -38,7 +48,6 @@ def remaining_distances(
     )
     if samples.g.size:
         column = new_column(a[columns[0] :][::-1].copy(), b[rows[0] :][::-1].copy(), FULL_WIDTH)
-        rewind(column, int(samples.rows[-1]))
         done = 0
         while done < len(columns):
             done = _sample(column, samples, done, SLICE)
@@ -51,23 +60,18 @@ def remaining_distances(
 @kernel
 def _sample(column: Column, samples: _Samples, done: int, fuel: int) -> int:
     """Do a slice of the work, and return how many columns have been read."""
+    span, words = column.span[0], words_to(column, len(column.b))
+    hold(column, span.first, words)
     while done < len(samples.columns) and fuel > 0:
-        if column.span[0].i < samples.columns[done]:
-            advance(column)
+        columns = min(samples.columns[done] - span.i, WIDEST_BLOCK)
+        if columns:
+            enter(column, columns, 1)
+            advance(column, Stretch(0, words, columns, ANY_ROW, 0))
+            fuel -= columns * (words + 1)
         else:
-            _read(column, samples, done)
+            add_up(column)
+            for place, row in enumerate(samples.rows):
+                samples.g[place, done] = g_at(column, row)
             done += 1
-            fuel -= len(samples.rows)
-        fuel -= len(column.words) + 1
+            fuel -= len(samples.rows) + words
     return done
-
-
-@inner
-def _read(column: Column, samples: _Samples, sample: int) -> None:
-    word, g = 0, column.span[0].top
-    for place, row in enumerate(samples.rows):
-        while word < row // FULL_WIDTH:
-            g += rise(column, word, FULL_WIDTH)
-            word += 1
-        rest = row % FULL_WIDTH
-        samples.g[place, sample] = g + rise(column, word, rest) if rest else g

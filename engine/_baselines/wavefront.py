@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._baselines.bitvectors import count_ones
 from engine._baselines.recorder import Log, is_recording, must_pause, note
+from engine._blocks.bits import count_ones
 from engine._events import Ints, Letters, Shape, Table, columns
 from engine._kernel import inner
 

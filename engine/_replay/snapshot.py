@@ -55,7 +55,7 @@ class Snapshot:
 
     @cached_property
     def _layers(self) -> Ints:
-        """Each match's layer: 0 once it is pruned, or if GCSH leaves it out."""
+        """Each match's layer: 0 once it is pruned or pre-pruned, or if GCSH leaves it out."""
         recording = self._recording
         if self._updates == 0:
             return recording.layers

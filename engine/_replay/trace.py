@@ -40,7 +40,7 @@ class Trace:
 
     @property
     def blocks(self) -> Table:
-        """For a baseline, the rectangle or run of states that each event computed."""
+        """For A*PA2 and the baselines, the rectangle or run of states of each EXPAND."""
         return self._recording.blocks
 
     def at(self, step: int) -> Snapshot:

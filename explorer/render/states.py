@@ -37,7 +37,8 @@ class StateBins:
             if trace.options.records("queue"):
                 self._add_events(events, numbers)
             else:
-                self._add_blocks(trace.blocks[events["ref"]], numbers)
+                is_block = events["kind"] == Event.EXPAND
+                self._add_blocks(trace.blocks[events["ref"][is_block]], numbers[is_block])
 
     def at(self, step: int) -> States:
         self._seek(step)

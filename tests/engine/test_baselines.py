@@ -9,9 +9,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from engine import Cancelled, Event, LimitError, Limits
-from engine._baselines import band, recorder, sweep
+from engine._baselines import band, recorder
 from engine._baselines.remaining import remaining_distances
 from engine._baselines.run import run_baseline
+from engine._blocks import store, sweep, traceback
 from engine._cigar import to_cigar
 from engine._events import Shape
 from engine._progress import Monitor
@@ -129,9 +130,9 @@ def test_long_pairs(method, pair):
 
 @settings(max_examples=60)
 @given(pairs(150) | pairs(2400), st.sampled_from([1, 300, 3000]))
-def test_band_traces_back_with_few_checkpoints(pair, store):
+def test_band_traces_back_with_few_checkpoints(pair, words):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(sweep, "STORE", store)
+        patch.setattr(store, "STORE", words)
         check("band", *pair)
 
 
@@ -184,7 +185,8 @@ def test_recording_describes_the_same_run(method, pair):
 def test_pausing_anywhere_changes_nothing(method, pair):
     whole = run(method, *pair, record=True)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(recorder, "SLICE", 1)
+        for module in (recorder, sweep, traceback):
+            patch.setattr(module, "SLICE", 1)
         sliced = run(method, *pair, record=True)
     assert sliced[:4] == whole[:4]
     np.testing.assert_array_equal(sliced.events, whole.events)

@@ -21,6 +21,11 @@ SHARE = [
     "test_baselines.py::test_band_traces_back_with_few_checkpoints",
     "test_baselines.py::test_remaining_distances",
     "test_baselines.py::test_pausing_anywhere_changes_nothing",
+    "test_astarpa2.py::test_every_combination_of_options_is_exact",
+    "test_astarpa2.py::test_hard_pairs_are_exact",
+    "test_astarpa2.py::test_any_size_of_block_and_store_is_exact",
+    "test_astarpa2.py::test_the_recording_is_true",
+    "test_infix.py::test_the_range_is_edlibs",
 ]
 
 

@@ -2,8 +2,10 @@ import gzip
 import json
 import os
 import threading
+from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
@@ -14,6 +16,8 @@ import engine
 from engine._files.saved.load import is_saved_run
 from engine._files.saved.save import run_bytes
 from engine._files.writing import write_file
+from engine.options import METHODS
+from engine.replay import Outcome, work
 from tests import strategies, truth
 
 SAMPLES = Path(__file__).parent.parent / "samples"
@@ -236,3 +240,89 @@ def test_writing_keeps_links_modes_and_pipes(tmp_path):
     os.mkfifo(pipe)
     threading.Thread(target=write_file, args=(pipe, [b"piped"]), daemon=True).start()
     assert (pipe.read_bytes(), pipe.is_fifo()) == (b"piped", True)
+
+
+def astarpa2_run():
+    return run_bytes(engine.trace(*engine.generate(50, 0.25, 3), k=3, method="astarpa2"))
+
+
+@settings(max_examples=120)
+@given(
+    strategies.pairs(),
+    strategies.searches(heuristics=(*strategies.HEURISTICS, "csh", "gcsh")),
+    st.sampled_from([{}, {}, {"events": 7}, {"events": 30}, {"matches": 5}]),
+)
+def test_every_run_of_astarpa2_reads_back(pair, options, budget):
+    limits = engine.Limits(**budget)
+    trace = engine.trace(*pair, **options, method="astarpa2", limits=limits)
+    assert_same(engine.load(run_bytes(trace), limits=limits), trace)
+
+
+def test_a_run_with_a_scout_reads_back():
+    trace = engine.trace(*engine.generate(80_000, 0.25, 1), method="astarpa2")
+    assert Outcome.SCOUTED in trace._recording.passes["outcome"]
+    assert_same(engine.load(run_bytes(trace)), trace)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_only_astarpa2_needs_version_2(method):
+    header, *events = parsed(run_bytes(engine.trace("GATTACA", "GCATTAC", method=method)))
+    assert header["version"] == (2 if method == "astarpa2" else 1)
+    with pytest.raises(engine.InputError, match=r"version 3 .* upgrade"):
+        engine.load(joined([header | {"version": 3}, *events]))
+
+
+def test_version_2_opens_whole():
+    """People have files like this. If this fails, mend the reader and not the sample."""
+    content = gzip.decompress((SAMPLES / "version2_astarpa2.jsonl.gz").read_bytes())
+    (header, *events), trace = parsed(content), engine.load(content)
+    recording, blocks = trace._recording, [event for event in events if "block" in event]
+    assert trace.result.distance == truth.distance(trace.a, trace.b)
+    assert recording.blocks.tolist() == [tuple(event["block"]) for event in blocks]
+    assert recording.ranges.tolist() == [tuple(event["ranges"]) for event in blocks]
+    assert recording.passes.tolist() == list(zip(*header["passes"].values(), strict=True))
+    assert recording.prepruned.tolist() == header["prepruned"] != []
+    for step, event in enumerate(events, 1):
+        assert trace.at(step).h(event["i"], event["j"]) == event["h"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "place", "value"),
+    [
+        *[("EXPAND", "ranges", place, 10**6) for place in range(10)],
+        *[("EXPAND", "block", place, 1) for place in (0, 4, 5)],
+        ("EXPAND", "ranges", None, [0]),
+        ("EXPAND", "ref", None, 0),
+        ("EXPAND", "g", None, 0),
+        ("PRUNE", "g", None, 0),
+        ("PRUNE", "ref", None, 10**6),
+        ("PRUNE", "kind", None, "OPEN"),
+        ("CONTOUR", "moves", None, [[0, 1, 2]]),
+        (None, "prepruned", 0, 10**6),
+        (None, "prepruned", 0, "1"),
+        (None, "passes", "block", []),
+        (None, "passes", "outcome", None),
+    ],
+)
+def test_a_bad_line_of_astarpa2_is_refused(kind, key, place, value):
+    lines = parsed(astarpa2_run())
+    index = max(index for index, line in enumerate(lines) if line.get("kind") == kind)
+    holder, key = (lines[index], key) if place is None else (lines[index][key], place)
+    holder[key] = value
+    with pytest.raises(engine.InputError, match=f"^Line {index + 1}: "):
+        engine.load(joined(lines))
+
+
+def test_any_changed_number_of_astarpa2_is_refused_or_replays():
+    content, rng = astarpa2_run(), Random(1)
+    for _ in range(300):
+        holder = lines = parsed(content)
+        key = rng.choice([0, rng.randrange(len(lines))])
+        while isinstance(holder[key], dict | list) and holder[key]:
+            holder = holder[key]
+            key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        holder[key] = rng.choice([rng.randrange(-1, 12), 2**31 - 1, -(2**31), None, []])
+        with suppress(engine.InputError, engine.LimitError):
+            trace = engine.load(joined(lines))
+            assert (np.diff(work(trace)) >= 0).all()
+            assert 0 <= trace.at(len(trace.events)).layer(0, 0) <= len(trace.a)

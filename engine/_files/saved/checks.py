@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._events import Event, Recording, Shape
+from engine._events import NO_ROW, Event, Floor, Outcome, Recording, Shape
 from engine._files.saved import FIRST_EVENT_LINE
 from engine._files.text import problem
 from engine._geometry import Grid
@@ -19,12 +19,19 @@ def check(trace: Trace) -> None:
     """Raise `InputError` with the line at fault. Each check relies on those before it."""
     grid, recording = trace._grid, trace._recording
     _check_matches(grid, recording)
-    _check_states(grid, recording)
-    if trace.options.records("blocks"):
+    _check_states(grid, recording, trace.options.records("passes"))
+    if trace.options.records("passes"):
+        _check_blocks(grid, recording)
+        _check_ranges(grid, recording)
+        _check_passes(grid, recording)
+        _check_between_passes(recording)
+    elif trace.options.records("blocks"):
+        _require(recording.events["kind"] == Event.EXPAND, "a baseline has only EXPAND events.")
         _check_blocks(grid, recording)
         return
-    _check_parents(recording)
-    _check_pops(recording)
+    else:
+        _check_parents(recording)
+        _check_pops(recording)
     _check_prunes(recording)
     _check_contours(recording)
     _check_moves(recording)
@@ -68,10 +75,14 @@ def _check_matches(grid: Grid, recording: Recording) -> None:
         raise problem(1, f"match {np.argmin(sound):,} is out of range or out of order.")
 
 
-def _check_states(grid: Grid, recording: Recording) -> None:
+def _check_states(grid: Grid, recording: Recording, has_passes: bool) -> None:
     events, longest_path = recording.events, grid.n + grid.m
-    for name, highest in {"i": grid.n, "j": grid.m, "g": longest_path}.items():
+    for name, highest in {"i": grid.n, "j": grid.m}.items():
         _require(_within(events[name], 0, highest), f"{name} must be from 0 to {highest:,}.")
+    has_g = (events["kind"] == Event.EXPAND) | (not has_passes)
+    sound = _within(events["g"], 0, longest_path)
+    _require(sound | ~has_g, f"g must be from 0 to {longest_path:,}.")
+    _require((events["g"] == -1) | has_g, "g must be -1 between passes.")
     sound = np.where(
         events["kind"] == Event.EXTEND, events["h"] == -1, _within(events["h"], 0, longest_path)
     )
@@ -79,18 +90,67 @@ def _check_states(grid: Grid, recording: Recording) -> None:
 
 
 def _check_blocks(grid: Grid, recording: Recording) -> None:
-    events, blocks = recording.events, recording.blocks
-    _require(events["kind"] == Event.EXPAND, "a baseline has only EXPAND events.")
-    _require(events["ref"] == np.arange(len(events)), "ref must be the event's own index.")
+    blocks, at = recording.blocks, _events_of(recording, Event.EXPAND)
+    sound = recording.events["ref"][at] == np.arange(len(at))
+    _require(sound, "ref must count the blocks before this one.", at)
     sound = _within(blocks["i"], 0, blocks["i_end"]) & (blocks["i_end"] <= grid.n)
     sound &= _within(blocks["j"], 0, blocks["j_end"]) & (blocks["j_end"] <= grid.m)
-    _require(sound, "the block is not inside the grid.")
+    _require(sound, "the block is not inside the grid.", at)
     is_square = blocks["i_end"] - blocks["i"] == blocks["j_end"] - blocks["j"]
     is_run = np.isin(blocks["shape"], (Shape.FORWARD, Shape.BACKWARD)) & is_square
-    _require(is_run | (blocks["shape"] == Shape.RECTANGLE), "the block's shape is impossible.")
+    sound = (blocks["shape"] == Shape.RECTANGLE) | (is_run & (len(recording.ranges) == 0))
+    _require(sound, "the block's shape is impossible.", at)
     # A threshold doubles past the distance, from a start that need not suit a tiny pair.
     highest = min(2 * (grid.n + grid.m) + 1024, np.iinfo(np.int32).max)
-    _require(_within(blocks["round"], 0, highest), "the block's round is out of range.")
+    _require(_within(blocks["round"], 0, highest), "the block's round is out of range.", at)
+
+
+def _check_ranges(grid: Grid, recording: Recording) -> None:
+    blocks, ranges, at = recording.blocks, recording.ranges, _events_of(recording, Event.EXPAND)
+    rows, live = (blocks["j"], blocks["j_end"]), (ranges["live"], ranges["live_end"])
+    for name, (top, bottom) in {"live": rows, "fixed": live, "reused": rows}.items():
+        start, end = ranges[name], ranges[f"{name}_end"]
+        sound = _within(start, np.maximum(top, 0), end) & (end <= bottom)
+        _require(
+            sound | (start == NO_ROW) & (end == NO_ROW), f"the {name} rows are impossible.", at
+        )
+    is_cut = _within(ranges["cut_j"], 1, np.minimum(blocks["j_end"] + 1, grid.m))
+    for name in ("cut_g", "cut_h"):
+        is_cut &= _within(ranges[name], 0, grid.n + grid.m)
+    is_open = (ranges["cut_j"] == NO_ROW) & (ranges["cut_g"] == -1) & (ranges["cut_h"] == -1)
+    sound = np.where(np.isin(ranges["floor"], (Floor.END, Floor.SCOUT)), is_open, is_cut)
+    _require(sound & np.isin(ranges["floor"], list(Floor)), "the block's floor is impossible.", at)
+
+
+def _check_passes(grid: Grid, recording: Recording) -> None:
+    """Each pass starts in column 0, and its blocks follow one another under one threshold."""
+    passes, blocks, removed = recording.passes, recording.blocks, recording.prepruned
+    sound = np.isin(passes["outcome"], list(Outcome))
+    sound &= _within(passes["bound"], 0, max(grid.n, grid.m))
+    starts = np.flatnonzero(blocks["i"] == 0)
+    if not (sound.all() and np.array_equal(passes["block"], starts)):
+        raise problem(1, '"passes" does not fit the blocks.')
+    sound = _within(removed, 0, len(recording.matches) - 1) & (np.diff(removed, prepend=-1) > 0)
+    if not sound.all() or recording.layers[removed].any():
+        raise problem(1, '"prepruned" must name matches in slot 0, in order.')
+
+    at = _events_of(recording, Event.EXPAND)
+    sound = blocks["i"] == np.append(0, blocks["i_end"][:-1] + 1)[: len(blocks)]
+    _require(sound | (blocks["i"] == 0), "the block does not follow the one before.", at)
+    thresholds = np.repeat(passes["threshold"], np.diff(starts, append=len(blocks)))
+    _require(blocks["round"] == thresholds, "the block's round is not its pass's threshold.", at)
+
+
+def _check_between_passes(recording: Recording) -> None:
+    events, kinds = recording.events, recording.events["kind"]
+    sound = np.isin(kinds, (Event.EXPAND, Event.PRUNE, Event.CONTOUR))
+    _require(sound, "this method has only EXPAND, PRUNE and CONTOUR events.")
+    prunes = _events_of(recording, Event.PRUNE)
+    blocks_before = np.cumsum(kinds == Event.EXPAND)[prunes]
+    sound = np.isin(blocks_before, [*recording.passes["block"], len(recording.blocks)])
+    _require(sound, "matches are pruned only between passes.", prunes)
+    sound = ~np.isin(events["ref"][prunes], recording.prepruned)
+    _require(sound, "this match was removed beforehand.", prunes)
 
 
 def _check_parents(recording: Recording) -> None:

@@ -1,19 +1,20 @@
 """Reading the first line of a saved run."""
 
 import re
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from engine._errors import InputError
-from engine._events import MATCH, Recording
+from engine._events import MATCH, PASS, Ints, Recording, Table
 from engine._files.record import printable
-from engine._files.saved import FORMAT, VERSION
+from engine._files.saved import FORMAT, VERSION, version_for
 from engine._files.saved.tables import integers
 from engine._limits import Limits, exceeded
 from engine._replay.trace import Trace
 from engine._result import Result, Stats
-from engine.options import FIRST_OPTIONS, OPTIONS, SINGLE_METHODS, Options
+from engine.options import FIRST_OPTIONS, METHODS, OPTIONS, SINGLE_METHODS, Options
 
 _Value = TypeVar("_Value")
 
@@ -29,10 +30,13 @@ def _check_version(header: dict[str, Any]) -> None:
     if header.get("format") != FORMAT:
         raise InputError(f'this is not a saved run: its "format" is not "{FORMAT}".')
     version = _field(header, "version", int)
-    if version > VERSION:
+    options = header.get("options")
+    method = options.get("method") if isinstance(options, dict) else None
+    known = version_for(method) if isinstance(method, str) and method in METHODS else VERSION
+    if version > known:
         raise InputError(
-            f"this run was saved in version {version} of the format, and this release reads up to "
-            f"version {VERSION}: upgrade astar-explorer."
+            f"this run was saved in version {version} of the format, and this release reads such "
+            f"runs up to version {known}: upgrade astar-explorer."
         )
     if version < 1:
         raise InputError(f"there is no version {version} of the format.")
@@ -57,6 +61,9 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
     if header.get("result") is not None or not stopped:
         result = _result(_field(header, "result", dict), options, notices)
         _check_cigar(result, a, b)
+    recording = _matches(_field(header, "matches", dict), limits)
+    if options.records("passes"):
+        recording = _with_passes(recording, header)
     trace = Trace(
         a=a,
         b=b,
@@ -65,7 +72,7 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
         stopped=stopped,
         notices=notices,
         names=(names[0], names[1]),
-        _recording=_matches(_field(header, "matches", dict), limits),
+        _recording=recording,
     )
     return trace, count
 
@@ -143,13 +150,27 @@ def _matches(saved: dict[str, Any], limits: Limits) -> Recording:
     count = len(_field(saved, "slot", list))
     if count > limits.matches:
         raise exceeded(limits, "matches")
-    columns = {}
-    for name in (*(MATCH.names or ()), "slot"):
-        column = integers(_field(saved, name, list))
-        if column is None or len(column) != count:
-            raise InputError(f'"{name}" must hold one whole number for each match.')
-        columns[name] = column
-    table = np.empty(count, MATCH)
-    for name in MATCH.names or ():
-        table[name] = columns[name]
-    return Recording(matches=table, layers=columns["slot"])
+    table = _table(saved, MATCH, count, "match")
+    return Recording(matches=table, layers=_column(saved, "slot", count, "match"))
+
+
+def _with_passes(recording: Recording, header: dict[str, Any]) -> Recording:
+    saved, prepruned = _field(header, "passes", dict), integers(_field(header, "prepruned", list))
+    if prepruned is None:
+        raise InputError('"prepruned" must hold whole numbers.')
+    passes = _table(saved, PASS, len(_field(saved, "block", list)), "pass")
+    return replace(recording, passes=passes, prepruned=prepruned)
+
+
+def _table(saved: dict[str, Any], dtype: np.dtype[np.void], count: int, row: str) -> Table:
+    table = np.empty(count, dtype)
+    for name in dtype.names or ():
+        table[name] = _column(saved, name, count, row)
+    return table
+
+
+def _column(saved: dict[str, Any], name: str, count: int, row: str) -> Ints:
+    column = integers(_field(saved, name, list))
+    if column is None or len(column) != count:
+        raise InputError(f'"{name}" must hold one whole number for each {row}.')
+    return column

@@ -8,6 +8,7 @@ from engine._files.text import problem
 from engine._limits import Limits, exceeded
 
 _SLACK = 1_000_000  # for names, notices and the like
+_VALUES_PER_ROW = 7  # a match has the most: its columns, its slot, and whether it is pre-pruned
 _LONGEST_NUMBER = 13  # with its comma and a space
 
 
@@ -21,7 +22,7 @@ def batches(chunks: Iterator[str], limits: Limits) -> Iterator[list[str]]:
         parts.append(first)
         size += len(first)
         values += sum(map(first.count, ",[{"))  # parsed, each takes far more memory than as text
-        if values > 6 * getattr(limits, budget) + _SLACK:
+        if values > _VALUES_PER_ROW * getattr(limits, budget) + _SLACK:
             raise exceeded(limits, budget)
         # Two sequences, and a CIGAR of two characters for each of their letters.
         if size > 6 * limits.length + _LONGEST_NUMBER * values + _SLACK:

@@ -36,7 +36,7 @@ def load(source: Source, *, limits: Limits | None = None) -> Trace:
             trace, count = read_header(header, limits)
         except InputError as error:
             raise problem(1, str(error)[:300]) from None
-        tables = Tables(limits, has_blocks=trace.options.records("blocks"))
+        tables = Tables(limits, trace.options)
         _read_events(chain([others], lines), count, tables)
         trace = replace(trace, _recording=tables.fill(trace._recording))
         check(trace)

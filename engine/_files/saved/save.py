@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from engine._events import MATCH, Event, Recording, Table
+from engine._events import Event, Recording, Table
 from engine._files import software
-from engine._files.saved import FORMAT, VERSION
+from engine._files.saved import FORMAT, version_for
 from engine._files.writing import gzipped, write_file
 from engine._replay.trace import Trace
 
@@ -54,10 +54,10 @@ def _header(trace: Trace) -> dict[str, Any]:
         "stats": dict(trace.result.stats),
         "cigar": trace.result.cigar,
     }
-    matches = {name: trace.matches[name].tolist() for name in MATCH.names or ()}
-    return {
+    recording = trace._recording
+    header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version_for(trace.options.method),
         "software": f"{software.NAME} {software.version()}",
         "names": trace.names,
         "options": asdict(trace.options),
@@ -67,21 +67,30 @@ def _header(trace: Trace) -> dict[str, Any]:
         "result": result,
         "a": trace.a,
         "b": trace.b,
-        "matches": matches | {"slot": trace._recording.layers.tolist()},
+        "matches": _lists(trace.matches) | {"slot": recording.layers.tolist()},
     }
+    if trace.options.records("passes"):
+        header |= {"prepruned": recording.prepruned.tolist(), "passes": _lists(recording.passes)}
+    return header
+
+
+def _lists(table: Table) -> dict[str, list[int]]:
+    return {name: table[name].tolist() for name in table.dtype.names or ()}
 
 
 def _extra_fields(recording: Recording, events: Table, start: int) -> dict[int, str]:
     """Return the text of what these events refer to, by their index in the batch."""
-    if len(recording.blocks):
-        blocks = recording.blocks[events["ref"]].tolist()
-        return {n: f',"block":[{",".join(map(str, block))}]' for n, block in enumerate(blocks)}
-
     kept = defaultdict(list)
     first, end = np.searchsorted(recording.kept["event"], [start, start + len(events)])
     for event, match, needed_by in recording.kept[first:end].tolist():
         kept[event - start].append([match, needed_by])
     extra = {index: f',"kept":{_compact(rows)}' for index, rows in kept.items()}
+    expansions = np.flatnonzero(events["kind"] == Event.EXPAND)
+    for key, table in (("block", recording.blocks), ("ranges", recording.ranges)):
+        if len(table):
+            rows = table[events["ref"][expansions]].tolist()
+            for index, row in zip(expansions.tolist(), rows, strict=True):
+                extra[index] = f'{extra.get(index, "")},"{key}":[{",".join(map(str, row))}]'
     for index in np.flatnonzero(events["kind"] == Event.CONTOUR).tolist():
         extra[index] = _contour_fields(recording, int(events["ref"][index]))
     return extra

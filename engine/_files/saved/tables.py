@@ -7,10 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from engine._events import BLOCK, CONTOUR, EVENT, KEPT, MOVE, REMOVAL, Event, Ints, Recording, Table
+from engine._events import (
+    BLOCK,
+    CONTOUR,
+    EVENT,
+    KEPT,
+    MOVE,
+    RANGES,
+    REMOVAL,
+    Event,
+    Ints,
+    Recording,
+    Table,
+)
 from engine._files.saved import FIRST_EVENT_LINE
 from engine._files.text import problem
 from engine._limits import Limits, too_many_moves
+from engine.options import Options
 
 _KINDS = {kind.name: int(kind) for kind in Event}
 _NUMBERS = itemgetter("i", "j", "g", "h", "ref")
@@ -64,14 +77,16 @@ class _Rows:
 class Tables:
     """Takes events a batch at a time. It checks their types; checks.py checks their values."""
 
-    def __init__(self, limits: Limits, has_blocks: bool) -> None:
-        self._limits, self._has_blocks = limits, has_blocks
+    def __init__(self, limits: Limits, options: Options) -> None:
+        self._limits = limits
+        self._has_blocks, self._has_passes = options.records("blocks"), options.records("passes")
         self._events = _Rows(EVENT, "i, j, g, h and ref")
         self._contours = _Rows(CONTOUR, '"match" and "offset"')
         self._moves = _Rows(MOVE, 'the values in "moves"')
         self._removals = _Rows(REMOVAL, 'the values in "removed"')
         self._kept = _Rows(KEPT, 'the values in "kept"')
         self._blocks = _Rows(BLOCK, 'the values in "block"')
+        self._ranges = _Rows(RANGES, 'the values in "ranges"')
 
     def __len__(self) -> int:
         return self._events.count
@@ -85,7 +100,7 @@ class Tables:
                     number, "this event's kind is unknown, or a field is missing or malformed."
                 ) from None
         others = self._contours, self._moves, self._removals, self._kept, self._blocks
-        for rows in (self._events, *others):
+        for rows in (self._events, *others, self._ranges):
             rows.pack()
         # A search counts its moves against this limit too. There are no more slots than letters.
         if max(self._moves.count, self._removals.count - self._limits.length) > self._limits.events:
@@ -100,11 +115,15 @@ class Tables:
             removals=self._removals.table(),
             kept=self._kept.table(),
             blocks=self._blocks.table(),
+            ranges=self._ranges.table(),
         )
 
     def _add(self, event: dict[str, Any], number: int) -> None:
         self._events.add((_KINDS[event["kind"]], *_NUMBERS(event)), number)
-        if self._has_blocks:
+        if self._has_passes and event["kind"] == "EXPAND":
+            self._blocks.add(event["block"], number)
+            self._ranges.add(event["ranges"], number)
+        elif self._has_blocks and not self._has_passes:
             self._blocks.add(event["block"], number)
         elif event["kind"] == "CONTOUR":
             for move in event["moves"]:
@@ -113,7 +132,7 @@ class Tables:
                 self._removals.add([slot], number)
             row = event["match"], self._moves.count, self._removals.count, event["offset"]
             self._contours.add(row, number)
-        elif "kept" in event:
+        elif "kept" in event and not self._has_passes:
             if len(event["kept"]) > _MOST_KEPT:
                 raise problem(number, "more matches are kept than can meet at one state.")
             for kept in event["kept"]:

@@ -1,0 +1,1 @@
+"""Blocks of bit-vectors on SIMD lanes, for `astarpa2` and `band`. See docs/astarpa2.md."""

@@ -1,0 +1,80 @@
+"""Tracing back through one block by diagonal transition, which is quick if it has few edits.
+
+A *front* holds, for one number of edits and each diagonal, how many columns back from the goal
+those edits reach. Diagonals count insertions less deletions.
+"""
+
+import numpy as np
+
+from engine._blocks.bits import equal_before
+from engine._blocks.column import Column, g_at
+from engine._cigar import DELETE, INSERT, SUBSTITUTE
+from engine._events import Ints, Letters, Row
+from engine._kernel import inner
+
+MOST_EDITS = 24
+_MIDDLE = MOST_EDITS + 2  # of a front
+_MOST_LAG = 10  # antidiagonals behind the best, for an outer diagonal to stay
+_UNREACHED = -(2**20)
+
+
+def new_fronts() -> Ints:
+    return np.empty((MOST_EDITS + 1, 2 * _MIDDLE + 1), np.int32)
+
+
+@inner
+def cross_by_diagonals(column: Column, goal: Row, fronts: Ints, operations: Letters) -> bool:
+    """Move the goal back to the column, unless that takes too many edits."""
+    span = column.span[0]
+    columns, rows = goal.i - span.i, goal.j - span.first * column.width
+    low = high = _MIDDLE
+    for edits in range(min(MOST_EDITS, goal.cost) + 1):
+        front, last, best = fronts[edits], fronts[max(edits - 1, 0)], 0
+        for place in range(low, high + 1):
+            diagonal, back = place - _MIDDLE, 0
+            if edits:
+                back = max(last[place - 1], last[place] + 1, last[place + 1] + 1)
+            room = min(columns, rows - diagonal) - back
+            if room < 0 or back < 0:
+                front[place] = _UNREACHED
+                continue
+            back += equal_before(column.a, column.b, goal.i - back, goal.j - back - diagonal, room)
+            front[place], best = back, max(best, 2 * back + diagonal)
+            if back == columns and g_at(column, goal.j - back - diagonal) + edits == goal.cost:
+                _follow(goal, fronts, edits, place, operations)
+                return True
+        while low <= high and 2 * front[low] + low - _MIDDLE < best - _MOST_LAG:
+            low += 1
+        while low <= high and 2 * front[high] + high - _MIDDLE < best - _MOST_LAG:
+            high -= 1
+        if low > high or (2 * edits >= MOST_EDITS and best < columns):
+            break
+        front[low - 2] = front[low - 1] = front[high + 1] = front[high + 2] = _UNREACHED
+        low, high = low - 1, high + 1
+    return False
+
+
+@inner
+def _origin(front: Ints, place: int) -> tuple[int, int]:
+    """Return the edit that leads farthest to this place in the next front, and from where."""
+    if front[place - 1] > max(front[place], front[place + 1]) + 1:
+        return INSERT, place - 1
+    return (DELETE, place + 1) if front[place + 1] > front[place] else (SUBSTITUTE, place)
+
+
+@inner
+def _follow(goal: Row, fronts: Ints, edits: int, place: int, operations: Letters) -> None:
+    """Move the goal to an entry of a front, and write the edits between them."""
+    columns, diagonal = fronts[edits, place], place - _MIDDLE
+    # Where an edit goes depends on the insertions after it, so those are counted first.
+    here, insertions = place, 0
+    for fewer in range(edits - 1, -1, -1):
+        operation, here = _origin(fronts[fewer], here)
+        insertions += operation == INSERT
+    start = goal.start - columns - insertions
+    for fewer in range(edits - 1, -1, -1):
+        operation, place = _origin(fronts[fewer], place)
+        insertions -= operation == INSERT
+        operations[goal.start - fronts[fewer, place] - insertions - 1] = operation
+    goal.i, goal.j = goal.i - columns, goal.j - columns - diagonal
+    goal.cost, goal.start = goal.cost - edits, start

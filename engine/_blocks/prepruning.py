@@ -1,0 +1,117 @@
+"""Removing matches beforehand that no cheap path continues from.
+
+If every path through a match soon pays as much as the seeds that it has crossed, then charging
+those seeds as unmatched is no overestimate. Such a match, usually one by chance, can go.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._astar.bundle import Matches
+from engine._astar.pruning import _NOBODY, _needed_by
+from engine._blocks.bits import equal_after
+from engine._events import Ints, Letters, Row, Table, columns
+from engine._geometry import GCSH, Grid
+from engine._kernel import inner, kernel
+from engine._progress import Monitor
+
+LOOK_AHEAD = 14  # seeds, counting the match's own
+_SLICE = 200_000  # matches
+_START = columns("diagonal i")
+_DIAGONALS = 1024  # on which a kept match is remembered
+_UNREACHED = -(2**30)
+
+
+class _Probe(NamedTuple):
+    a: Letters
+    b: Letters
+    grid: Grid
+    matches: Matches
+    slack: Ints
+    starts: Table  # of the latest match kept on a diagonal, by its lowest bits
+    front: Ints  # the farthest i on each diagonal around the match's
+
+
+def preprune(
+    a: Letters, b: Letters, grid: Grid, table: Table, monitor: Monitor
+) -> tuple[NDArray[np.bool_], Ints]:
+    """Return which matches go, and the slack that this leaves at each seed's start.
+
+    The slack is how much of that charge a path may not yet have paid.
+    """
+    matches = Matches(table, np.empty(0, np.int32), np.zeros(len(table), np.bool_), False, False)
+    slack, front = np.zeros(grid.seeds + 1, np.int32), np.empty(4 * LOOK_AHEAD + 5, np.int32)
+    probe = _Probe(a, b, grid, matches, slack, np.zeros(_DIAGONALS, _START), front)
+    left = len(table)
+    while left:
+        left = _preprune(probe, left, max(left - _SLICE, 0))
+        monitor.report("Pre-pruning matches", 1 - left / len(table))
+    return matches.pruned, slack
+
+
+@kernel
+def _preprune(probe: _Probe, end: int, stop: int) -> int:
+    """Judge whole seeds from right to left, so that a match can lean on those after it."""
+    table, removed = probe.matches.table, probe.matches.pruned
+    while end > stop:
+        first = end
+        while first > 0 and table[first - 1].i == table[end - 1].i:
+            first -= 1
+            removed[first] = not _leads_on(probe, table[first])
+        for row in range(first, end):
+            match = table[row]
+            if removed[row] and match.cost and probe.grid.heuristic == GCSH:
+                removed[row] = _needed_by(probe.matches, row) == _NOBODY
+            if not removed[row]:
+                start = probe.starts[(match.i - match.j) & (_DIAGONALS - 1)]
+                start.diagonal, start.i = match.i - match.j, match.i
+        end = first
+    return end
+
+
+@inner
+def _leads_on(probe: _Probe, match: Row) -> bool:
+    """Whether a path from the match stays cheaper than its seeds, up to a kept match or the last.
+
+    This is diagonal transition, dropping each state whose cost reaches the potential crossed.
+    """
+    grid, front, middle = probe.grid, probe.front, len(probe.front) // 2
+    end = min(match.i + LOOK_AHEAD * grid.k, grid.seeds * grid.k)
+    low = high = middle
+    front[middle], cost, farthest, lead = match.i_end, np.int64(match.cost), 0, 0
+    while low <= high:
+        alive = match.i + cost // grid.r * grid.k  # beyond this column, the seeds cost more
+        for place in range(low, high + 1):
+            diagonal = match.i_end - match.j_end + place - middle
+            last = min(end, grid.m + diagonal)
+            i = min(np.int64(front[place]), last)
+            if i >= match.i_end:
+                i += equal_after(probe.a, probe.b, i, i - diagonal, last - i)
+            front[place] = i if i > alive else _UNREACHED
+            if i > alive:
+                start = probe.starts[diagonal & (_DIAGONALS - 1)]
+                if i == end or (start.diagonal == diagonal and match.i_end <= start.i <= i):
+                    return True
+                farthest = max(farthest, i)
+        lead = max(lead, (farthest - match.i + grid.k - 1) // grid.k * grid.r - cost)
+        while low <= high and front[low] < 0:
+            low += 1
+        while low <= high and front[high] < 0:
+            high -= 1
+        if low <= high:
+            low, high, cost = low - 1, high + 1, cost + 1
+            _add_edit(front, low, high)
+    for seed in range(match.i_end // grid.k, (farthest + grid.k - 1) // grid.k + 1):
+        probe.slack[seed] = max(probe.slack[seed], lead)
+    return False
+
+
+@inner
+def _add_edit(front: Ints, low: int, high: int) -> None:
+    front[low] = front[high] = front[high + 1] = before = _UNREACHED
+    for place in range(low, high + 1):
+        here = front[place]
+        front[place] = max(before + 1, here + 1, front[place + 1])  # delete, substitute, insert
+        before = here

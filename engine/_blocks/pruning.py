@@ -1,0 +1,122 @@
+"""Pruning between two passes: a match goes once g is known to be final at its start or end."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._astar.bundle import Matches
+from engine._astar.contours import remove_match
+from engine._astar.heuristic import evaluate
+from engine._astar.layers import chain_score
+from engine._astar.log import ROWS, Log, emit, note_contour
+from engine._astar.pruning import _NOBODY, _needed_by
+from engine._blocks.bundle import Heuristic, Sweep
+from engine._blocks.seeding import Seeds
+from engine._events import CONTOUR, EVENT, KEPT, MOVE, REMOVAL, Event, Ints, Table, columns
+from engine._geometry import GCSH
+from engine._kernel import inner, kernel
+from engine._progress import Monitor
+
+_UNKNOWN = -1  # g inside a block, which is not kept
+_CURSOR = columns("row hint", np.int64)
+_SLICE = 4_000_000  # matches looked at in the layers
+# In repeats one prune can move thousands of matches. Pruning only saves time, so after a pass it
+# stops at what that pass cost, or at what a well-behaved pair needs.
+_STATES_PER_WORK = 1000
+_WORK_PER_SEED, _LEAST_WORK = 10, 10_000
+
+
+class Pruner(NamedTuple):
+    matches: Matches  # those that pre-pruning left
+    slots: Ints  # 0 for a match that is in no layer
+    log: Log
+    cursor: Table  # one row
+
+
+def new_pruner(seeds: Seeds, prune: str, record: bool) -> Pruner:
+    heuristic, table, slots = seeds.heuristic, seeds.standing, seeds.slots
+    at_start, at_end = prune in ("start", "both"), prune in ("end", "both")
+    matches = Matches(
+        table, np.empty(0, np.int32), np.zeros(len(table), np.bool_), at_start, at_end
+    )
+    sizes = {
+        EVENT: 2 * len(table),
+        CONTOUR: len(table),
+        MOVE: 4 * len(table),
+        REMOVAL: len(heuristic.layers.heads),
+        KEPT: 0,
+    }
+    events, contours, moves, removals, kept = (
+        np.empty(size * record, dtype) for dtype, size in sizes.items()
+    )
+    log = Log(record, events, contours, moves, removals, kept, np.zeros(1, ROWS)[0])
+    return Pruner(matches, slots, log, np.zeros(1, _CURSOR))
+
+
+def prune(pruner: Pruner, sweep: Sweep, most_moves: int, monitor: Monitor, states: int) -> Pruner:
+    """Prune what a pass has fixed, from left to right. The result may have a larger log."""
+    heuristic, plan, total = sweep.heuristic, sweep.plan[0], len(pruner.slots)
+    blocks, shape = sweep.now.blocks[: plan["done"]], heuristic.layers.shape
+    allowance = max(_WORK_PER_SEED * heuristic.grid.seeds, _LEAST_WORK)
+    end = shape["work"] + allowance + plan["states"] // _STATES_PER_WORK
+    pruner.cursor[0], row = (0, 0), 0
+    while row < total and shape["work"] < end and pruner.log.rows["moves"] <= most_moves:
+        log = pruner.log
+        if log.on and len(log.moves) - log.rows["moves"] < total:
+            moves = np.concatenate([log.moves, np.empty_like(log.moves)])
+            pruner = pruner._replace(log=log._replace(moves=moves))
+        row = _prune(pruner, heuristic, blocks, plan["stride"], min(shape["work"] + _SLICE, end))
+        monitor.report("Pruning matches", row / total, states)
+    return pruner
+
+
+@inner
+def _is_fixed(blocks: Table, stride: int, i: int, j: int) -> bool:
+    """Inside a block, a row is fixed if it is so in the columns on both sides."""
+    if i > blocks[len(blocks) - 1].i:
+        return False
+    index = (i + stride - 1) // stride
+    right = blocks[index]
+    left = right if right.i == i else blocks[index - 1]
+    return bool(max(left.fixed, right.fixed) <= j <= min(left.fixed_end, right.fixed_end))
+
+
+@kernel
+def _prune(pruner: Pruner, heuristic: Heuristic, blocks: Table, stride: int, work: int) -> int:
+    """Go on until the layers have seen this much work, and return the next row to look at."""
+    matches, log, cursor = pruner.matches, pruner.log, pruner.cursor[0]
+    grid, layers = heuristic.grid, heuristic.layers
+    while cursor.row < len(matches.table) and layers.shape.work < work:
+        if log.on and len(log.moves) - log.rows.moves < len(matches.table):
+            break
+        row, match = cursor.row, matches.table[cursor.row]
+        cursor.row = row + 1 if match.i <= blocks[len(blocks) - 1].i else len(matches.table)
+        if matches.pruned[row] or not pruner.slots[row]:
+            continue
+        at_start = matches.at_start and _is_fixed(blocks, stride, match.i, match.j)
+        if not (
+            at_start or (matches.at_end and _is_fixed(blocks, stride, match.i_end, match.j_end))
+        ):
+            continue
+        if match.cost and grid.heuristic == GCSH and _needed_by(matches, row) != _NOBODY:
+            continue
+        i, j = (match.i, match.j) if at_start else (match.i_end, match.j_end)
+        _remove(pruner, heuristic, row, np.int64(i), np.int64(j))
+        if not match.cost and grid.r == 2:
+            cursor.row = max(row - 5, 0)  # to the inexact neighbours that it no longer needs
+    return int(cursor.row)
+
+
+@inner
+def _remove(pruner: Pruner, heuristic: Heuristic, row: int, i: int, j: int) -> None:
+    grid, layers, log, cursor = heuristic.grid, heuristic.layers, pruner.log, pruner.cursor[0]
+    link = layers.links[row]
+    pruner.matches.pruned[row] = True
+    rest = chain_score(layers, link.x_end, link.y_end, layers.shape.top - cursor.hint)
+    # h is found with recording off too, since looking at the layers changes what they cost.
+    h, cursor.hint = evaluate(grid, layers, i, j, layers.shape.top - rest)
+    emit(log, Event.PRUNE, i, j, _UNKNOWN, h, row)
+    remove_match(layers, log, row, rest + link.score)
+    h, cursor.hint = evaluate(grid, layers, i, j, cursor.hint)
+    if log.on:
+        emit(log, Event.CONTOUR, i, j, _UNKNOWN, h, note_contour(log, row, 0))

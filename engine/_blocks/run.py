@@ -1,0 +1,122 @@
+"""A*PA2 (Groot Koerkamp, WABI 2024): passes of blocks under a rising threshold on f."""
+
+import numpy as np
+
+from engine._blocks.bundle import NO_THRESHOLD, Heuristic, Sweep, without_seeds
+from engine._blocks.column import new_column, rewind
+from engine._blocks.doubling import choose_sizes, is_worth_scouting, next_excess
+from engine._blocks.pruning import Pruner, new_pruner, prune
+from engine._blocks.recording import Journal
+from engine._blocks.seeding import Seeds, prepare_seeds
+from engine._blocks.sweep import following, new_sweep, remembering, run_pass
+from engine._blocks.traceback import trace_back
+from engine._cigar import to_cigar
+from engine._errors import LimitError
+from engine._events import Event, Outcome, Recording, computed_states
+from engine._geometry import DIJKSTRA, GAP
+from engine._result import Run, Stats
+from engine._task import Task
+
+
+def run(method: str, task: Task, record: bool) -> Run:
+    try:
+        seeds = prepare_seeds(task) if task.options.seeded else None
+    except LimitError as error:
+        return Run(stopped=error)
+    search = _Search(task, seeds, record)
+    try:
+        sweep = search.double()
+    except LimitError as error:
+        return search.cut_short(error.with_traceback(None))
+    operations = trace_back(sweep, search.bound, search.report_tracing)
+    return Run(
+        distance=search.bound,
+        cigar=to_cigar(operations),
+        stats=search.stats(search.states, search.pruned(), len(task.a)),
+        recording=search.recording(),
+    )
+
+
+class _Search:
+    def __init__(self, task: Task, seeds: Seeds | None, record: bool) -> None:
+        n, m, options = len(task.a), len(task.b), task.options
+        self.states = 0
+        self.bound = max(n, m)  # on the distance
+        self._task, self._seeds = task, seeds
+        self._journal = Journal(task.limits) if record else None
+        self._pruner: Pruner | None = None
+        self._heuristic: Heuristic
+        if seeds:
+            self._heuristic, self._h0 = seeds.heuristic, seeds.h0
+            if options.prune != "none":
+                self._pruner = new_pruner(seeds, options.prune, record)
+        elif options.heuristic == "gap":
+            self._heuristic, self._h0 = without_seeds(n, m, GAP), abs(n - m)
+        else:
+            self._heuristic, self._h0 = without_seeds(n, m, DIJKSTRA), 0
+
+    def double(self) -> Sweep:
+        """Return the first pass that arrives. `bound` is then the distance."""
+        task, h0, scouted = self._task, self._h0, False
+        width, stride, excess = choose_sizes(self.bound, task.options.k if self._seeds else None)
+        column, excess = new_column(task.a, task.b, width), min(excess, self.bound - h0)
+        sweep = remembering(new_sweep(column, self._heuristic, stride, h0 + excess))
+        while self._run(sweep, h0 + excess) != Outcome.ARRIVED:
+            self._prune(sweep)
+            fraction = sweep.plan[0]["done"] / len(sweep.now.blocks)
+            if not scouted and is_worth_scouting(excess, fraction):
+                rewind(column)
+                self._run(new_sweep(column, self._heuristic, stride, NO_THRESHOLD), NO_THRESHOLD)
+                scouted = True
+            excess = next_excess(excess, self.bound - h0, scouted)
+            rewind(column)
+            sweep = following(sweep, h0 + excess)
+        return sweep
+
+    def _run(self, sweep: Sweep, threshold: int) -> int:
+        scouts = threshold == NO_THRESHOLD
+        stage = "Finding an upper bound" if scouts else f"Trying a threshold of {threshold:,}"
+        monitor, before = self._task.monitor, self.states
+
+        def report(fraction: float, states: int) -> None:
+            self.states = before + states
+            monitor.report(stage, fraction, self.states)
+
+        outcome = run_pass(sweep, report)
+        if outcome != Outcome.DIED:
+            self.bound = min(self.bound, int(sweep.plan[0]["cost"]))
+        if self._journal:
+            self._journal.add_pass(sweep, outcome, self.bound)
+        return outcome
+
+    def _prune(self, sweep: Sweep) -> None:
+        if self._pruner:
+            task = self._task
+            self._pruner = prune(self._pruner, sweep, task.limits.events, task.monitor, self.states)
+            if self._journal:
+                self._journal.add_prunes(self._pruner.log)
+
+    def report_tracing(self, fraction: float) -> None:
+        self._task.monitor.report("Tracing back", fraction, self.states)
+
+    def pruned(self) -> int:
+        return int(np.count_nonzero(self._pruner.matches.pruned)) if self._pruner else 0
+
+    def stats(self, states: int, pruned: int, reached: int) -> Stats:
+        matches = len(self._seeds.matches) if self._seeds else 0
+        band = states / max(reached, 1)
+        return Stats(h0=self._h0, matches=matches, expanded=states, pruned=pruned, band=band)
+
+    def recording(self) -> Recording:
+        return self._journal.recording(self._seeds) if self._journal else _NOTHING
+
+    def cut_short(self, error: LimitError) -> Run:
+        """Count only what the recording shows."""
+        recording = self.recording()
+        states = int(computed_states(recording).sum())
+        pruned = int(np.count_nonzero(recording.events["kind"] == Event.PRUNE))
+        stats = self.stats(states, pruned, int(recording.blocks["i_end"].max(initial=0)))
+        return Run(stats=stats, recording=recording, stopped=error)
+
+
+_NOTHING = Recording()

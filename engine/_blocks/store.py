@@ -1,0 +1,70 @@
+"""Keeping the last columns of blocks, in bounded memory."""
+
+import numpy as np
+
+from engine._blocks.bundle import NOWHERE, SUMMARY, Store
+from engine._blocks.column import Column, add_up
+from engine._events import Row
+from engine._kernel import inner
+
+STORE = 2**23  # words: 128 MiB
+_FEWEST_COLUMNS = 4
+
+
+def new_store(blocks: int, height: int) -> Store:
+    """Make room for columns of up to `height` words. Memory costs nothing until it is written."""
+    words = min(blocks * height, max(STORE, _FEWEST_COLUMNS * height))
+    return Store(np.empty(blocks, SUMMARY), np.empty(2 * words, np.uint64))
+
+
+@inner
+def save(column: Column, store: Store, index: int, used: int) -> int:
+    """Keep this block's column if there is room, and return how much of the store is then used.
+
+    Half of the room is given at once and half is earned block by block, so that the columns which
+    are kept lie all along the pass.
+    """
+    block, room = store.blocks[index], len(store.words) // 2
+    plus, minus = column.plus[block.first : block.last], column.minus[block.first : block.last]
+    if used + 2 * len(plus) > room + room * (index + 1) // len(store.blocks):
+        block.stored = NOWHERE
+        return used
+    block.stored = used
+    pluses, minuses = store.words[used:], store.words[used + len(plus) :]
+    for word in range(len(plus)):
+        pluses[word], minuses[word] = plus[word], minus[word]
+    return used + 2 * len(plus)
+
+
+@inner
+def copy_words(column: Column, store: Store, block: Row, first: int, last: int) -> None:
+    """Take some words of a stored column."""
+    start = block.stored + first - block.first
+    pluses, minuses = store.words[start:], store.words[start + block.last - block.first :]
+    plus, minus = column.plus[first:last], column.minus[first:last]
+    for word in range(len(plus)):
+        plus[word], minus[word] = pluses[word], minuses[word]
+
+
+@inner
+def restore(column: Column, store: Store, block: Row, last: int) -> None:
+    """Become a stored column, down to the word `last` at most."""
+    span = column.span[0]
+    span.i, span.first, span.last = block.i, block.first, min(block.last, last)
+    column.g[span.first] = block.top
+    copy_words(column, store, block, span.first, span.last)
+    add_up(column)
+
+
+@inner
+def is_stored_as(column: Column, store: Store, block: Row) -> bool:
+    """Whether the column equals a stored one."""
+    span = column.span[0]
+    if (span.first, span.last, column.g[span.first]) != (block.first, block.last, block.top):
+        return False
+    for word in range(span.first, span.last):
+        place = block.stored + word - span.first
+        plus, minus = store.words[place], store.words[place + span.last - span.first]
+        if column.plus[word] != plus or column.minus[word] != minus:
+            return False
+    return True

@@ -1,0 +1,126 @@
+"""Myers' recurrence across a block, for a *strip* of 8, 16 or 32 words at once.
+
+Each lane holds one word and runs one column behind the word above, whose carry it needs. So in a
+strip's first and last steps some lanes are outside the block, and those keep their words.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._blocks.column import FEWEST_LANES, FULL_WIDTH, MOST_LANES, PLANE, Column, plane_bit
+from engine._blocks.lanes import Lanes, choose, load, shift_in, store, store_lane, zeros
+from engine._kernel import inner, kernel
+
+TOP_BIT = np.uint64(63)
+ANY_ROW = -1
+_LAST = PLANE - MOST_LANES  # where a block's first letter is in a plane of A
+
+
+class Stretch(NamedTuple):
+    """Words to move across a block. `rises` and `falls` must hold the row above the first."""
+
+    first: int
+    last: int  # exclusive
+    columns: int
+    floor: int  # the row of the last word that they are to hold afterwards, or ANY_ROW
+    keep: int  # 1 to fill the tile, for FEWEST_LANES words at most
+
+
+@inner
+def enter(column: Column, columns: int, rise: int) -> None:
+    """Prepare the next columns. Along the row above the first word, g rises by 0 or 1 in each."""
+    span = column.span[0]
+    letters = column.a[span.i : span.i + columns]
+    for plane in range(span.planes):
+        ones, spread = column.alphabet[plane], column.a_planes[plane * PLANE :]
+        for place in range(columns):
+            spread[np.uint64(_LAST - place)] = np.uint64(0) - plane_bit(ones, letters[place])
+    rises, falls = column.rises[MOST_LANES:], column.falls[MOST_LANES:]
+    for place in range(columns):
+        rises[place], falls[place] = np.uint64(rise) << TOP_BIT, 0
+    span.i += columns
+    column.g[span.first] += rise * columns
+
+
+@inner
+def tile_place(across: int, lane: int) -> int:
+    """Where a word's `plus` is in the tile, so many columns into the block. `minus` follows."""
+    return (across + lane) * 2 * FEWEST_LANES + lane
+
+
+@inner
+def _myers(
+    equal: Lanes, plus: Lanes, minus: Lanes, rise_in: Lanes, fall_in: Lanes
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Return the next column's plus and minus, and the rows in which g rises and falls into it."""
+    vertical, equal = equal | minus, equal | fall_in >> 63
+    horizontal = (((equal & plus) + plus) ^ plus) | equal
+    rises, falls = minus | ~(horizontal | plus), plus & horizontal
+    rises_above, falls_above = rises << 1 | rise_in >> 63, falls << 1 | fall_in >> 63
+    return falls_above | ~(vertical | rises_above), rises_above & vertical, rises, falls
+
+
+@inner
+def _strip(column: Column, stretch: Stretch, word: int, none: Lanes) -> int:
+    """Move the strip that starts at this word, and return the word after it.
+
+    Only the narrowest strip pays for what small pairs and the traceback need: words of fewer than
+    64 bits, a floor in any row, and the tile.
+    """
+    count, narrow = min(len(none), stretch.last - word), len(none) == FEWEST_LANES
+    lowest, columns = (count if narrow else len(none)) - 1, stretch.columns
+    unused = none + (FULL_WIDTH - column.width)
+    if stretch.floor != ANY_ROW and word + count == stretch.last:
+        rows = stretch.floor - (stretch.last - 1) * column.width
+        unused = choose(lowest, 1, none + (FULL_WIDTH - rows), unused)
+
+    apart, planes = len(column.plus), column.span[0].planes
+    b_low, b_high = load(none, column.b_planes, word), load(none, column.b_planes, apart + word)
+    plus, minus = load(none, column.plus, word), load(none, column.minus, word)
+    rises = falls = none
+    for step in range(columns + count - 1):
+        if narrow and stretch.keep:
+            store(column.tile, 2 * FEWEST_LANES * step, plus)
+            store(column.tile, 2 * FEWEST_LANES * step + FEWEST_LANES, minus)
+        letter = _LAST - step
+        equal = load(none, column.a_planes, letter) ^ b_low
+        equal = equal & (load(none, column.a_planes, PLANE + letter) ^ b_high)
+        for plane in range(2, planes):
+            b_plane = load(none, column.b_planes, plane * apart + word)
+            equal = equal & (load(none, column.a_planes, plane * PLANE + letter) ^ b_plane)
+        rise_in = shift_in(rises, column.rises, MOST_LANES + step)
+        fall_in = shift_in(falls, column.falls, MOST_LANES + step)
+        next_plus, next_minus, rises, falls = _myers(equal, plus, minus, rise_in, fall_in)
+        if narrow:
+            rises, falls = rises << unused, falls << unused
+        store_lane(column.rises, MOST_LANES + step - lowest, rises, lowest)
+        store_lane(column.falls, MOST_LANES + step - lowest, falls, lowest)
+        if count - 1 <= step < columns:
+            plus, minus = next_plus, next_minus
+        else:
+            plus = choose(step - columns + 1, columns, next_plus, plus)
+            minus = choose(step - columns + 1, columns, next_minus, minus)
+    if narrow and stretch.keep:
+        store(column.tile, 2 * FEWEST_LANES * (columns + count - 1), plus)
+        store(column.tile, 2 * FEWEST_LANES * (columns + count - 1) + FEWEST_LANES, minus)
+    store(column.plus, word, choose(0, count, plus, load(none, column.plus, word)))
+    store(column.minus, word, choose(0, count, minus, load(none, column.minus, word)))
+    return word + count
+
+
+@kernel
+def advance(column: Column, stretch: Stretch) -> None:
+    """Move a stretch of words across the block that was entered, in the widest strips that fit."""
+    word = stretch.first
+    while word < stretch.last:
+        # A strip with idle lanes is quicker than two narrower ones, but loses its floor.
+        fit = 2 * (stretch.last - word) - 1
+        if stretch.floor != ANY_ROW:
+            fit = stretch.floor // FULL_WIDTH - word
+        if column.width < FULL_WIDTH or fit < 16:
+            word = _strip(column, stretch, word, zeros(FEWEST_LANES))
+        elif fit < MOST_LANES:
+            word = _strip(column, stretch, word, zeros(16))
+        else:
+            word = _strip(column, stretch, word, zeros(MOST_LANES))

@@ -1,0 +1,229 @@
+"""One pass over the table from left to right, a block at a time.
+
+With a threshold of at least the distance, it computes an optimal path to the target.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine._blocks.bundle import (
+    EMPTY,
+    EMPTY_END,
+    NO_THRESHOLD,
+    NOWHERE,
+    PLAN,
+    Heuristic,
+    Store,
+    Sweep,
+)
+from engine._blocks.column import (
+    FULL_WIDTH,
+    MOST_LANES,
+    Column,
+    add_up,
+    g_at,
+    hold,
+    word_of,
+    words_to,
+)
+from engine._blocks.ranges import (
+    cheapest_word,
+    choose_rows,
+    choose_scouting_rows,
+    describe,
+    find_ranges,
+)
+from engine._blocks.store import copy_words, is_stored_as, new_store, save
+from engine._blocks.strips import ANY_ROW, TOP_BIT, Stretch, advance, enter
+from engine._events import BLOCK, Floor, Outcome, Row, Shape, Table
+from engine._kernel import inner, kernel
+
+SLICE = 32_000_000  # words moved by one column, between reports
+BLOCK_COST = 64  # in words, for each column: the least that a strip takes, and finding the rows
+
+_NO_ROWS = np.empty(0, np.int8)
+_UNFINISHED = Outcome.UNFINISHED.value
+
+
+def new_sweep(
+    column: Column, heuristic: Heuristic, stride: int, threshold: int, origin: int = 0
+) -> Sweep:
+    """Return a first pass, from the column as it stands at `origin`."""
+    grid = heuristic.grid
+    store = new_store(1 - (origin - grid.n) // stride, grid.m // column.width + 1)
+    plan = np.zeros(1, PLAN)
+    plan[0] = threshold, stride, 0, 0, 0, 0, 0, 0, 0, 0, 0
+    return Sweep(column, heuristic, plan, store, store, _NO_ROWS)
+
+
+def remembering(sweep: Sweep) -> Sweep:
+    """Return a first pass that saves what `following` can reuse."""
+    sweep.plan[0]["remembers"] = 1
+    return Sweep(*sweep[:-1], np.empty(len(sweep.column.a), np.int8))
+
+
+def following(sweep: Sweep, threshold: int) -> Sweep:
+    """Return a pass that builds on this one, and takes over the store of the one before it."""
+    plan, last = np.zeros(1, PLAN), sweep.plan[0]
+    plan[0] = threshold, last["stride"], 1, last["done"], 0, 0, 0, 0, 1, 0, 0
+    words = np.empty_like(sweep.now.words) if sweep.before is sweep.now else sweep.before.words
+    now = Store(np.empty_like(sweep.now.blocks), words)
+    return Sweep(sweep.column, sweep.heuristic, plan, now, sweep.now, sweep.rows)
+
+
+def run_pass(sweep: Sweep, report: Callable[[float, int], object]) -> int:
+    """Return the `Outcome`. After each slice, report the fraction and the states so far."""
+    outcome = _UNFINISHED
+    while outcome == _UNFINISHED:
+        outcome, done, states = _sweep(sweep, SLICE)
+        report(done / len(sweep.now.blocks), states)
+    return outcome
+
+
+def rectangles(sweep: Sweep, start: int, end: int) -> Table:
+    """Return some blocks of a pass from column 0, as rows of `Trace.blocks`."""
+    done, plan, width = sweep.now.blocks[start:end], sweep.plan[0], sweep.column.width
+    blocks = np.empty(len(done), BLOCK)
+    blocks["i"] = np.maximum((np.arange(start, end) - 1) * plan["stride"] + 1, 0)
+    blocks["i_end"], blocks["j"] = done["i"], done["first"] * width
+    blocks["j_end"] = np.minimum(done["last"] * width, len(sweep.column.b))
+    blocks["shape"], blocks["round"] = Shape.RECTANGLE, max(plan["threshold"], 0)
+    return blocks
+
+
+@kernel
+def _sweep(sweep: Sweep, fuel: int) -> tuple[int, int, int]:
+    """Do a slice of the pass. Return its outcome, and the blocks and states done so far."""
+    column, plan, blocks = sweep.column, sweep.plan[0], sweep.now.blocks
+    outcome = _UNFINISHED
+    while outcome == _UNFINISHED and fuel > 0:
+        block, old = blocks[plan.done], sweep.before.blocks[plan.done]
+        columns = min(plan.stride, sweep.heuristic.grid.n - column.span[0].i) if plan.done else 0
+        block.i = column.span[0].i + columns
+        _choose_block(sweep, block, old)
+        word = _begin_block(sweep, block, old, columns)
+
+        # Incremental doubling: compute above what is reused, down to a row to save, and the rest.
+        ends = block.reused, _row_to_save(sweep, block, word), block.last
+        for part, end in enumerate(ends):
+            first = (block.first, word, ends[1])[part]
+            if columns and first < end:
+                floor = end * column.width if part == 1 else ANY_ROW
+                advance(column, Stretch(first, end, columns, floor, 0))
+            if part == 0 and block.reused < block.reused_end:
+                _resume(sweep, block, old, columns)
+            elif part == 1 and first < end:
+                _save_row(sweep, block, end, columns)
+        outcome = _finish_block(sweep, block, old, columns)
+        fuel -= (columns + 1) * (block.last - block.first + BLOCK_COST)
+    return outcome, plan.done, plan.states
+
+
+@inner
+def _choose_block(sweep: Sweep, block: Row, old: Row) -> None:
+    column, plan = sweep.column, sweep.plan[0]
+    if plan.threshold == NO_THRESHOLD:
+        choose_scouting_rows(column, block)
+        return
+    top = column.span[0].first * column.width
+    bottom = min(column.span[0].last * column.width, sweep.heuristic.grid.m)
+    if plan.done:
+        top, bottom = sweep.now.blocks[plan.done - 1].live, sweep.now.blocks[plan.done - 1].live_end
+    choose_rows(sweep, block, top, bottom)
+    if plan.done < plan.earlier:
+        block.first = min(block.first, old.first)
+        if old.last > block.last:
+            block.last, block.floor = old.last, Floor.EARLIER.value
+
+
+@inner
+def _begin_block(sweep: Sweep, block: Row, old: Row, columns: int) -> int:
+    """Enter the block and decide what it reuses. Return the first word after that."""
+    column, plan = sweep.column, sweep.plan[0]
+    hold(column, block.first, block.last)
+    block.reused = block.reused_end = block.first
+    block.saved = NOWHERE
+    if columns and plan.done < plan.earlier and old.stored != NOWHERE:
+        if plan.unchanged and (block.first, block.last) == (old.first, old.last):
+            block.reused_end, block.saved = block.last, old.saved
+            column.span[0].i, column.g[block.first] = block.i, old.top
+            return int(block.last)
+        if old.fixed <= old.fixed_end and words_to(column, old.fixed) < old.saved:
+            block.reused = words_to(column, old.fixed)
+            block.reused_end = block.saved = old.saved
+    enter(column, columns, 1)
+    return int(block.reused_end)
+
+
+@inner
+def _row_to_save(sweep: Sweep, block: Row, word: int) -> int:
+    """Return the last word that starts within the incoming fixed range, or `word` for none.
+
+    With full words it is a whole number of the widest strips on, so that saving costs nothing.
+    """
+    column, plan = sweep.column, sweep.plan[0]
+    if not plan.remembers or not plan.done:
+        return word
+    deepest = min(word_of(column, sweep.now.blocks[plan.done - 1].fixed_end), block.last)
+    strip = MOST_LANES if column.width == FULL_WIDTH else 1
+    return int(word + max(deepest - word, 0) // strip * strip)
+
+
+@inner
+def _save_row(sweep: Sweep, block: Row, word: int, columns: int) -> None:
+    rises, falls = sweep.column.rises[MOST_LANES:], sweep.column.falls[MOST_LANES:]
+    row = sweep.rows[block.i - columns : block.i]
+    for place in range(len(row)):
+        row[place] = (rises[place] >> TOP_BIT) - (falls[place] >> TOP_BIT)
+    block.saved = word
+
+
+@inner
+def _resume(sweep: Sweep, block: Row, old: Row, columns: int) -> None:
+    """Take the reused words from the pass before, and the row under them."""
+    copy_words(sweep.column, sweep.before, old, block.reused, block.reused_end)
+    if block.reused_end < block.last:
+        rises, falls = sweep.column.rises[MOST_LANES:], sweep.column.falls[MOST_LANES:]
+        row = sweep.rows[block.i - columns : block.i]
+        for place in range(len(row)):
+            rises[place] = np.uint64(row[place] > 0) << TOP_BIT
+            falls[place] = np.uint64(row[place] < 0) << TOP_BIT
+
+
+@inner
+def _finish_block(sweep: Sweep, block: Row, old: Row, columns: int) -> int:
+    """Look at the block's last column and store it. Return the outcome of the pass so far."""
+    column, plan, m = sweep.column, sweep.plan[0], sweep.heuristic.grid.m
+    add_up(column)
+    top, bottom = block.first * column.width, min(block.last * column.width, m)
+    block.top, block.bottom = column.g[block.first], g_at(column, bottom)
+    reused = min(block.reused_end * column.width, m) - block.reused * column.width
+    is_whole = block.reused == block.first and block.reused_end > block.first
+    plan.states += max(columns, 1) * (bottom - top + 1 - max(reused, 0) - is_whole)
+
+    has_old, scouting = plan.done < plan.earlier, plan.threshold == NO_THRESHOLD
+    if scouting:
+        block.live, block.live_end = block.fixed, block.fixed_end = EMPTY, EMPTY_END
+        top = bottom = min(cheapest_word(column) * column.width, m)
+    else:
+        find_ranges(sweep, block, old, has_old)
+        plan.used = save(column, sweep.now, plan.done, plan.used)
+    if columns:
+        plan.unchanged = (
+            has_old and old.stored != NOWHERE and is_stored_as(column, sweep.before, old)
+        )
+
+    outcome = _UNFINISHED
+    plan.done += 1
+    if plan.done == len(sweep.now.blocks):
+        plan.cost = g_at(column, m)
+        outcome = Outcome.ARRIVED.value if plan.cost <= plan.threshold else Outcome.OVERSHOT.value
+        outcome = Outcome.SCOUTED.value if scouting else outcome
+        top = bottom = min(block.last * column.width, m)
+    elif block.live <= block.live_end:
+        top = bottom = block.live_end if columns else top
+    elif not scouting:
+        outcome = Outcome.DIED.value
+    describe(sweep, block, top, bottom)
+    return outcome
