@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache, partial
+from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
@@ -14,9 +14,11 @@ from engine._limits import Limits, checked_limits, exceeded
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
 from engine._result import Result, Run
-from engine._seeds import choose_seeds, estimate_divergence
+from engine._seeds import Divergence, choose_seeds
 from engine._task import Task
 from engine.options import METHODS, Options, Request
+
+_DEFAULT_LIMITS = Limits()
 
 
 def align(
@@ -111,17 +113,21 @@ def measure(
 def _prepare(
     a: SequenceLike, b: SequenceLike, request: Request, limits: Limits | None, monitor: Monitor
 ) -> tuple[Pair, Task]:
-    limits = checked_limits(limits)
+    limits = _DEFAULT_LIMITS if limits is None else checked_limits(limits)
     request.check()
     pair = clean_pair(a, b)
     if max(len(pair.a), len(pair.b)) > limits.length:
         raise exceeded(limits, "length")
     # Copies, because Numba would compile everything a second time for read-only arrays.
     letters_a, letters_b = (np.frombuffer(s, np.uint8).copy() for s in (pair.a, pair.b))
-    divergence = cache(partial(estimate_divergence, letters_a, letters_b))
+    divergence = Divergence(letters_a, letters_b)
     k, r = choose_seeds(letters_a, letters_b, request, divergence)
-    options = Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt)).search)
-    return pair, Task(letters_a, letters_b, options, limits, monitor, divergence)
+    return pair, Task(letters_a, letters_b, _decided(request, k, r), limits, monitor, divergence)
+
+
+@lru_cache(maxsize=256)  # it costs a fifth of aligning a thousand letters
+def _decided(request: Request, k: int, r: int) -> Options:
+    return Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt)).search)
 
 
 def _solve(task: Task, notices: tuple[str, ...], record: bool) -> tuple[Run, Result | None]:

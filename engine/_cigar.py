@@ -17,7 +17,7 @@ _ZERO = ord("0")
 def to_cigar(operations: NDArray[np.uint8]) -> str:
     """Return the CIGAR of operations given in forward order, with runs merged."""
     text = np.empty(2 * len(operations), np.uint8)  # runs of one letter are the worst case
-    start = _write_runs(np.require(operations, np.uint8, ["C", "W"]), text)
+    start = _write_runs(np.ascontiguousarray(operations, np.uint8), text)
     return text[start:].tobytes().decode("ascii")
 
 

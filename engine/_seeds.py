@@ -15,6 +15,19 @@ _SAMPLES = 2000
 _MARGIN = 2
 
 
+class Divergence:
+    """Call it for `estimate_divergence` of a pair, which is worked out when first needed."""
+
+    def __init__(self, a: Letters, b: Letters) -> None:
+        self._pair = a, b
+        self._estimate: float | None = None
+
+    def __call__(self) -> float:
+        if self._estimate is None:
+            self._estimate = estimate_divergence(*self._pair)
+        return self._estimate
+
+
 def choose_seeds(
     a: Letters, b: Letters, request: Request, divergence: Callable[[], float]
 ) -> tuple[int, int]:

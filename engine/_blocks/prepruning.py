@@ -80,13 +80,13 @@ def _leads_on(probe: _Probe, match: Row) -> bool:
     grid, front, middle = probe.grid, probe.front, len(probe.front) // 2
     end = min(match.i + LOOK_AHEAD * grid.k, grid.seeds * grid.k)
     low = high = middle
-    front[middle], cost, farthest, lead = match.i_end, np.int64(match.cost), 0, 0
+    front[middle], cost, farthest, lead = match.i_end, int(np.int64(match.cost)), 0, 0
     while low <= high:
         alive = match.i + cost // grid.r * grid.k  # beyond this column, the seeds cost more
         for place in range(low, high + 1):
             diagonal = match.i_end - match.j_end + place - middle
             last = min(end, grid.m + diagonal)
-            i = min(np.int64(front[place]), last)
+            i = min(front[place], last)
             if i >= match.i_end:
                 i += equal_after(probe.a, probe.b, i, i - diagonal, last - i)
             front[place] = i if i > alive else _UNREACHED

@@ -100,17 +100,18 @@ def _prune(pruner: Pruner, heuristic: Heuristic, blocks: Table, stride: int, wor
             continue
         if match.cost and grid.heuristic == GCSH and _needed_by(matches, row) != _NOBODY:
             continue
-        i, j = (match.i, match.j) if at_start else (match.i_end, match.j_end)
-        _remove(pruner, heuristic, row, np.int64(i), np.int64(j))
+        _remove(pruner, heuristic, row, at_start)
         if not match.cost and grid.r == 2:
             cursor.row = max(row - 5, 0)  # to the inexact neighbours that it no longer needs
     return int(cursor.row)
 
 
 @inner
-def _remove(pruner: Pruner, heuristic: Heuristic, row: int, i: int, j: int) -> None:
+def _remove(pruner: Pruner, heuristic: Heuristic, row: int, at_start: bool) -> None:
     grid, layers, log, cursor = heuristic.grid, heuristic.layers, pruner.log, pruner.cursor[0]
-    link = layers.links[row]
+    link, match = layers.links[row], pruner.matches.table[row]
+    i, j = (match.i, match.j) if at_start else (match.i_end, match.j_end)
+    i, j = i + 0, j + 0  # as 64-bit numbers, for which h is compiled already
     pruner.matches.pruned[row] = True
     rest = chain_score(layers, link.x_end, link.y_end, layers.shape.top - cursor.hint)
     # h is found with recording off too, since looking at the layers changes what they cost.

@@ -60,7 +60,7 @@ def restore(column: Column, store: Store, block: Row, last: int) -> None:
 def is_stored_as(column: Column, store: Store, block: Row) -> bool:
     """Whether the column equals a stored one."""
     span = column.span[0]
-    if (span.first, span.last, column.g[span.first]) != (block.first, block.last, block.top):
+    if span.first != block.first or span.last != block.last or column.g[span.first] != block.top:
         return False
     for word in range(span.first, span.last):
         place = block.stored + word - span.first

@@ -58,7 +58,8 @@ def _alignments(
     for pair, result in results:
         a, b, _ = clean_pair(pair.a.sequence, pair.b.sequence)
         alignment = Alignment(pair.names, a.decode(), b.decode(), result)
-        console.notice(str(pair), *result.notices, *losses(alignment, name))
+        if notices := (*result.notices, *losses(alignment, name)):
+            console.notice(str(pair), *notices)
         if shares_screen:
             console.clear()
         yield alignment

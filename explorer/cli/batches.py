@@ -1,7 +1,8 @@
 """Aligning many pairs on all cores, in order.
 
-Threads start at once, but on short pairs they mostly wait for the GIL. So a file that is still
-going after a while moves to processes, which take about a second to start.
+Handing a short pair to a thread costs as much as aligning it, so pairs go in batches. Threads start
+at once, but on short pairs they mostly wait for the GIL. So a file that is still going after a
+while moves to processes, which take about a second to start.
 """
 
 import time
@@ -14,63 +15,77 @@ from typing import Any
 from engine import InputError, LimitError, Progress, Result
 from explorer.cli.console import Console
 from explorer.cli.files import Pair
-from explorer.cli.workers import in_order, on_threads
+from explorer.cli.workers import on_threads
 from explorer.processes import process_pool
 
 _Align = Callable[..., Result]
 _Outcome = Result | InputError | LimitError
 _SECONDS_ON_THREADS = 1.5  # of processor time, loading the kernels included
 _LONG = 500_000  # letters of A: enough for a batch, and for a pair to need no process
-_MOST_PAIRS = 50
+_MOST_PAIRS = 200
+_GROWTH = 16  # pairs read, for each pair in a batch
 
 
 def on_all_cores(
     align: _Align, pairs: Iterator[Pair], cores: int, console: Console
 ) -> Generator[tuple[Pair, Result], None, None]:
-    deadline = time.process_time() + _SECONDS_ON_THREADS
+    deadline, batches = time.process_time() + _SECONDS_ON_THREADS, _batches(pairs)
 
-    def early() -> Iterator[Pair]:
-        for pair in pairs:
-            yield pair
+    def early() -> Iterator[list[Pair]]:
+        for batch in batches:
+            yield batch
             if cores > 1 and time.process_time() > deadline:
                 return
 
-    yield from in_order(align, early(), cores, console)
-    if time.process_time() <= deadline:  # so the pairs ran out first
+    yield from _results(partial(_align_here, align), early(), cores, console)
+    if cores == 1 or time.process_time() <= deadline:  # so the pairs ran out first
         return
     with process_pool(cores, "--threads") as pool:  # it starts no process until it is given work
-        work = partial(_hand_over, pool, align)
-        done = on_threads(
-            work, _batches(pairs), cores, lambda b, now: console.show(b[0].number, now)
-        )
-        with closing(done):
-            for batch, outcomes in done:
-                for pair, outcome in zip(batch, outcomes, strict=False):
-                    if isinstance(outcome, Exception):
-                        raise type(outcome)(f"{pair}: {outcome}")
-                    yield pair, outcome
+        yield from _results(partial(_hand_over, pool, align), batches, cores, console)
+
+
+def _results(
+    work: Callable[..., list[_Outcome]], batches: Iterator[list[Pair]], cores: int, console: Console
+) -> Iterator[tuple[Pair, Result]]:
+    done = on_threads(work, batches, cores, lambda batch, now: console.show(batch[0].number, now))
+    with closing(done):
+        for batch, outcomes in done:
+            for pair, outcome in zip(batch, outcomes, strict=False):
+                if isinstance(outcome, Exception):
+                    raise type(outcome)(f"{pair}: {outcome}")
+                yield pair, outcome
 
 
 def _batches(pairs: Iterator[Pair]) -> Iterator[list[Pair]]:
+    """Batches grow as the file goes on, so that a few pairs are still shared among the cores."""
     batch: list[Pair] = []
+    letters = 0
     try:
         for pair in pairs:
             batch.append(pair)
-            if len(batch) == _MOST_PAIRS or sum(len(p.a.sequence) for p in batch) >= _LONG:
+            letters += len(pair.a.sequence)
+            if len(batch) >= min(pair.number // _GROWTH, _MOST_PAIRS) or letters >= _LONG:
                 yield batch
-                batch = []
+                batch, letters = [], 0
     except (InputError, LimitError):
         yield from filter(None, [batch])  # the pairs before a bad record still count
         raise
     yield from filter(None, [batch])
 
 
+def _align_here(align: _Align, batch: list[Pair], **hooks: Any) -> list[_Outcome]:
+    return _align_all(partial(align, **hooks), _sequences(batch))
+
+
 def _hand_over(pool: Executor, align: _Align, batch: list[Pair], **hooks: Any) -> list[_Outcome]:
-    sequences = [(pair.a.sequence, pair.b.sequence) for pair in batch]
     if len(batch) == 1:  # a long pair spends its time in kernels, and can report its progress
-        return _align_all(partial(align, **hooks), sequences)
+        return _align_here(align, batch, **hooks)
     hooks["progress"](Progress("Aligning", 0, 0))
-    return pool.submit(_align_all, align, sequences).result()
+    return pool.submit(_align_all, align, _sequences(batch)).result()
+
+
+def _sequences(batch: list[Pair]) -> list[tuple[str, str]]:
+    return [(pair.a.sequence, pair.b.sequence) for pair in batch]
 
 
 def _align_all(align: _Align, sequences: list[tuple[str, str]]) -> list[_Outcome]:
