@@ -38,7 +38,7 @@ def choose_seeds(
     exact = _chance_length(b)
     if request.records("passes"):
         # Blocks get through what seeds cannot foresee, and pre-pruning removes chance matches.
-        return k or exact + 2 * (r or 1) - 1, r or 1
+        return k or exact + 2 * (r or 1) - (len(b) < 1000), r or 1
     shortest, longest = {1: exact, 2: exact + 2}, {1: exact + 5, 2: exact + 4}
     affordable = 1 / (_MARGIN * max(divergence(), 1e-9))
     if k is not None:

@@ -19,7 +19,7 @@ from engine._kernel import inner, kernel
 
 FULL_WIDTH = 64
 WIDEST_BLOCK = 256  # columns
-MOST_LANES, FEWEST_LANES = 32, 8
+MOST_LANES, TILE_LANES = 32, 8
 PLANE = WIDEST_BLOCK + 2 * MOST_LANES  # a block's columns, and room for lanes outside it
 
 # Column i is held in the words from `first` up to `last`, exclusive.
@@ -62,7 +62,7 @@ def new_column(a: Letters, b: Letters, width: int) -> Column:
         np.empty(_MOST_PLANES * PLANE, np.uint64),
         np.empty(PLANE, np.uint64),
         np.empty(PLANE, np.uint64),
-        np.empty(2 * FEWEST_LANES * (WIDEST_BLOCK + FEWEST_LANES), np.uint64),
+        np.empty(2 * TILE_LANES * (WIDEST_BLOCK + TILE_LANES), np.uint64),
     )
     _encode(column)
     return column

@@ -4,6 +4,8 @@ A row is *live* if its f is within the threshold. It is *fixed* if its g is know
 h is called sparsely, since it changes by at most one a row, give or take r - 1.
 """
 
+import numpy as np
+
 from engine._astar.heuristic import evaluate
 from engine._blocks.bundle import EMPTY, EMPTY_END, Heuristic, Sweep
 from engine._blocks.column import Column, g_at, words_to
@@ -68,10 +70,12 @@ def find_ranges(sweep: Sweep, block: Row, old: Row, has_old: bool) -> None:
     rows = block.first * column.width, min(block.last * column.width, sweep.heuristic.grid.m)
     live = (old.live, old.live_end) if has_old else (EMPTY, EMPTY_END)
     fixed = (old.fixed, old.fixed_end) if has_old else (EMPTY, EMPTY_END)
-    live = _widen(sweep, live, rows, plan.threshold, 1)
+    # A live row must not be missed. A fixed one may, where f is level for thousands of rows.
+    exactly, roughly = int(np.int64(1)), max(column.width // 4, 1)
+    live = _widen(sweep, live, rows, plan.threshold, exactly)
     if sweep.heuristic.grid.seeds:
         most = plan.threshold - _slack(sweep.heuristic, block.i)
-        fixed = _widen(sweep, fixed, live, most, max(column.width // 4, 1))
+        fixed = _widen(sweep, fixed, live, most, roughly)
     else:
         fixed = live
     block.live, block.live_end = live

@@ -1,4 +1,4 @@
-"""Myers' recurrence across a block, for a *strip* of 8, 16 or 32 words at once.
+"""Myers' recurrence across a block, for a *strip* of up to 32 words at once.
 
 Each lane holds one word and runs one column behind the word above, whose carry it needs. So in a
 strip's first and last steps some lanes are outside the block, and those keep their words.
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._blocks.column import FEWEST_LANES, FULL_WIDTH, MOST_LANES, PLANE, Column, plane_bit
+from engine._blocks.column import FULL_WIDTH, MOST_LANES, PLANE, TILE_LANES, Column, plane_bit
 from engine._blocks.lanes import Lanes, choose, load, shift_in, store, store_lane, zeros
 from engine._kernel import inner, kernel
 
@@ -24,7 +24,7 @@ class Stretch(NamedTuple):
     last: int  # exclusive
     columns: int
     floor: int  # the row of the last word that they are to hold afterwards, or ANY_ROW
-    keep: int  # 1 to fill the tile, for FEWEST_LANES words at most
+    keep: int  # 1 to fill the tile, for TILE_LANES words at most
 
 
 @inner
@@ -46,7 +46,7 @@ def enter(column: Column, columns: int, rise: int) -> None:
 @inner
 def tile_place(across: int, lane: int) -> int:
     """Where a word's `plus` is in the tile, so many columns into the block. `minus` follows."""
-    return (across + lane) * 2 * FEWEST_LANES + lane
+    return (across + lane) * 2 * TILE_LANES + lane
 
 
 @inner
@@ -65,10 +65,10 @@ def _myers(
 def _strip(column: Column, stretch: Stretch, word: int, none: Lanes) -> int:
     """Move the strip that starts at this word, and return the word after it.
 
-    Only the narrowest strip pays for what small pairs and the traceback need: words of fewer than
+    Only narrow strips pay for what small pairs and the traceback need: words of fewer than
     64 bits, a floor in any row, and the tile.
     """
-    count, narrow = min(len(none), stretch.last - word), len(none) == FEWEST_LANES
+    count, narrow = min(len(none), stretch.last - word), len(none) <= TILE_LANES
     lowest, columns = (count if narrow else len(none)) - 1, stretch.columns
     unused = none + (FULL_WIDTH - column.width)
     if stretch.floor != ANY_ROW and word + count == stretch.last:
@@ -78,11 +78,11 @@ def _strip(column: Column, stretch: Stretch, word: int, none: Lanes) -> int:
     apart, planes = len(column.plus), column.span[0].planes
     b_low, b_high = load(none, column.b_planes, word), load(none, column.b_planes, apart + word)
     plus, minus = load(none, column.plus, word), load(none, column.minus, word)
-    rises = falls = none
+    rises, falls, keeps = none, none, len(none) == TILE_LANES and stretch.keep > 0
     for step in range(columns + count - 1):
-        if narrow and stretch.keep:
-            store(column.tile, 2 * FEWEST_LANES * step, plus)
-            store(column.tile, 2 * FEWEST_LANES * step + FEWEST_LANES, minus)
+        if keeps:
+            store(column.tile, 2 * TILE_LANES * step, plus)
+            store(column.tile, 2 * TILE_LANES * step + TILE_LANES, minus)
         letter = _LAST - step
         equal = load(none, column.a_planes, letter) ^ b_low
         equal = equal & (load(none, column.a_planes, PLANE + letter) ^ b_high)
@@ -101,9 +101,9 @@ def _strip(column: Column, stretch: Stretch, word: int, none: Lanes) -> int:
         else:
             plus = choose(step - columns + 1, columns, next_plus, plus)
             minus = choose(step - columns + 1, columns, next_minus, minus)
-    if narrow and stretch.keep:
-        store(column.tile, 2 * FEWEST_LANES * (columns + count - 1), plus)
-        store(column.tile, 2 * FEWEST_LANES * (columns + count - 1) + FEWEST_LANES, minus)
+    if keeps:
+        store(column.tile, 2 * TILE_LANES * (columns + count - 1), plus)
+        store(column.tile, 2 * TILE_LANES * (columns + count - 1) + TILE_LANES, minus)
     store(column.plus, word, choose(0, count, plus, load(none, column.plus, word)))
     store(column.minus, word, choose(0, count, minus, load(none, column.minus, word)))
     return word + count
@@ -118,8 +118,10 @@ def advance(column: Column, stretch: Stretch) -> None:
         fit = 2 * (stretch.last - word) - 1
         if stretch.floor != ANY_ROW:
             fit = stretch.floor // FULL_WIDTH - word
-        if column.width < FULL_WIDTH or fit < 16:
-            word = _strip(column, stretch, word, zeros(FEWEST_LANES))
+        if stretch.last - word == 1 and not stretch.keep:  # no carry has to change lanes
+            word = _strip(column, stretch, word, zeros(1))
+        elif column.width < FULL_WIDTH or fit < 16:
+            word = _strip(column, stretch, word, zeros(TILE_LANES))
         elif fit < MOST_LANES:
             word = _strip(column, stretch, word, zeros(16))
         else:

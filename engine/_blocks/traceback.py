@@ -11,7 +11,7 @@ import numpy as np
 
 from engine._blocks.bits import equal_before
 from engine._blocks.bundle import NOWHERE, Store, Sweep, without_seeds
-from engine._blocks.column import FEWEST_LANES, Column, add_up, g_at, hold, word_of, words_to
+from engine._blocks.column import TILE_LANES, Column, add_up, g_at, hold, word_of, words_to
 from engine._blocks.diagonals import MOST_EDITS, cross_by_diagonals, new_fronts
 from engine._blocks.store import restore
 from engine._blocks.strips import ANY_ROW, Stretch, advance, enter, tile_place
@@ -71,7 +71,7 @@ def _walk(column: Column, store: Store, stride: int, walk: _Walk, fuel: int) -> 
         index, last = (goal.i - 1 - origin) // stride, words_to(column, goal.j)
         while store.blocks[index].stored == NOWHERE:
             index -= 1
-        left, cost, height = store.blocks[index], goal.cost, FEWEST_LANES
+        left, cost, height = store.blocks[index], goal.cost, TILE_LANES
         restore(column, store, left, last)
         if goal.i - left.i > stride:
             return left.i, goal.i
@@ -81,7 +81,7 @@ def _walk(column: Column, store: Store, stride: int, walk: _Walk, fuel: int) -> 
         )
         while not crossed:
             first = max(last - height, left.first)
-            lowest, across = max(last - FEWEST_LANES, first), goal.i - left.i
+            lowest, across = max(last - TILE_LANES, first), goal.i - left.i
             hold(column, first, last)
             enter(column, across, 1)
             advance(column, Stretch(first, lowest, across, lowest * column.width, 0))
@@ -133,7 +133,7 @@ def _cross_tile(column: Column, walk: _Walk, left: int, lowest: int) -> None:
         if run < most:
             lane, bit = word_of(column, goal.j - 1) - lowest, _bit_of(column, goal.j)
             rises = column.tile[tile_place(goal.i - left, lane)] & bit
-            falls = column.tile[tile_place(goal.i - left - 1, lane) + FEWEST_LANES] & bit
+            falls = column.tile[tile_place(goal.i - left - 1, lane) + TILE_LANES] & bit
             _step(goal, walk.operations, INSERT if rises else DELETE if falls else SUBSTITUTE)
     while goal.i > left and goal.j == first * column.width:
         _step(goal, walk.operations, DELETE)
