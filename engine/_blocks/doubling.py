@@ -8,6 +8,9 @@ _WORDS_ACROSS = 24  # words shrink until a side of the table has this many
 _FULL_FROM = 768  # letters
 # A scouting pass costs as much as a band of 1,000 rows, and may save half of the last pass.
 _WORTH_SCOUTING = 4096
+_MARGIN = 0.15  # added to an excess that is guessed from how far a pass got
+_BOLDEST = 2.5  # times the last excess, for a guess to be taken
+_TRUST = 1.25  # a scout's bound is taken if it is at most this many times the guess
 
 
 class Sizes(NamedTuple):
@@ -35,19 +38,34 @@ def power_of_two(most: int) -> int:
     return 1 << max(most.bit_length() - 1, 0)
 
 
-def is_worth_scouting(excess: int, fraction: float) -> bool:
-    """Judge by the excess that the whole way would take, if this much lasted for a fraction."""
-    return excess >= _WORTH_SCOUTING * fraction
+class Thresholds:
+    """The threshold's excess over h at the start, which doubles unless more is known.
 
-
-def next_excess(excess: int, enough: int, scouted: bool) -> int:
-    """Return about twice the excess, and no more than is known to be enough.
-
-    A scout's bound is usually exact, but can be far too high. So it is not tried at once: the
-    doubling is shifted to land on it.
+    Any rule that keeps it rising is exact. This one only decides the time that it takes.
     """
-    if not scouted:
-        return min(2 * excess, enough)
-    while enough > 3 * excess:
-        enough = (enough + 1) // 2
-    return enough
+
+    def __init__(self, sizes: Sizes, enough: int) -> None:
+        self.excess = min(sizes.excess, enough)
+        self.scouted = False
+        self._guesses = sizes.width == FULL_WIDTH  # a short pair just doubles
+        self._margin = _MARGIN
+
+    def is_worth_scouting(self, fraction: float) -> bool:
+        """Judge by the excess for the whole way, if this one lasted for that fraction of it."""
+        return not self.scouted and self.excess >= _WORTH_SCOUTING * fraction
+
+    def rise(self, fraction: float, enough: int) -> None:
+        """Follow a pass that got this far, knowing that an excess of `enough` would arrive."""
+        guess = int((1 + self._margin) * self.excess / fraction) + FULL_WIDTH
+        if self._guesses and guess <= _BOLDEST * self.excess:
+            excess = enough if self.scouted and enough <= _TRUST * guess else guess
+            self._margin *= 2  # so that wrong guesses soon give way to doubling
+        elif self.scouted:
+            # A scout's bound is usually exact, but can be far too high. So it is not tried at
+            # once: the doubling is shifted to land on it.
+            excess = enough
+            while excess > 3 * self.excess:
+                excess = (excess + 1) // 2
+        else:
+            excess = 2 * self.excess
+        self.excess = min(excess, enough)

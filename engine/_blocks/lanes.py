@@ -152,6 +152,16 @@ def _choose(typing_context: object, first: Any, count: Any, inside: Any, outside
     return inside(types.int64, types.int64, inside, outside), generate
 
 
+def _has_wide_registers(typing_context: object) -> Any:
+    def generate(context: Any, *_: object) -> Any:
+        _, _, features = context.codegen().magic_tuple()  # which Numba's cache is keyed by, too
+        return ir.IntType(1)("+avx512f" in features)
+
+    return types.boolean(), generate
+
+
+# Whether the code is being compiled for AVX-512, with 32 registers of eight lanes.
+has_wide_registers = cast(Callable[[], bool], intrinsic(_has_wide_registers))
 # zeros(count): that many lanes, a constant power of two.
 zeros = cast(Callable[[int], Lanes], intrinsic(prefer_literal=True)(_zeros))
 # load(like, array, index): as many words as `like` has lanes.

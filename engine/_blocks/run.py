@@ -4,7 +4,7 @@ import numpy as np
 
 from engine._blocks.bundle import NO_THRESHOLD, Heuristic, Sweep, without_seeds
 from engine._blocks.column import new_column, rewind
-from engine._blocks.doubling import choose_sizes, is_worth_scouting, next_excess
+from engine._blocks.doubling import Thresholds, choose_sizes
 from engine._blocks.pruning import Pruner, new_pruner, prune
 from engine._blocks.recording import Journal
 from engine._blocks.seeding import Seeds, prepare_seeds
@@ -57,20 +57,20 @@ class _Search:
 
     def double(self) -> Sweep:
         """Return the first pass that arrives. `bound` is then the distance."""
-        task, h0, scouted = self._task, self._h0, False
-        width, stride, excess = choose_sizes(self.bound, task.options.k if self._seeds else None)
-        column, excess = new_column(task.a, task.b, width), min(excess, self.bound - h0)
-        sweep = remembering(new_sweep(column, self._heuristic, stride, h0 + excess))
-        while self._run(sweep, h0 + excess) != Outcome.ARRIVED:
+        task, h0, heuristic = self._task, self._h0, self._heuristic
+        sizes = choose_sizes(self.bound, task.options.k if self._seeds else None)
+        column, tried = new_column(task.a, task.b, sizes.width), Thresholds(sizes, self.bound - h0)
+        sweep = remembering(new_sweep(column, heuristic, sizes.stride, h0 + tried.excess))
+        while self._run(sweep, h0 + tried.excess) != Outcome.ARRIVED:
             self._prune(sweep)
-            fraction = sweep.plan[0]["done"] / len(sweep.now.blocks)
-            if not scouted and is_worth_scouting(excess, fraction):
+            fraction = int(sweep.plan[0]["done"]) / len(sweep.now.blocks)
+            if tried.is_worth_scouting(fraction):
                 rewind(column)
-                self._run(new_sweep(column, self._heuristic, stride, NO_THRESHOLD), NO_THRESHOLD)
-                scouted = True
-            excess = next_excess(excess, self.bound - h0, scouted)
+                self._run(new_sweep(column, heuristic, sizes.stride, NO_THRESHOLD), NO_THRESHOLD)
+                tried.scouted = True
+            tried.rise(fraction, self.bound - h0)
             rewind(column)
-            sweep = following(sweep, h0 + excess)
+            sweep = following(sweep, h0 + tried.excess)
         return sweep
 
     def _run(self, sweep: Sweep, threshold: int) -> int:

@@ -9,7 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._blocks.column import FULL_WIDTH, MOST_LANES, PLANE, TILE_LANES, Column, plane_bit
-from engine._blocks.lanes import Lanes, choose, load, shift_in, store, store_lane, zeros
+from engine._blocks.lanes import (
+    Lanes,
+    choose,
+    has_wide_registers,
+    load,
+    shift_in,
+    store,
+    store_lane,
+    zeros,
+)
 from engine._kernel import inner, kernel
 
 TOP_BIT = np.uint64(63)
@@ -114,8 +123,10 @@ def advance(column: Column, stretch: Stretch) -> None:
     """Move a stretch of words across the block that was entered, in the widest strips that fit."""
     word = stretch.first
     while word < stretch.last:
-        # A strip with idle lanes is quicker than two narrower ones, but loses its floor.
-        fit = 2 * (stretch.last - word) - 1
+        # In wide registers one strip with idle lanes beats two narrower ones. But it has no floor.
+        fit = stretch.last - word
+        if has_wide_registers():
+            fit = 2 * fit - 1
         if stretch.floor != ANY_ROW:
             fit = stretch.floor // FULL_WIDTH - word
         if stretch.last - word == 1 and not stretch.keep:  # no carry has to change lanes

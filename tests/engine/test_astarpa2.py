@@ -66,7 +66,7 @@ def test_any_size_of_block_and_store_is_exact(monkeypatch):
     for seed in range(150):
         rng = random.Random(seed)
         sizes = rng.choice([1, 4, 32, 64]), rng.choice([1, 7, 24, 64, 256]), rng.choice([1, 9, 300])
-        monkeypatch.setattr(run, "choose_sizes", lambda *_, sizes=sizes: sizes)
+        monkeypatch.setattr(run, "choose_sizes", lambda *_, sizes=sizes: doubling.Sizes(*sizes))
         monkeypatch.setattr(store, "STORE", rng.choice([1, 500, 10**6]))
         monkeypatch.setattr(doubling, "_WORTH_SCOUTING", rng.choice([1, 10**6]))
         check(*hard_pair(seed, min(150 * sizes[0], 6000)), **any_search(rng, [7, 8, 12]))
@@ -174,7 +174,7 @@ def test_fixed_rows_hold_their_final_g(monkeypatch):
         rng = random.Random(seed)
         a, b = hard_pair(seed, 120) if seed % 2 else engine.generate(120, 0.3, seed)
         g, sizes = table(a, b), (rng.choice([1, 2]), rng.randint(1, 9), 1)
-        monkeypatch.setattr(run, "choose_sizes", lambda *_, sizes=sizes: sizes)
+        monkeypatch.setattr(run, "choose_sizes", lambda *_, sizes=sizes: doubling.Sizes(*sizes))
         check(a, b, **any_search(rng, [2, 3, 4, 5]))
     assert sum(fixed) > 10_000
 
