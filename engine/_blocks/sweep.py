@@ -41,6 +41,7 @@ from engine._kernel import inner, kernel
 
 SLICE = 32_000_000  # words moved by one column, between reports
 BLOCK_COST = 64  # in words, for each column: the least that a strip takes, and finding the rows
+_LOOK_COST = 8  # likewise, for each match that h looks at: in repeats they are most of the work
 
 _NO_ROWS = np.empty(0, np.int8)
 _UNFINISHED = Outcome.UNFINISHED.value
@@ -96,8 +97,9 @@ def rectangles(sweep: Sweep, start: int, end: int) -> Table:
 def _sweep(sweep: Sweep, fuel: int) -> tuple[int, int, int]:
     """Do a slice of the pass. Return its outcome, and the blocks and states done so far."""
     column, plan, blocks = sweep.column, sweep.plan[0], sweep.now.blocks
-    outcome = _UNFINISHED
-    while outcome == _UNFINISHED and fuel > 0:
+    outcome, looked = _UNFINISHED, sweep.heuristic.layers.shape
+    fuel += _LOOK_COST * looked.work
+    while outcome == _UNFINISHED and fuel > _LOOK_COST * looked.work:
         block, old = blocks[plan.done], sweep.before.blocks[plan.done]
         columns = min(plan.stride, sweep.heuristic.grid.n - column.span[0].i) if plan.done else 0
         block.i = column.span[0].i + columns
