@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-PARTS = ("engine", "explorer", "find")
+PARTS = ("engine", "blocks", "explorer", "find")
 
 parser = argparse.ArgumentParser("make bench ARGS=", description=__doc__)
 parser.add_argument("--only", action="append", choices=PARTS, help="run this part; repeatable")
@@ -16,6 +16,10 @@ if "engine" in parts:
     from benchmarks import aligning
 
     aligning.main(arguments.real, arguments.counts)
+if "blocks" in parts:
+    from benchmarks import blocks
+
+    blocks.main(arguments.real)
 if "explorer" in parts:
     from benchmarks import replaying
 

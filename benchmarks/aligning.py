@@ -14,14 +14,12 @@ import numpy as np
 from pywfa import WavefrontAligner
 
 import engine
-from benchmarks.pairs import pair
-from benchmarks.report import cpu_seconds, duration, table
-from explorer.assets import ASSETS
+from benchmarks.pairs import long_pairs, pair, write_pairs
+from benchmarks.report import COMMAND, cpu_seconds, duration, table
 
 Rows = Iterator[Sequence[object]]
 # e, r, and how many times faster than edlib the authors' Rust program was on this kind of machine
 SETTINGS = [(0.04, 1, 49), (0.08, 2, 13), (0.12, 2, 5.4)]
-_COMMAND = [sys.executable, "-c", "from explorer.cli.main import main; raise SystemExit(main())"]
 # In a fresh process: the peak of one alignment, above the interpreter with its kernels loaded.
 _MEMORY = """import sys, engine
 from pathlib import Path
@@ -40,8 +38,7 @@ def main(real: Path | None, counts: Path | None) -> None:
     header = "e | r | A* | edlib | BiWFA | edlib / A* | edlib / Rust A*PA | Memory | Recording"
     table("A million letters", header, _million())
     table("Length, at e = 0.04", "n | A* | For each letter | Exponent from 10^5", _scaling())
-    header = "Pair | A* | band | auto | edlib | band / edlib | auto / the quicker | auto / edlib"
-    table("Real pairs of 10 kbp and more", header, _real(real or ASSETS / "examples"))
+    table("Real pairs of 10 kbp and more", "Pair | A* | edlib", _real(real))
     table("Many pairs in one file, e = 0.08, by the clock", "Pairs | n | One core | All", _cores())
     if counts:
         header = "Rows | Same distance | Same h0 | Same states | Most states, against theirs"
@@ -85,39 +82,29 @@ def _scaling() -> Rows:
         yield f"{n:,}", duration(times[-1]), f"{1e9 * times[-1] / n:.0f} ns", exponent
 
 
-def _real(folder: Path) -> Rows:
-    def attempt(a: str, b: str, method: str, stopped: list[str]) -> None:
+def _real(folder: Path | None) -> Rows:
+    def attempt(a: str, b: str, stopped: list[str]) -> None:
         try:
-            engine.align(a, b, method=method)
+            engine.align(a, b, method="astar")
         except engine.LimitError:
-            stopped.append(method)
+            stopped.append("out of budget after ")
 
-    for path in sorted(folder.glob("*.fa*")):
-        a, b = (record.sequence.upper() for record in engine.read(path))
-        if len(a) < 10_000:
-            continue
+    for name, (a, b) in long_pairs(folder):
         stopped: list[str] = []
-        astar, band, auto = (
-            cpu_seconds(partial(attempt, a, b, method, stopped), repeats=20)
-            for method in ("astar", "band", "auto")
-        )
+        astar = cpu_seconds(partial(attempt, a, b, stopped), repeats=20)
         peer = cpu_seconds(partial(edlib.align, a, b, task="path"))
-        ratios = band / peer, auto / (band if stopped else min(astar, band)), auto / peer
-        first = f"out of budget after {duration(astar)}" if stopped else duration(astar)
-        name = path.name.partition(".")[0]
-        yield name, first, *map(duration, (band, auto, peer)), *(f"{x:.2f}" for x in ratios)
+        yield name, "".join(stopped[:1]) + duration(astar), duration(peer)
 
 
 def _cores() -> Rows:
     for count, n in ((10_000, 1000), (600, 10**5), (40, 10**6)):
         with TemporaryDirectory() as folder:
-            records = (letters for seed in range(count) for letters in pair(n, 0.08, seed))
-            (path := Path(folder, "pairs.fa")).write_text("".join(f">s\n{s}\n" for s in records))
+            path = write_pairs(Path(folder), (pair(n, 0.08, seed) for seed in range(count)))
             times, outputs = [], set()
             for threads in (["--threads", "1"], []):
                 start = time.perf_counter()
                 outputs.add(
-                    subprocess.check_output([*_COMMAND, "align", path, "--format=csv", *threads])
+                    subprocess.check_output([*COMMAND, "align", path, "--format=csv", *threads])
                 )
                 times.append(time.perf_counter() - start)
         assert len(outputs) == 1

@@ -1,6 +1,12 @@
-"""The random pairs on which the authors' Rust program was measured."""
+"""The pairs on which the authors' Rust programs were measured."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import numpy as np
+
+import engine
+from explorer.assets import ASSETS
 
 _SUBSTITUTE, _INSERT, _DELETE = range(3)
 
@@ -22,3 +28,17 @@ def pair(n: int, e: float, seed: int) -> tuple[str, str]:
     b = np.insert(b, places, inserted[places])
     spell = bytes.maketrans(bytes(range(4)), b"ACGT")
     return a.tobytes().translate(spell).decode(), b.tobytes().translate(spell, b"\4").decode()
+
+
+def long_pairs(folder: Path | None) -> Iterator[tuple[str, tuple[str, str]]]:
+    """Yield the name and letters of each pair of 10 kbp or more: by default, of the examples."""
+    for path in sorted((folder or ASSETS / "examples").glob("*.fa*")):
+        a, b = (record.sequence.upper() for record in engine.read(path))
+        if len(a) >= 10_000:
+            yield path.name.partition(".")[0], (a, b)
+
+
+def write_pairs(folder: Path, pairs: Iterable[tuple[str, str]]) -> Path:
+    path = folder / "pairs.fa"
+    path.write_text("".join(f">s\n{letters}\n" for both in pairs for letters in both))
+    return path

@@ -1,7 +1,10 @@
 """Timing, and Markdown tables."""
 
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+
+COMMAND = [sys.executable, "-c", "from explorer.cli.main import main; raise SystemExit(main())"]
 
 
 def cpu_seconds(action: Callable[[], object], *, repeats: int = 7, patience: float = 4) -> float:

@@ -55,6 +55,7 @@ METHODS = {
         ("heuristic", "k", "r", "prune"),
         runner="engine._blocks.run",
         round="supposing that the distance is at most {}",
+        rank=1,
     ),
     "dp": Method("Full table", ("blocks", "table"), rank=4),
     "band": Method(

@@ -162,7 +162,7 @@ def _has_wide_registers(typing_context: object) -> Any:
 
 # Whether the code is being compiled for AVX-512, with 32 registers of eight lanes.
 has_wide_registers = cast(Callable[[], bool], intrinsic(_has_wide_registers))
-# zeros(count): that many lanes, a constant power of two.
+# zeros(count): that many lanes. The count must be a constant, and a power of two.
 zeros = cast(Callable[[int], Lanes], intrinsic(prefer_literal=True)(_zeros))
 # load(like, array, index): as many words as `like` has lanes.
 load = cast(Callable[[Lanes, Words, int], Lanes], intrinsic(_load))

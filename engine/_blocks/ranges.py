@@ -71,7 +71,7 @@ def find_ranges(sweep: Sweep, block: Row, old: Row, has_old: bool) -> None:
     live = (old.live, old.live_end) if has_old else (EMPTY, EMPTY_END)
     fixed = (old.fixed, old.fixed_end) if has_old else (EMPTY, EMPTY_END)
     # A live row must not be missed. A fixed one may, where f is level for thousands of rows.
-    exactly, roughly = int(np.int64(1)), max(column.width // 4, 1)
+    exactly, roughly = int(np.int64(1)), max(column.width // 4, 1)  # one type, to compile once
     live = _widen(sweep, live, rows, plan.threshold, exactly)
     if sweep.heuristic.grid.seeds:
         most = plan.threshold - _slack(sweep.heuristic, block.i)

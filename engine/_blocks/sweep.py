@@ -18,14 +18,9 @@ from engine._blocks.bundle import (
     Sweep,
 )
 from engine._blocks.column import (
-    FULL_WIDTH,
-    MOST_LANES,
     Column,
     add_up,
     g_at,
-    hold,
-    word_of,
-    words_to,
 )
 from engine._blocks.ranges import (
     cheapest_word,
@@ -34,8 +29,9 @@ from engine._blocks.ranges import (
     describe,
     find_ranges,
 )
-from engine._blocks.store import copy_words, is_stored_as, new_store, save
-from engine._blocks.strips import ANY_ROW, TOP_BIT, Stretch, advance, enter
+from engine._blocks.reuse import begin_block, resume, save_row, word_to_save
+from engine._blocks.store import is_stored_as, new_store, save
+from engine._blocks.strips import ANY_ROW, Stretch, advance
 from engine._events import BLOCK, Floor, Outcome, Row, Shape, Table
 from engine._kernel import inner, kernel
 
@@ -53,9 +49,7 @@ def new_sweep(
     """Return a first pass, from the column as it stands at `origin`."""
     grid = heuristic.grid
     store = new_store(1 - (origin - grid.n) // stride, grid.m // column.width + 1)
-    plan = np.zeros(1, PLAN)
-    plan[0] = threshold, stride, 0, 0, 0, 0, 0, 0, 0, 0, 0
-    return Sweep(column, heuristic, plan, store, store, _NO_ROWS)
+    return Sweep(column, heuristic, _new_plan(threshold, stride), store, store, _NO_ROWS)
 
 
 def remembering(sweep: Sweep) -> Sweep:
@@ -66,11 +60,17 @@ def remembering(sweep: Sweep) -> Sweep:
 
 def following(sweep: Sweep, threshold: int) -> Sweep:
     """Return a pass that builds on this one, and takes over the store of the one before it."""
-    plan, last = np.zeros(1, PLAN), sweep.plan[0]
-    plan[0] = threshold, last["stride"], 1, last["done"], 0, 0, 0, 0, 1, 0, 0
+    plan = _new_plan(threshold, sweep.plan[0]["stride"])
+    plan["earlier"], plan["remembers"], plan["unchanged"] = sweep.plan["done"], 1, 1
     words = np.empty_like(sweep.now.words) if sweep.before is sweep.now else sweep.before.words
     now = Store(np.empty_like(sweep.now.blocks), words)
     return Sweep(sweep.column, sweep.heuristic, plan, now, sweep.now, sweep.rows)
+
+
+def _new_plan(threshold: int, stride: int) -> Table:
+    plan = np.zeros(1, PLAN)
+    plan[0]["threshold"], plan[0]["stride"] = threshold, stride
+    return plan
 
 
 def run_pass(sweep: Sweep, report: Callable[[float, int], object]) -> int:
@@ -104,19 +104,14 @@ def _sweep(sweep: Sweep, fuel: int) -> tuple[int, int, int]:
         columns = min(plan.stride, sweep.heuristic.grid.n - column.span[0].i) if plan.done else 0
         block.i = column.span[0].i + columns
         _choose_block(sweep, block, old)
-        word = _begin_block(sweep, block, old, columns)
-
-        # Incremental doubling: compute above what is reused, down to a row to save, and the rest.
-        ends = block.reused, _row_to_save(sweep, block, word), block.last
-        for part, end in enumerate(ends):
-            first = (block.first, word, ends[1])[part]
-            if columns and first < end:
-                floor = end * column.width if part == 1 else ANY_ROW
-                advance(column, Stretch(first, end, columns, floor, 0))
-            if part == 0 and block.reused < block.reused_end:
-                _resume(sweep, block, old, columns)
-            elif part == 1 and first < end:
-                _save_row(sweep, block, end, columns)
+        begin_block(sweep, block, old, columns)
+        if columns:
+            advance(column, Stretch(block.first, block.reused, columns, ANY_ROW, 0))
+            resume(sweep, block, old, columns)
+            word = word_to_save(sweep, block)
+            advance(column, Stretch(block.reused_end, word, columns, word * column.width, 0))
+            save_row(sweep, block, word, columns)
+            advance(column, Stretch(word, block.last, columns, ANY_ROW, 0))
         outcome = _finish_block(sweep, block, old, columns)
         fuel -= (columns + 1) * (block.last - block.first + BLOCK_COST)
     return outcome, plan.done, plan.states
@@ -140,60 +135,6 @@ def _choose_block(sweep: Sweep, block: Row, old: Row) -> None:
 
 
 @inner
-def _begin_block(sweep: Sweep, block: Row, old: Row, columns: int) -> int:
-    """Enter the block and decide what it reuses. Return the first word after that."""
-    column, plan = sweep.column, sweep.plan[0]
-    hold(column, block.first, block.last)
-    block.reused = block.reused_end = block.first
-    block.saved = NOWHERE
-    if columns and plan.done < plan.earlier and old.stored != NOWHERE:
-        if plan.unchanged and (block.first, block.last) == (old.first, old.last):
-            block.reused_end, block.saved = block.last, old.saved
-            column.span[0].i, column.g[block.first] = block.i, old.top
-            return int(block.last)
-        if old.fixed <= old.fixed_end and words_to(column, old.fixed) < old.saved:
-            block.reused = words_to(column, old.fixed)
-            block.reused_end = block.saved = old.saved
-    enter(column, columns, 1)
-    return int(block.reused_end)
-
-
-@inner
-def _row_to_save(sweep: Sweep, block: Row, word: int) -> int:
-    """Return the last word that starts within the incoming fixed range, or `word` for none.
-
-    With full words it is a whole number of the widest strips on, so that saving costs nothing.
-    """
-    column, plan = sweep.column, sweep.plan[0]
-    if not plan.remembers or not plan.done:
-        return word
-    deepest = min(word_of(column, sweep.now.blocks[plan.done - 1].fixed_end), block.last)
-    strip = MOST_LANES if column.width == FULL_WIDTH else 1
-    return int(word + max(deepest - word, 0) // strip * strip)
-
-
-@inner
-def _save_row(sweep: Sweep, block: Row, word: int, columns: int) -> None:
-    rises, falls = sweep.column.rises[MOST_LANES:], sweep.column.falls[MOST_LANES:]
-    row = sweep.rows[block.i - columns : block.i]
-    for place in range(len(row)):
-        row[place] = (rises[place] >> TOP_BIT) - (falls[place] >> TOP_BIT)
-    block.saved = word
-
-
-@inner
-def _resume(sweep: Sweep, block: Row, old: Row, columns: int) -> None:
-    """Take the reused words from the pass before, and the row under them."""
-    copy_words(sweep.column, sweep.before, old, block.reused, block.reused_end)
-    if block.reused_end < block.last:
-        rises, falls = sweep.column.rises[MOST_LANES:], sweep.column.falls[MOST_LANES:]
-        row = sweep.rows[block.i - columns : block.i]
-        for place in range(len(row)):
-            rises[place] = np.uint64(row[place] > 0) << TOP_BIT
-            falls[place] = np.uint64(row[place] < 0) << TOP_BIT
-
-
-@inner
 def _finish_block(sweep: Sweep, block: Row, old: Row, columns: int) -> int:
     """Look at the block's last column and store it. Return the outcome of the pass so far."""
     column, plan, m = sweep.column, sweep.plan[0], sweep.heuristic.grid.m
@@ -201,8 +142,8 @@ def _finish_block(sweep: Sweep, block: Row, old: Row, columns: int) -> int:
     top, bottom = block.first * column.width, min(block.last * column.width, m)
     block.top, block.bottom = column.g[block.first], g_at(column, bottom)
     reused = min(block.reused_end * column.width, m) - block.reused * column.width
-    is_whole = block.reused == block.first and block.reused_end > block.first
-    plan.states += max(columns, 1) * (bottom - top + 1 - max(reused, 0) - is_whole)
+    with_top = block.reused == block.first and block.reused_end > block.first
+    plan.states += max(columns, 1) * (bottom - top + 1 - max(reused, 0) - with_top)
 
     has_old, scouting = plan.done < plan.earlier, plan.threshold == NO_THRESHOLD
     if scouting:

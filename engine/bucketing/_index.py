@@ -164,7 +164,7 @@ class Index:
             read_start=part[0],
             read_end=part[1],
             votes=place.votes,
-            distance=edit_distance(a, b, self._limits, monitor),
+            distance=edit_distance(a, b, monitor),
             log_ratio=log_ratio,
             primary=not rivals or places.index(place) < places.index(rivals[0]),
             quality=min(max(int(lead), 0), _HIGHEST_QUALITY),

@@ -11,7 +11,12 @@ from hypothesis import strategies as st
 
 import engine
 from engine import Event
+from engine._api import _prepare
 from engine._blocks import doubling, prepruning, pruning, run, store, sweep, traceback
+from engine._blocks.ranges import _slack
+from engine._blocks.seeding import prepare_seeds
+from engine._progress import Monitor
+from engine.options import Request
 from engine.replay import NO_ROW, Floor, Outcome, recording_of, work
 from tests import naive, truth
 from tests.engine.test_baselines import table
@@ -177,6 +182,32 @@ def test_fixed_rows_hold_their_final_g(monkeypatch):
         monkeypatch.setattr(run, "choose_sizes", lambda *_, sizes=sizes: doubling.Sizes(*sizes))
         check(a, b, **any_search(rng, [2, 3, 4, 5]))
     assert sum(fixed) > 10_000
+
+
+def test_the_slack_covers_how_far_f_falls_along_a_cheapest_path():
+    """So a path to a row that is called fixed stays within the threshold."""
+    needed = set()
+    for seed in range(60):
+        rng = random.Random(seed)
+        a, b = engine.generate(36, rng.choice([0.2, 0.4]), seed)
+        options = any_search(rng, [2, 3, 4]) | {"heuristic": rng.choice(HEURISTICS[2:])}
+        _, task = _prepare(a, b, Request(method="astarpa2", **options), None, Monitor())
+        heuristic, start, g = (
+            prepare_seeds(task).heuristic,
+            traced((a, b), **options).at(0),
+            table(a, b),
+        )
+        highest = np.zeros_like(g)  # f, on any cheapest path to the state
+        for i, j in np.ndindex(g.shape):
+            f = g[i, j] + start.h(i, j)
+            edges = [(i - 1, j, 1), (i, j - 1, 1), (i - 1, j - 1, a[i - 1] != b[j - 1])]
+            before = [
+                (x, y) for x, y, cost in edges if min(x, y) >= 0 and g[x, y] + cost == g[i, j]
+            ]
+            highest[i, j] = max([f, *(highest[state] for state in before)])
+            assert highest[i, j] - f <= _slack.py_func(heuristic, i)
+            needed.add(highest[i, j] - f)
+    assert needed >= {0, 1, 2, 3}
 
 
 def test_a_small_pair_shows_every_part():
