@@ -5,26 +5,27 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from importlib import import_module
-from typing import Any
+from typing import Any, TypeAlias
 
-import numpy as np
-
-from engine._letters import Pair, SequenceLike, clean_pair
+from engine._errors import InputError
+from engine._events import Table
+from engine._letters import Pair, SequenceLike, as_array, clean_pair
 from engine._limits import Limits, checked_limits, exceeded
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
-from engine._result import Result, Run
+from engine._result import Result, Run, cost_in_words
 from engine._seeds import Divergence, choose_seeds
 from engine._task import Task
-from engine.options import METHODS, Options, Request
+from engine.options import FUNCTION, METHODS, Options, Request
 
+Heuristic: TypeAlias = str | Callable[[Table, Table], Any]
 _DEFAULT_LIMITS = Limits()
 
 
 def align(
     a: SequenceLike,
     b: SequenceLike,
-    heuristic: str = "gcsh",
+    heuristic: Heuristic = "gcsh",
     k: int | None = None,
     r: int | None = None,
     prune: str = "start",
@@ -37,7 +38,8 @@ def align(
 ) -> Result:
     """Return an optimal global alignment of the reference `a` and the query `b`, at unit costs.
 
-    heuristic: "none" (Dijkstra), "gap", "sh", "csh" or "gcsh".
+    heuristic: "none" (Dijkstra), "gap", "sh", "csh" or "gcsh". Or your own: a formula such as
+        "max(gap, 2 * csh)", or a function h(i, j) of NumPy arrays. Then see `Result.optimal`.
     k, r: the seed length, and 1 for exact matches or 2 to allow an edit. None suits the pair.
     prune: at which end of a match it is pruned: "none", "start", "end" or "both".
     dt: whether to keep only farthest-reaching states (diagonal transition).
@@ -49,8 +51,8 @@ def align(
     Raises `InputError` for bad input and `LimitError` for a passed limit. The algorithm is that of
     Groot Koerkamp and Ivanov, Bioinformatics 40(3), 2024.
     """
-    request = Request(heuristic=heuristic, k=k, r=r, prune=prune, dt=dt, method=method)
-    pair, task = _prepare(a, b, request, limits, Monitor(progress, cancel))
+    search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
+    pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel))
     run, result = _solve(task, pair.notices, record=False)
     if result is None:
         assert run.stopped is not None
@@ -61,7 +63,7 @@ def align(
 def trace(
     a: SequenceLike,
     b: SequenceLike,
-    heuristic: str = "gcsh",
+    heuristic: Heuristic = "gcsh",
     k: int | None = None,
     r: int | None = None,
     prune: str = "start",
@@ -77,8 +79,8 @@ def trace(
     Reaching a budget is no error: the trace holds the events so far and says why it `stopped`. Its
     `result` is then None, unless `method` is "auto".
     """
-    request = Request(heuristic=heuristic, k=k, r=r, prune=prune, dt=dt, method=method)
-    pair, task = _prepare(a, b, request, limits, Monitor(progress, cancel))
+    search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
+    pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel))
     run, result = _solve(task, pair.notices, record=True)
     return Trace(
         a=pair.a.decode(),
@@ -104,25 +106,33 @@ def measure(
     Given `seconds`, A* fills it with its time by stage: matching, layers, search, pruning (with the
     contour updates) and traceback.
     """
-    _, task = _prepare(a, b, Request(**search), limits, monitor)
+    _, task = _prepare(a, b, search, limits, monitor)
     first, *_ = _attempts(task.options.method)
     options = replace(task.options, method=first)
     return task.options, _run(first, task._replace(options=options, seconds=seconds), False)
 
 
 def _prepare(
-    a: SequenceLike, b: SequenceLike, request: Request, limits: Limits | None, monitor: Monitor
+    a: SequenceLike,
+    b: SequenceLike,
+    search: Mapping[str, Any],
+    limits: Limits | None,
+    monitor: Monitor,
 ) -> tuple[Pair, Task]:
     limits = _DEFAULT_LIMITS if limits is None else checked_limits(limits)
+    function = search["heuristic"] if callable(search.get("heuristic")) else None
+    request = Request(**{**search, "heuristic": FUNCTION} if function else search)
     request.check()
+    if request.heuristic == FUNCTION and request.tabled and not function:
+        raise InputError("This run's heuristic was a Python function. Choose another to rerun it.")
     pair = clean_pair(a, b)
     if max(len(pair.a), len(pair.b)) > limits.length:
         raise exceeded(limits, "length")
-    # Copies, because Numba would compile everything a second time for read-only arrays.
-    letters_a, letters_b = (np.frombuffer(s, np.uint8).copy() for s in (pair.a, pair.b))
+    letters_a, letters_b = as_array(pair.a), as_array(pair.b)
     divergence = Divergence(letters_a, letters_b)
     k, r = choose_seeds(letters_a, letters_b, request, divergence)
-    return pair, Task(letters_a, letters_b, _decided(request, k, r), limits, monitor, divergence)
+    options = _decided(request, k, r)
+    return pair, Task(letters_a, letters_b, options, limits, monitor, divergence, None, function)
 
 
 @lru_cache(maxsize=256)  # it costs a fifth of aligning a thousand letters
@@ -144,7 +154,7 @@ def _solve(task: Task, notices: tuple[str, ...], record: bool) -> tuple[Run, Res
         last = _run(method, task, False)
     if last.distance is None or last.cigar is None:
         return replayed, None
-    return replayed, Result(
+    result = Result(
         distance=last.distance,
         cigar=last.cigar,
         stats=last.stats,
@@ -153,6 +163,15 @@ def _solve(task: Task, notices: tuple[str, ...], record: bool) -> tuple[Run, Res
         r=task.options.r,
         notices=notices,
     )
+    return replayed, _held_to_the_truth(result, task) if task.options.tabled else result
+
+
+def _held_to_the_truth(result: Result, task: Task) -> Result:
+    from engine._baselines.band import edit_distance
+
+    result = replace(result, surplus=result.distance - edit_distance(task.a, task.b))
+    notice = f"h overestimated, and this alignment is not optimal: {cost_in_words(result)}."
+    return result if result.optimal else replace(result, notices=(*result.notices, notice))
 
 
 def _attempts(method: str) -> tuple[str, ...]:

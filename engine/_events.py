@@ -31,6 +31,9 @@ def columns(names: str, kind: type = np.int32) -> np.dtype[np.void]:
     return np.dtype([(name, kind) for name in names.split()], align=True)
 
 
+# The bounds of a heuristic that is a table: its states, and its values.
+MOST_TABLED, HIGHEST_H = 6_000_000, 1_000_000
+
 EVENT = columns("kind i j g h ref")
 MATCH = columns("i j i_end j_end cost")
 
@@ -103,6 +106,7 @@ class Recording:
     passes: Table = field(default_factory=_empty(PASS))
     ranges: Table = field(default_factory=_empty(RANGES))
     prepruned: Ints = field(default_factory=_empty(np.int32))  # rows of `matches`, ascending
+    h: Ints = field(default_factory=_empty(np.int32))  # [j, i], of a formula or a function
 
 
 def computed_states(recording: Recording) -> Table:

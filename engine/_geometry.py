@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from engine.options import HEURISTICS, Options
 
-DIJKSTRA, GAP, SH, CSH, GCSH = range(len(HEURISTICS))
+DIJKSTRA, GAP, SH, CSH, GCSH, TABLE = range(len(HEURISTICS) + 1)
 
 
 class Grid(NamedTuple):
@@ -22,6 +22,8 @@ class Grid(NamedTuple):
 def make_grid(n: int, m: int, options: Options) -> Grid:
     if not options.uses("heuristic"):
         return Grid(n, m, options.k, options.r, 0, DIJKSTRA)
+    if options.tabled:
+        return Grid(n, m, options.k, options.r, 0, TABLE)
     seeds = n // options.k if options.seeded else 0
     return Grid(n, m, options.k, options.r, seeds, list(HEURISTICS).index(options.heuristic))
 

@@ -5,7 +5,10 @@ import string
 import sys
 from typing import NamedTuple, Protocol, SupportsBytes, TypeAlias
 
+import numpy as np
+
 from engine._errors import InputError
+from engine._events import Letters
 from engine._files.record import Record
 from engine._files.stray import Stray, examine
 from engine._files.text import Line
@@ -171,3 +174,10 @@ def _place(text: str, index: int) -> str:
         column = index - text.rfind("\n", 0, index)
         return f"line {line + 1:,}, column {column:,}"
     return f"position {index + 1:,}"
+
+
+def as_array(letters: str | bytes) -> Letters:
+    """A copy, because Numba would compile everything a second time for read-only arrays."""
+    return np.frombuffer(
+        bytearray(letters.encode() if isinstance(letters, str) else letters), np.uint8
+    )

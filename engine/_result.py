@@ -35,7 +35,7 @@ class Stats(Mapping[str, float]):
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """One optimal alignment, and how it was found."""
+    """One alignment, and how it was found."""
 
     distance: int
     cigar: str
@@ -44,6 +44,18 @@ class Result:
     k: int
     r: int
     notices: tuple[str, ...] = ()
+    surplus: int = 0  # of `distance` over the edit distance
+
+    @property
+    def optimal(self) -> bool:
+        """Whether `distance` is the edit distance. Only a heuristic of your own can miss it."""
+        return not self.surplus
+
+
+def cost_in_words(result: Result) -> str:
+    if result.optimal:
+        return f"edit distance {result.distance:,}"
+    return f"cost {result.distance:,}; the edit distance is {result.distance - result.surplus:,}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from engine._errors import InputError
+from engine._own.formula import FormulaError, parse
 
 LONGEST_SEED = 1_000_000
 
@@ -73,6 +74,7 @@ HEURISTICS = {
     "csh": Choice("CSH", "CSH: chained seeds", "A* with CSH"),
     "gcsh": Choice("GCSH", "GCSH: chains and gaps", "A* with GCSH"),
 }
+FUNCTION = "function"  # what a run keeps as its heuristic, in place of a Python function
 SEED_HEURISTICS = ("sh", "csh", "gcsh")
 PRUNES = {
     "none": Choice("no pruning", "Off", "no pruning"),
@@ -126,7 +128,7 @@ class Request:
         HEURISTICS,
         "Heuristic",
         "How h estimates the edits to come. Each is at least as sharp as the seed heuristic "
-        "before it.",
+        "before it. It may also be a formula, such as max(gap, 2 * csh).",
     )
     k: int | None = _option(
         None,
@@ -175,8 +177,12 @@ class Request:
     @property
     def label(self) -> str:
         """A short name: that of A*'s heuristic, or else the method's."""
-        table = HEURISTICS[self.heuristic] if self.records("queue") else METHODS[self.method]
-        return table.label
+        return self.choice("heuristic" if self.records("queue") else "method").label
+
+    @property
+    def tabled(self) -> bool:
+        """Whether h is a formula or a function, which the search reads from a table."""
+        return "heuristic" in METHODS[self.method].options and self.heuristic not in HEURISTICS
 
     @property
     def seeded(self) -> bool:
@@ -186,7 +192,8 @@ class Request:
     def uses(self, name: str) -> bool:
         """Whether this option bears on the run."""
         applies = name in ("method", *METHODS[self.method].options)
-        return applies and (self.seeded or not OPTIONS[name].needs_seeds)
+        seeds = self.seeded or (self.tabled and name != "prune")
+        return applies and (seeds or not OPTIONS[name].needs_seeds)
 
     def records(self, what: str) -> bool:
         return what in METHODS[self.method].records
@@ -195,6 +202,9 @@ class Request:
         """Return the words for an option's value."""
         values, value = OPTIONS[name].values, getattr(self, name)
         entry = None if isinstance(values, range) else values.get(value)
+        if name == "heuristic" and not entry:
+            text = "your function" if value == FUNCTION else " ".join(value.split())
+            return Choice(f"h = {text}", "", f"A* with h = {text}")
         if isinstance(entry, Choice):
             return entry
         return Choice(entry.label if entry else f"{name} = {value or 'auto'}", "")
@@ -203,8 +213,12 @@ class Request:
         """Raise `InputError` unless the options can work together."""
         for name, option in OPTIONS.items():
             value = getattr(self, name)
-            if value is not option.default:
+            if name == "heuristic" and isinstance(value, str):
+                check_heuristic(value)
+            elif value is not option.default:
                 _check(name, option, value)
+        if self.tabled and not self.records("queue"):
+            raise InputError(f"{self.label} needs a named heuristic: only A* takes a formula.")
         if (self.k, self.r) == (1, 2):
             raise InputError("k must be at least 2 when r is 2: one letter cannot cost two edits.")
 
@@ -228,6 +242,16 @@ class Options(Request):
     def searches(self) -> bool:
         """Whether A* ran. Kept for programs that read it from `Trace.options`."""
         return self.records("queue")
+
+
+def check_heuristic(text: str) -> None:
+    """Raise `InputError`, caused by a `FormulaError`, unless it is a name or a formula."""
+    try:
+        if text not in (*HEURISTICS, FUNCTION):
+            parse(text)
+    except FormulaError as error:
+        named = ", ".join(HEURISTICS)
+        raise InputError(f"heuristic must be one of {named}, or a formula. {error}") from error
 
 
 def _check(name: str, option: Option, value: Any) -> None:

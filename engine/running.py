@@ -3,7 +3,8 @@
 from engine._api import measure
 from engine._clock import Stopwatch
 from engine._limits import exceeded
+from engine._own.formula import FormulaError
 from engine._progress import Monitor
-from engine._result import Run
+from engine._result import Run, cost_in_words
 
-__all__ = ["Monitor", "Run", "Stopwatch", "exceeded", "measure"]
+__all__ = ["FormulaError", "Monitor", "Run", "Stopwatch", "cost_in_words", "exceeded", "measure"]

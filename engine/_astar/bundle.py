@@ -32,6 +32,7 @@ class Search(NamedTuple):
     grid: Grid
     matches: Matches
     layers: Layers
+    table: Ints  # h as [j, i], if it is a formula or a function
     queue: Queue
     states: States
     log: Log

@@ -21,10 +21,12 @@ class Queue(NamedTuple):
     pointer: Row
 
 
-def make_queue(grid: Grid) -> Queue:
-    # g and h are each at most the longer length (g one more); the offset rises by at most P(0).
+def make_queue(grid: Grid, highest_h: int) -> Queue:
+    """`highest_h` is that of a table, which may lead anywhere at a g of up to n + m."""
+    # Otherwise g and h are each at most the longer length (g one more); the offset rises by P(0).
     rise = potential(grid, 0)
-    queue = Queue(np.zeros(2 * max(grid.n, grid.m) + 2 + rise, np.int32), np.zeros(1, _POINTER)[0])
+    buckets = np.zeros(2 * max(grid.n, grid.m) + 2 + rise + highest_h, np.int32)
+    queue = Queue(buckets, np.zeros(1, _POINTER)[0])
     queue.pointer["lowest"], queue.pointer["offset"] = len(queue.buckets), -rise
     queue.pointer["x_most"] = queue.pointer["y_most"] = np.iinfo(np.int64).min
     return queue

@@ -29,13 +29,14 @@ from engine._events import (
     Row,
     Table,
 )
-from engine._geometry import GAP, GCSH, gap_cost, make_grid, potential
+from engine._geometry import GAP, GCSH, TABLE, gap_cost, make_grid, potential
 from engine._limits import Limits, exceeded, too_many_moves
 from engine._result import Run, Stats
 from engine._task import Task
 from engine.options import Options
 
 _WORTH_WATCHING = 5000  # letters; a shorter search is over soon even if it is quadratic
+_NO_TABLE = np.empty((0, 0), np.int32)
 _MOST_OPENS = 3  # by one expansion
 _WORK_PER_LINK = 20  # to sort a match and find its layer
 
@@ -49,17 +50,20 @@ def run(method: str, task: Task, record: bool) -> Run:
     if options.method != method and strongest and not record and length >= _WORTH_WATCHING:
         pace.length, pace.distance = length, task.divergence() * len(task.a)
     try:
-        return _search(task.a, task.b, options, task.limits, pace, record)
+        return _search(task, pace, record)
     except OutOfPatience:
         return Run(stopped=LimitError("Its work was growing faster than the length."))
 
 
-def _search(
-    a: Letters, b: Letters, options: Options, limits: Limits, pace: Pace, record: bool
-) -> Run:
+def _search(task: Task, pace: Pace, record: bool) -> Run:
     """Search to the target or to a budget. One compiled search serves with recording on or off."""
-    table = np.empty(0, MATCH)
+    a, b, options, limits = task.a, task.b, task.options, task.limits
+    table, h = np.empty(0, MATCH), _NO_TABLE
     try:
+        if options.tabled:
+            from engine._own.table import tabulate
+
+            h = tabulate(task)
         if options.seeded:
             table = find_matches(a, b, options.k, options.r, limits, pace)
     except LimitError as error:
@@ -67,17 +71,18 @@ def _search(
     pace.lap("matching")
     pace.spend("Building layers", 0, _WORK_PER_LINK * len(table))
     pace.slice()  # which gives up here if there are too many matches to sort
-    search, initial = _allocate(a, b, options, table, limits.events * record)
+    search, initial = _allocate(a, b, options, table, h, limits.events * record)
 
     stop = np.zeros(1, STOP)[0]
     tally, stopped = search.tally, None
+    slowness = 1 + int(h.max(initial=0)) // 200  # a pop may have to pass that many empty buckets
     tally["h0"], tally["timed"] = _first_estimate(search, initial), pace.seconds is not None
     pace.lap("layers")
     while not tally["target"] and not stopped:
         pace.distance = max(pace.distance, int(tally["h0"]), int(tally["f"]))
         pace.reached = int(tally["farthest"]) // 2
         before = work_done(search)
-        stop["work"] = before + pace.slice()
+        stop["work"] = before + 1 + pace.slice() // slowness
         search = search._replace(states=_grow_states(search.states, limits, stop))
         search = search._replace(log=_grow_log(search, limits, stop))
         advance(search, stop)
@@ -100,7 +105,7 @@ def _search(
 
 
 def _allocate(
-    a: Letters, b: Letters, options: Options, table: Table, most_events: int
+    a: Letters, b: Letters, options: Options, table: Table, h: Ints, most_events: int
 ) -> tuple[Search, Ints]:
     """With no events to record, recording is off."""
     grid = make_grid(len(a), len(b), options)
@@ -127,12 +132,15 @@ def _allocate(
     events, contours, moves, removals, kept = tables
     book = log.Log(record, events, contours, moves, removals, kept, np.zeros(1, log.ROWS)[0])
     tally = np.zeros(1, TALLY)[0]
-    return Search(a, b, grid, matches, layers, make_queue(grid), known, book, tally), initial
+    queue = make_queue(grid, int(h.max(initial=0)))
+    return Search(a, b, grid, matches, layers, h, queue, known, book, tally), initial
 
 
 def _first_estimate(search: Search, initial: Ints) -> int:
     """h(0, 0), from the best match that the start precedes."""
     grid, links = search.grid, search.layers.links
+    if grid.heuristic == TABLE:
+        return int(search.table[0, 0])
     p = potential(grid, 0)
     if grid.heuristic == GCSH:
         initial = initial[(links["x"] >= -p) & (links["y"] >= -p)]
@@ -219,6 +227,7 @@ def _recording(search: Search, initial: Ints, limits: Limits) -> Recording:
         events=events,
         matches=search.matches.table,
         layers=initial,
+        h=search.table,
         contours=contours,
         moves=book.moves[: contours["moves"].max(initial=0)],
         removals=book.removals[: contours["removals"].max(initial=0)],

@@ -16,7 +16,7 @@ from engine._astar.pruning import prune_at
 from engine._astar.queue import cover, pop, push
 from engine._astar.states import NO_NODE, add_node, find_slot, improves
 from engine._events import Event, Row
-from engine._geometry import Grid
+from engine._geometry import TABLE, Grid
 from engine._kernel import inner, kernel
 
 
@@ -42,10 +42,17 @@ def _extend(search: Search, i: int, j: int, g: int, event: int) -> int:
 
 
 @inner
+def _h(search: Search, i: int, j: int, hint: int) -> tuple[int, int]:
+    if search.grid.heuristic == TABLE:
+        return int(search.table[j, i]), hint
+    return evaluate(search.grid, search.layers, i, j, hint)
+
+
+@inner
 def _open(search: Search, slot: Row, i: int, j: int, g: int, parent: int, event: int) -> None:
     grid, nodes = search.grid, search.states.nodes
     number = add_node(search.states, slot, i, j, g, parent)
-    h, nodes[number].hint = evaluate(grid, search.layers, i, j, nodes[parent].hint)
+    h, nodes[number].hint = _h(search, i, j, nodes[parent].hint)
     nodes[number].event = emit(search.log, Event.OPEN, i, j, g, h, event)
     push(search.queue, nodes, number, g + h)
     x, y = transform(grid, i, j, potential(grid, i))
@@ -80,7 +87,7 @@ def _open_successors(search: Search, number: int, event: int) -> None:
 def _current_h(search: Search, node: Row) -> int:
     if node.stale and not search.log.on:
         return 0  # it is dropped whatever its h, which only its event would show
-    h, node.hint = evaluate(search.grid, search.layers, node.i, node.j, node.hint)
+    h, node.hint = _h(search, node.i, node.j, node.hint)
     return h
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from engine._errors import InputError, LimitError
 from engine._events import Event, Ints, Letters, Recording, Table, columns
 from engine._geometry import GAP, GCSH, make_grid, potential
+from engine._letters import as_array
 from engine._limits import Limits
 from engine._progress import Monitor
 from engine._replay.paths import path_to
@@ -184,8 +185,7 @@ class Explainer:
 
     @cached_property
     def _letters(self) -> tuple[Letters, Letters]:
-        a, b = (np.frombuffer(s.encode(), np.uint8).copy() for s in (self._trace.a, self._trace.b))
-        return a, b
+        return as_array(self._trace.a), as_array(self._trace.b)
 
 
 def _needed_for_consistency(matches: Table, standing: Table) -> Table:

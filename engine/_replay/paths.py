@@ -12,9 +12,11 @@ CORNER = columns("i j operation")
 
 def final_path(trace: Trace) -> Table:
     """Return the corners of the alignment, from (0, 0) on; none if there is no result."""
-    if trace.result is None:
-        return np.empty(0, CORNER)
-    lengths, operations = parse_cigar(trace.result.cigar)
+    return corners_of(trace.result.cigar) if trace.result else np.empty(0, CORNER)
+
+
+def corners_of(cigar: str) -> Table:
+    lengths, operations = parse_cigar(cigar)
     corners = np.zeros(len(operations) + 1, CORNER)
     corners["i"][1:] = np.cumsum(lengths * (operations != ord("I")))
     corners["j"][1:] = np.cumsum(lengths * (operations != ord("D")))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine._errors import InputError
 from engine._events import Ints, Recording
-from engine._geometry import GAP, GCSH, Grid, gap_cost, potential, transform
+from engine._geometry import GAP, GCSH, TABLE, Grid, gap_cost, potential, transform
 
 
 class Snapshot:
@@ -83,6 +83,8 @@ class Snapshot:
         return successors
 
     def _h_from_layer(self, i: Any, j: Any, layer: Any) -> Any:
+        if self._grid.heuristic == TABLE:
+            return self._recording.h[j, i]
         h = potential(self._grid, i) - layer
         if self._grid.heuristic in (GAP, GCSH):
             return np.maximum(h, gap_cost(self._grid, i, j))

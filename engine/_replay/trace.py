@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,9 @@ from engine._geometry import Grid, make_grid
 from engine._replay.snapshot import Snapshot
 from engine._result import Result
 from engine.options import Options
+
+if TYPE_CHECKING:
+    from engine._own.verdict import Verdict
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,6 +53,15 @@ class Trace:
             raise InputError(f"step must be from 0 to {len(self.events)}, not {step!r}.")
         updates = int(np.searchsorted(self._contour_events, step))
         return Snapshot(self._grid, self._recording, int(step), updates)
+
+    @cached_property
+    def verdict(self) -> "Verdict | None":
+        """Where a formula or a function lies about this pair. None for a named heuristic."""
+        if not self._recording.h.size:
+            return None
+        from engine._own.verdict import judge
+
+        return judge(self)
 
     @cached_property
     def _grid(self) -> Grid:

@@ -50,6 +50,8 @@ def add_search_arguments(parser: argparse.ArgumentParser, **defaults: Any) -> No
         }
         usual = "chosen to suit the pair" if default is None else str(default).lower()
         text = f"{option.label}. {option.help} (default: {usual})"
+        if name == "heuristic":
+            takes[str] = {"metavar": f"{{{','.join(map(str, option.values))},FORMULA}}"}
         group.add_argument(flag(name), default=default, help=text, **takes[option.kind])
 
 

@@ -13,6 +13,8 @@ def as_json(alignments: Iterable[Alignment]) -> Iterator[str]:
     for (a_name, b_name), a, b, result in alignments:
         row = {"a_name": a_name, "b_name": b_name, "a_length": len(a), "b_length": len(b)}
         row |= {"distance": result.distance, "cigar": result.cigar}
+        if not result.optimal:
+            row |= {"optimal": False, "edit_distance": result.distance - result.surplus}
         how = {"method": result.method, "k": result.k, "r": result.r}
         yield json.dumps({**row, **result.stats, **how}) + "\n"
 

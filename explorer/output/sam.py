@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from tempfile import SpooledTemporaryFile
 
+from engine import Result
 from engine.files import software
+from engine.running import cost_in_words
 from engine.sequences import equal_columns
 from explorer.output.alignment import Alignment
 
@@ -28,7 +30,9 @@ def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
                 place = (_UNMAPPED, "*", 0, 0, "*")
             letters = b if b and fits_seq(b) else "*"
             edits = result.distance + (_matched_n(b, result.cigar) if letters != "*" else 0)
-            records.write(_row(_safe(b_name), *place, "*", 0, 0, letters, "*", f"NM:i:{edits}"))
+            records.write(
+                _row(_safe(b_name), *place, "*", 0, 0, letters, "*", *_tags(edits, result))
+            )
         yield _row("@HD", "VN:1.6", "SO:unsorted")
         for name, length in references.lengths.items():
             yield _row("@SQ", f"SN:{name}", f"LN:{length}")
@@ -60,8 +64,13 @@ def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
     for (a_name, b_name), a, b, result in alignments:
         same = equal_columns(result.cigar)
         query, target = (_safe(b_name), len(b), 0, len(b)), (_safe(a_name), len(a), 0, len(a))
-        tags = f"NM:i:{result.distance}", f"cg:Z:{result.cigar}"
+        tags = *_tags(result.distance, result), f"cg:Z:{result.cigar}"
         yield _row(*query, "+", *target, same, same + result.distance, _NO_QUALITY, *tags)
+
+
+def _tags(edits: int, result: Result) -> list[str]:
+    comment = [] if result.optimal else [f"CO:Z:not optimal: {cost_in_words(result)}"]
+    return [f"NM:i:{edits}", *comment]
 
 
 class _References:

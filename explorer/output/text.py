@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from engine.files import printable
+from engine.running import cost_in_words
 from explorer.output.alignment import Alignment
 
 _WIDTH = 60
@@ -21,7 +22,11 @@ def _summary(alignment: Alignment) -> Iterator[str]:
     names, a, b, result = alignment
     for label, name, letters in zip("AB", names, (a, b), strict=True):
         yield f"{label}: {printable(name)} ({len(letters):,} letters)"
-    yield f"Edit distance: {result.distance}"
+    yield (
+        f"Edit distance: {result.distance}"
+        if result.optimal
+        else f"Not optimal: {cost_in_words(result)}"
+    )
     method = f"astar, k = {result.k}, r = {result.r}" if result.method == "astar" else result.method
     yield f"Method: {method}"
     yield f"States: {result.stats.expanded:,} expanded, {result.stats.extended:,} extended"

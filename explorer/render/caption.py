@@ -1,7 +1,10 @@
 """The lines under a picture, which say what it shows and how to make it again."""
 
+from textwrap import wrap
+
 from engine import Event, Trace
 from engine.options import METHODS
+from engine.running import cost_in_words
 from explorer.render.sheet import Pen, text_width, writable
 from explorer.render.theme import Theme
 from explorer.render.view import View
@@ -35,7 +38,7 @@ def position(trace: Trace, step: int, states: int, name_event: bool = True) -> l
 def outcome(trace: Trace) -> list[str]:
     if trace.result is None:
         return ["stopped at its budget"]
-    distance = f"edit distance {trace.result.distance:,}"
+    distance = cost_in_words(trace.result)
     if trace.stopped:
         return [
             "stopped at its budget",
@@ -63,8 +66,8 @@ def _method(trace: Trace) -> list[str]:
     options = trace.options
     phrases = [] if options.records("queue") else [options.label]
     if options.uses("heuristic"):
-        phrases.append(options.choice("heuristic").phrase)
-    if options.seeded:
+        phrases += wrap(options.choice("heuristic").phrase, 60)
+    if options.uses("k"):
         phrases.append(f"k = {options.k}, r = {options.r}")
     return phrases + [options.choice(name).phrase for name in ("prune", "dt") if options.uses(name)]
 

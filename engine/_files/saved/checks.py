@@ -83,10 +83,11 @@ def _check_states(grid: Grid, recording: Recording, has_passes: bool) -> None:
     sound = _within(events["g"], 0, longest_path)
     _require(sound | ~has_g, f"g must be from 0 to {longest_path:,}.")
     _require((events["g"] == -1) | has_g, "g must be -1 between passes.")
-    sound = np.where(
-        events["kind"] == Event.EXTEND, events["h"] == -1, _within(events["h"], 0, longest_path)
-    )
-    _require(sound, f"h must be from 0 to {longest_path:,}, or -1 for an EXTEND.")
+    sound, wanted = _within(events["h"], 0, longest_path), f"from 0 to {longest_path:,}"
+    if recording.h.size:
+        sound, wanted = events["h"] == recording.h[events["j"], events["i"]], "that of the table"
+    sound = np.where(events["kind"] == Event.EXTEND, events["h"] == -1, sound)
+    _require(sound, f"h must be {wanted}, or -1 for an EXTEND.")
 
 
 def _check_blocks(grid: Grid, recording: Recording) -> None:

@@ -1,6 +1,7 @@
 """Reading the first line of a saved run."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -10,11 +11,13 @@ from engine._errors import InputError
 from engine._events import MATCH, PASS, Ints, Recording, Table
 from engine._files.record import printable
 from engine._files.saved import FORMAT, VERSION, version_for
+from engine._files.saved.estimates import check_size, read_table
 from engine._files.saved.tables import integers
+from engine._letters import as_array
 from engine._limits import Limits, exceeded
 from engine._replay.trace import Trace
 from engine._result import Result, Stats
-from engine.options import FIRST_OPTIONS, METHODS, OPTIONS, SINGLE_METHODS, Options
+from engine.options import FIRST_OPTIONS, OPTIONS, SINGLE_METHODS, Options, Request
 
 _Value = TypeVar("_Value")
 
@@ -30,9 +33,10 @@ def _check_version(header: dict[str, Any]) -> None:
     if header.get("format") != FORMAT:
         raise InputError(f'this is not a saved run: its "format" is not "{FORMAT}".')
     version = _field(header, "version", int)
-    options = header.get("options")
-    method = options.get("method") if isinstance(options, dict) else None
-    known = version_for(method) if isinstance(method, str) and method in METHODS else VERSION
+    options: Any = header.get("options")
+    known = VERSION
+    with suppress(AttributeError, KeyError, TypeError):  # reported with the options
+        known = version_for(Request(method=options["method"], heuristic=options["heuristic"]))
     if version > known:
         raise InputError(
             f"this run was saved in version {version} of the format, and this release reads such "
@@ -64,6 +68,10 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
     recording = _matches(_field(header, "matches", dict), limits)
     if options.records("passes"):
         recording = _with_passes(recording, header)
+    if options.tabled and count:
+        recording = replace(recording, h=read_table(_field(header, "h", str), len(a), len(b)))
+    if options.tabled and result:
+        result = replace(result, surplus=_surplus(result, header["result"], a, b))
     trace = Trace(
         a=a,
         b=b,
@@ -127,6 +135,16 @@ def _result(saved: dict[str, Any], options: Options, notices: tuple[str, ...]) -
         r=options.r,
         notices=notices,
     )
+
+
+def _surplus(result: Result, saved: dict[str, Any], a: str, b: str) -> int:
+    from engine._baselines.band import edit_distance
+
+    check_size(len(a), len(b))
+    surplus = result.distance - edit_distance(as_array(a), as_array(b))
+    if _field(saved, "optimal", bool) != (not surplus):
+        raise InputError('"optimal" is not true to this "distance".')
+    return surplus
 
 
 def _check_cigar(result: Result, a: str, b: str) -> None:

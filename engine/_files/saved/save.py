@@ -12,6 +12,7 @@ import numpy as np
 from engine._events import Event, Recording, Table
 from engine._files import software
 from engine._files.saved import FORMAT, version_for
+from engine._files.saved.estimates import written_table
 from engine._files.writing import gzipped, write_file
 from engine._replay.trace import Trace
 
@@ -54,10 +55,12 @@ def _header(trace: Trace) -> dict[str, Any]:
         "stats": dict(trace.result.stats),
         "cigar": trace.result.cigar,
     }
+    if result and trace.result and trace.options.tabled:
+        result["optimal"] = trace.result.optimal
     recording = trace._recording
     header = {
         "format": FORMAT,
-        "version": version_for(trace.options.method),
+        "version": version_for(trace.options),
         "software": f"{software.NAME} {software.version()}",
         "names": trace.names,
         "options": asdict(trace.options),
@@ -71,6 +74,8 @@ def _header(trace: Trace) -> dict[str, Any]:
     }
     if trace.options.records("passes"):
         header |= {"prepruned": recording.prepruned.tolist(), "passes": _lists(recording.passes)}
+    if trace.options.tabled:
+        header["h"] = written_table(recording.h)
     return header
 
 

@@ -1,0 +1,136 @@
+"""h at every state, as [j, i], from a formula or a function."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, reduce
+from typing import Any
+
+import numpy as np
+
+from engine._astar.layers import build_layers
+from engine._astar.matching import find_matches
+from engine._astar.pace import Pace
+from engine._baselines.remaining import remaining_distances
+from engine._errors import InputError
+from engine._events import HIGHEST_H, MOST_TABLED, Ints, Table
+from engine._geometry import CSH, GCSH, Grid, gap_cost, make_grid, potential
+from engine._own.formula import NAMES, Node, parse
+from engine._task import Task
+
+_OPERATIONS: dict[str, Any] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "//": np.floor_divide,
+    "%": np.remainder,
+    "min": np.minimum,
+    "max": np.maximum,
+}
+_AT_ONCE = 100_000  # states, so that a long formula needs little memory and can be cancelled
+
+
+def tabulate(task: Task) -> Ints:
+    n, m = len(task.a), len(task.b)
+    if (n + 1) * (m + 1) > MOST_TABLED:
+        raise InputError(
+            f"A heuristic of your own needs a table of all states, and so at most {MOST_TABLED:,} "
+            f"of them: about 2,400 letters by 2,400. This pair has {n:,} by {m:,}."
+        )
+    if task.function:
+        return _whole(_call(task.function, n, m), 0)
+    tree, names = parse(task.options.heuristic), _names(task)
+    table, rows = np.empty((m + 1, n + 1), np.int32), max(_AT_ONCE // (n + 1), 1)
+    for top in range(0, m + 1, rows):
+        task.monitor.report("Working out h", top / (m + 1))
+        part = slice(top, top + rows)
+        table[part] = _whole(np.broadcast_to(_value(tree, names, part), table[part].shape), top)
+    return table
+
+
+def _call(function: Callable[[Table, Table], Any], n: int, m: int) -> Table:
+    j, i = np.indices((m + 1, n + 1))
+    values = np.asarray(function(i, j))
+    if values.dtype.kind not in "biuf" or values.shape not in (i.shape, ()):
+        raise InputError(
+            f"h(i, j) must return numbers in the shape of i and j, {i.shape}, and it returned "
+            f"{values.dtype} in the shape {values.shape}."
+        )
+    return np.broadcast_to(values, i.shape).astype(np.float64)
+
+
+def _whole(values: Table, top: int) -> Ints:
+    """Round down, and raise to 0. The first row of `values` is j = `top`."""
+    sound = np.isfinite(values) & (values < HIGHEST_H + 1)
+    if not sound.all():
+        j, i = np.argwhere(~sound)[0]
+        raise InputError(
+            f"h is {values[j, i]:,.10g} at ({i}, {top + j}), and must be finite and at most "
+            f"{HIGHEST_H:,}."
+        )
+    return np.maximum(values, 0).astype(np.int32)
+
+
+def _value(node: Node, names: Callable[[str], Table], rows: slice) -> Any:
+    operands = [_value(operand, names, rows) for operand in node.operands]
+    value: Any
+    with np.errstate(all="ignore"):
+        if node.word in NAMES:
+            value = names(node.word)[rows].astype(np.float64)
+        elif node.word == "abs":
+            value = abs(operands[0])
+        else:
+            value = reduce(_OPERATIONS[node.word], operands) if operands else float(node.word)
+    if not np.isfinite(value).all():
+        j, i = np.argwhere(~np.isfinite(np.atleast_2d(value)))[0]
+        by_zero = node.word in ("/", "//", "%") and not np.all(operands[1])
+        what = "divides by zero" if by_zero else "is too large to be finite"
+        node.refuse(f"this {what} at ({i}, {rows.start + j}).")
+    return value
+
+
+def _names(task: Task) -> Callable[[str], Table]:
+    """Return a function that gives a name's table, and works it out only once."""
+    n, m = len(task.a), len(task.b)
+    i, j = np.arange(n + 1), np.arange(m + 1)
+
+    @cache
+    def matches() -> Table:
+        k, r = task.options.k, task.options.r
+        return find_matches(task.a, task.b, k, r, task.limits, Pace(task.monitor))
+
+    @cache
+    def table(name: str) -> Table:
+        if name == "true":
+            return remaining_distances(task.a, task.b, i, j, task.monitor)
+        plain: dict[str, Table] = {"i": i, "j": j[:, None], "n": np.array(n), "m": np.array(m)}
+        if name in plain:
+            return np.broadcast_to(plain[name], (m + 1, n + 1))
+        grid = make_grid(n, m, replace(task.options, heuristic=name))
+        h = gap_cost(grid, i, j[:, None]) * (name in ("gap", "gcsh"))
+        if grid.seeds:
+            h = np.maximum(h, potential(grid, i) - _scores(grid, matches()))
+        return np.asarray(h, np.int32)
+
+    return table
+
+
+def _scores(grid: Grid, matches: Table) -> Ints:
+    """Return each state's layer, as [j, i], by handing the layers back from seed to seed."""
+    k, r, m = grid.k, grid.r, grid.m
+    layers, first = build_layers(grid, matches)[1], np.arange(grid.seeds + 1) * k
+    first = np.searchsorted(matches["i"], first)
+    scores = np.zeros((grid.n + 1, m + 1), np.int32)
+    ahead = np.zeros(m + 1 + k + r, np.int32)  # by j, in the column where the seed starts
+    for seed in reversed(range(grid.seeds)):
+        if grid.heuristic == GCSH:  # whose seeds each pay for a gap of r
+            ahead[: m + 1] = np.max([ahead[k + gap :][: m + 1] for gap in range(-r, r + 1)], axis=0)
+        own = slice(first[seed], first[seed + 1])
+        np.maximum.at(ahead, matches["j"][own], layers[own])
+        if grid.heuristic != GCSH:
+            ahead[::-1] = np.maximum.accumulate(ahead[::-1])
+        if grid.heuristic not in (CSH, GCSH):
+            ahead[:] = ahead[0]
+        for back in range(k if seed else 1):
+            scores[seed * k - back] = ahead[back * (grid.heuristic == GCSH) :][: m + 1]
+    return scores.T

@@ -1,0 +1,96 @@
+"""Where a heuristic lies about one pair, and what that did to the search."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine._api import align
+from engine._baselines.remaining import remaining_distances
+from engine._errors import InputError
+from engine._events import Table, columns
+from engine._letters import as_array
+from engine._progress import Monitor
+from engine._replay.paths import corners_of, path_to
+from engine._replay.queue import NEVER, queue_entries
+from engine._replay.trace import Trace
+
+OVERESTIMATE = columns("i j h true")
+EDGE = columns("i j i_end j_end h h_end cost")  # along which h falls by more than the cost
+_MOST_LISTED = 100
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Verdict:
+    """The counts are whole. The tables list up to a hundred offenders, the worst first."""
+
+    overestimated: int
+    overestimates: Table
+    inconsistent: int
+    edges: Table
+    # Only if the search missed the cheapest path:
+    hidden_by: tuple[int, int] | None = None  # a state on `better` that h kept in the queue
+    better: Table | None = None  # the corners of a cheapest path, as rows of i and j
+
+    @property
+    def admissible(self) -> bool:
+        return not self.overestimated
+
+    @property
+    def consistent(self) -> bool:
+        return not self.inconsistent
+
+
+def judge(trace: Trace) -> Verdict:
+    h, a, b = trace._recording.h, as_array(trace.a), as_array(trace.b)
+    true = remaining_distances(a, b, np.arange(len(a) + 1), np.arange(len(b) + 1), Monitor())
+    overestimated, (j, i) = _worst(h - true)
+    inconsistent, edges = _inconsistencies(h, a != b[:, None])
+    hidden_by, better = None, None
+    if trace.result and not trace.result.optimal:
+        hidden_by, better = _missed(trace, true)
+    return Verdict(
+        overestimated=overestimated,
+        overestimates=np.array([*zip(i, j, h[j, i], true[j, i], strict=True)], OVERESTIMATE),
+        inconsistent=inconsistent,
+        edges=edges,
+        hidden_by=hidden_by,
+        better=better,
+    )
+
+
+def _worst(excess: Table) -> tuple[int, tuple[Table, ...]]:
+    """Return how many are above 0, and the places of the highest."""
+    above = np.flatnonzero(excess > 0)
+    listed = above[np.argsort(-excess.ravel()[above], kind="stable")[:_MOST_LISTED]]
+    return len(above), np.unravel_index(listed, excess.shape)
+
+
+def _inconsistencies(h: Table, differ: Table) -> tuple[int, Table]:
+    total = 0
+    rows: list[tuple[int, ...]] = []
+    for right, down in ((1, 1), (1, 0), (0, 1)):
+        end = h[down:, right:]
+        start = h[: end.shape[0], : end.shape[1]]
+        cost = np.broadcast_to(differ if right == down else 1, end.shape)
+        count, (j, i) = _worst(start - end - cost)
+        total += count
+        rows += zip(i, j, i + right, j + down, start[j, i], end[j, i], cost[j, i], strict=True)
+    edges = np.array(rows, EDGE)
+    order = np.argsort(edges["h_end"] + edges["cost"] - edges["h"], kind="stable")
+    return total, edges[order[:_MOST_LISTED]]
+
+
+def _missed(trace: Trace, true: Table) -> tuple[tuple[int, int], Table]:
+    """Some state of a cheapest path always waits in the queue, so its f was above the distance."""
+    queue = queue_entries(trace)
+    waiting = queue["event"][(queue["leaves"] == NEVER) & (queue["stale"] == NEVER)]
+    states = trace.events[waiting]
+    on_path = states["g"] + true[states["j"], states["i"]] == true[0, 0]
+    if not on_path.any():
+        raise InputError("The events of this saved run do not fit its result.")
+    event = int(waiting[on_path][np.argmin((states["g"] + states["h"])[on_path])])
+    _, i, j, *_ = trace.events[event].item()
+    rest = corners_of(align(trace.a[i:], trace.b[j:], method="band").cigar)
+    corners = [*zip(*path_to(trace, event), strict=True)]
+    corners += zip(rest["i"][1:] + i, rest["j"][1:] + j, strict=True)
+    return (i, j), np.array(corners, columns("i j"))
