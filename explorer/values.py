@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from engine.options import OPTIONS
+from engine.options import OPTIONS, check_heuristic
 from engine.sequences import ERRORS, ORDERS, plain_mix
 
 
@@ -50,11 +50,18 @@ def flag(text: str) -> bool:
 def option(name: str) -> Callable[[str], Any]:
     """Take a value of a search's option, as `written` spells it."""
     described = OPTIONS[name]
+    if name == "heuristic":
+        return _heuristic
     if described.kind is not int:
         return flag if described.kind is bool else choice(list(map(str, described.values)))
     number = whole(*described.bounds)
     automatic = ("auto", "none", "") if described.default is None else ()
     return lambda text: None if text.strip().lower() in automatic else number(text)
+
+
+def _heuristic(text: str) -> str:
+    check_heuristic(text := text.strip().lower())
+    return text
 
 
 def written(value: object) -> str:

@@ -15,6 +15,8 @@ AT_THE_END = -1  # a step
 def _parameter(option: Option) -> Any:
     if option.kind is int:
         return param.Integer(option.default, allow_None=True, bounds=option.bounds, doc=option.help)
+    if option is OPTIONS["heuristic"]:
+        return param.String(option.default, doc=option.help)
     return param.Selector(default=option.default, objects=list(option.values), doc=option.help)
 
 

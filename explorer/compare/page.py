@@ -80,7 +80,10 @@ class ComparePage(Page):
 
     def _show(self) -> None:
         panes, stage = self.store.panes, self._stage
-        written = "_".join(".".join(search_address(pane).values()) for pane in panes)
+        written = "_".join(
+            ".".join(text.replace(".", "~") for text in search_address(pane).values())
+            for pane in panes
+        )
         self.link_with_pair({"panes": written, "view": stage.view, "by": stage.clock})
         selected = min(stage.selected, len(panes) - 1)
         options = {f"Pane {index + 1}": index for index in range(len(panes))}
@@ -89,8 +92,11 @@ class ComparePage(Page):
 
 
 def _parse_panes(text: str) -> list[dict[str, Any]]:
-    """Read each pane's options in their order, with _ between panes. Later ones may be missing."""
-    parts = [part.split(".") for part in text.split("_")]
+    """Read each pane's options in their order, with _ between panes. Later ones may be missing.
+
+    A formula's decimal point is written as ~.
+    """
+    parts = [[word.replace("~", ".") for word in part.split(".")] for part in text.split("_")]
     complete = all(len(FIRST_OPTIONS) <= len(part) <= len(OPTIONS) for part in parts)
     if not FEWEST_PANES <= len(parts) <= MOST_PANES or not complete:
         raise ValueError(

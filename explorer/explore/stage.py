@@ -1,18 +1,23 @@
 """The server's half of the Explore page: a `Player` that runs its own searches."""
 
 import json
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
+import panel as pn
 import param
+from panel.custom import Child
 
 from engine.running import Monitor
 from engine.sequences import clean, other_strand_fits_better
 from explorer.app.components import Stage, spawn
 from explorer.app.searching import run_search
+from explorer.app.store import Store
 from explorer.app.worker import Failed, is_heavy
 from explorer.bundle import script, styles
 from explorer.explore.downloads import download
+from explorer.explore.weight import trade_off, weight_of, weight_plots
 from explorer.output.alignment import Alignment
 from explorer.output.formats import losses
 from explorer.pairs import Pair
@@ -35,9 +40,16 @@ class ExploreStage(Stage, Player):
     welcomes = param.Boolean(False, doc="Whether this may be a first visit.")
     all_tools = param.Boolean(True)
     practice = param.Selector(objects=["", *TOPICS])
+    plots = Child(doc="Of the weight, once its tab has been opened.")
 
     _esm = script("explore/js/explore-app.js")
     _stylesheets: ClassVar[list[str]] = styles(*STYLES, "explore/guidance")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        # One for good, since a new child would make the whole view anew.
+        self.plots = pn.Column(sizing_mode="stretch_width", margin=0)
+        self._trade_off: tuple[object, dict[str, list[float]]] | None = None  # with what it is of
 
     async def rerun(self) -> None:
         store = self._store
@@ -69,6 +81,26 @@ class ExploreStage(Stage, Player):
         return await self._compute(
             "practice", lambda _: json.dumps(practice(trace, topic)).encode()
         )
+
+    def _on_weight(self, message: dict[str, Any]) -> None:
+        self._store.set_options(heuristic=f"{float(message['weight']):g} * csh")
+
+    def stop(self) -> None:
+        super().stop()
+        self.plots.objects = []  # Bokeh's figures do not survive being taken off the page
+
+    async def _answer_weights(self, question: dict[str, Any]) -> None:
+        if not (loaded := self._asked_about(question)):
+            return
+        pair, options = self._store.pair, loaded.trace.options
+        subject = pair, options.k, options.r, options.dt
+        if not self._trade_off or self._trade_off[0] != subject:
+            job = partial(trade_off, pair, options.search)
+            self._trade_off = subject, await self._side_workers["weights"].run(job)
+        plots = weight_plots(self._trade_off[1], weight_of(options.heuristic), self.dark)
+        size: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
+        size["height"] = round(150 * self._store.unit)
+        self.plots.objects = [pn.pane.Bokeh(plot, **size) for plot in plots]
 
     def _on_fresh_pair(self, message: dict[str, Any]) -> None:
         store, topic = self._store, self.practice

@@ -16,7 +16,7 @@ from explorer.questions.expanding import ask_next, choosing_steps
 from explorer.questions.pruning import ask_match, ask_rise
 from explorer.questions.question import Question, Response
 
-_KEYS = {"ask", "at", "answer", "within", "choices", "why", "hint", "then", "to"}
+_KEYS = {"ask", "at", "answer", "within", "choices", "why", "hint", "then", "to", "conceals"}
 _TESTS = {
     "<=": operator.le,
     ">=": operator.ge,
@@ -60,6 +60,7 @@ def _question(entry: dict[str, Any], runs: Runs) -> dict[str, Any]:
         asdict(question)
         | {key: fill_numbers(text, known) for key, text in words.items()}
         | {"at": at | {"step": question.step, "action": "ask", "cell": None}, "then": then}
+        | {"conceals": int(entry.get("conceals", 0))}
     )
 
 

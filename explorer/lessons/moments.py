@@ -34,7 +34,9 @@ def figures(trace: Trace) -> dict[str, float | None]:
         "steps": len(trace.events),
         "band": (counted["states"] or 0) / reached(trace),
         "layers": trace.at(0).layer(0, 0),
-        "distance": trace.result.distance if trace.result else None,
+        "distance": trace.result.distance - trace.result.surplus if trace.result else None,
+        "found": trace.result.distance if trace.result else None,
+        "overestimated": trace.verdict.overestimated if trace.verdict else None,
     }
 
 

@@ -18,6 +18,7 @@ from engine.replay import (
     reached,
     recording_of,
 )
+from explorer.player.judging import judgement
 
 _OF_METHOD = ("label", "records", "options", "round")
 _LARGEST_TABLE = 250_000  # cells, up to which the full table comes with its values
@@ -33,7 +34,10 @@ def pack_trace(trace: Trace) -> bytes:
         "options": options.search,
         "method": {name: getattr(METHODS[options.method], name) for name in _OF_METHOD},
         "seeded": options.seeded,
-        "distance": result.distance if result else None,
+        "distance": result.distance - result.surplus if result else None,
+        "cost": result.distance if result else None,
+        "verdict": judgement(trace),
+        "label": options.label,
         "stopped": trace.stopped,
         "reached": reached(trace),
         "notices": trace.notices,
@@ -45,6 +49,8 @@ def pack_trace(trace: Trace) -> bytes:
     tables["matches"]["slot"] = recording.layers
     tables["path"] = columns_of(final_path(trace))
     tables["walk"] = {"event": events_on_final_path(trace)}
+    if recording.h.size:
+        tables["own"] = {"h": recording.h.astype(np.min_scalar_type(recording.h.max()))}
     if options.records("queue"):
         tables["queue"] = columns_of(queue_entries(trace))
     if options.records("table") and (len(trace.a) + 1) * (len(trace.b) + 1) <= _LARGEST_TABLE:
@@ -80,9 +86,8 @@ def pack(header: Mapping[str, Any], tables: Mapping[str, Mapping[str, Table]]) -
     layout, offset = [], 0
     for table, columns in tables.items():
         for name, column in columns.items():
-            values = np.ascontiguousarray(
-                column, "u1" if column.dtype == np.uint8 else "<i4"
-            ).ravel()
+            narrow = {"uint8": "u1", "uint16": "<u2"}.get(column.dtype.name, "<i4")
+            values = np.ascontiguousarray(column, narrow).ravel()
             layout.append((table, name, values.itemsize, offset, len(values)))
             parts += [values, bytes(-values.nbytes % 4)]
             offset += values.nbytes + len(parts[-1])

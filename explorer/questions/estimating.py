@@ -53,9 +53,10 @@ def ask_h(trace: Trace, explainer: Explainer, step: int, cell: Cell) -> Question
     too_low, too_high = "No chain is as cheap as {}.", "The chain that is drawn costs less than {}."
     if not options.seeded or options.heuristic == "sh":
         too_low, too_high = "{} is too low.", "{} is too high."
+    pruned = ", now that the red matches are pruned" * (not explainer.standing(step).all())
     return Question(
         form="number",
-        text=f"What is h at {place(cell)}, by {options.choice('heuristic').label}?",
+        text=f"What is h at {place(cell)}, by {options.label}{pruned}?",
         step=step,
         cell=cell,
         number=h,
@@ -142,7 +143,7 @@ def _miscounting(trace: Trace, cell: Cell, legs: Table) -> Iterator[_Mistake]:
     if inexact := h - int(legs["cost"].sum()):
         yield _Mistake("inexact", h - inexact, "A match with an edit is not free: it costs 1.")
     ahead = potential(grid_of(trace), i)
-    text = f"That takes all {ahead // r} seeds ahead for missed, but the chain matches some."
+    text = f"That takes all {ahead // r} seeds ahead for missed, but some have a match to use."
     if len(legs) > 1:
         yield _Mistake("all seeds", ahead, text)
         yield _Mistake(

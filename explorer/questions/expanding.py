@@ -77,6 +77,7 @@ def ask_next(trace: Trace, queue: Table, step: int) -> Question:
             "{} is not open. Only the hollow orange states wait in the queue, and of those "
             f"{place(winner.cell)} has the least {winner.key}: {winner.sum}."
         ),
+        hides=("current",),
         shows_h=True,
         hint=f"Take the least {rule}. {among}: "
         + "; ".join(f"{place(entry.cell)} has {facts.format(entry)}" for entry in listed)

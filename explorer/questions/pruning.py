@@ -82,6 +82,10 @@ def ask_rise(trace: Trace, explainer: Explainer, prune: int, cell: Cell) -> Ques
     else:
         lesson = "another chain"
         reason = f"The chain that is drawn does as well without that match, so h stays {before}."
+    if trace.options.heuristic == "sh" and behind:  # which knows no chains
+        reason = f"Its seed has another match, so h stays {before}."
+        if after > before:
+            reason = f"Its seed has no match as good left, so h goes from {before} to {after}."
     legs = explainer.legs(step + updated, *cell)
     change = f"h {before} → {after}" if after > before else f"h stays {before}"
     responses = {str(-rise): Response(f"Pruning never lowers h. {reason}") for rise in (1, 2)}

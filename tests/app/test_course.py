@@ -88,9 +88,8 @@ def test_pruning_overestimates_only_behind_and_never_hides_the_cheapest_path():
     over = [(i, j) for i, j in product(range(37), range(38)) if h(i, j) > true[i][j]]
     assert over
     assert all(((pruned["i"] >= i) & (pruned["j"] >= j)).any() for i, j in over)
-    fifth = int(np.flatnonzero(trace.events["kind"] == Event.CONTOUR)[4]) + 1
-    assert naive.h_at(trace, fifth)(27, 26) <= true[27][26]
-    assert truth.distance(trace.a[:27], trace.b[:26]) + true[27][26] == distance
+    assert naive.h_at(trace, 91)(27, 27) <= true[27][27]
+    assert open_states(trace, 91)[27, 27] + true[27][27] == distance
 
 
 def test_inexact_matches():
@@ -146,6 +145,18 @@ def test_buckets():
     assert sum(n["psi_x"] * n["psi_y"] for n in strict) < sum(
         n["psi_x"] * n["psi_y"] for n in loose
     )
+
+
+def test_design_a_heuristic():
+    run = runs("design-a-heuristic")
+    assert run.zero.states > run.gap.states > run.true.states
+    assert run.double.overestimated > 0.99 * (run.double.n + 1) * (run.double.m + 1)
+    assert run.double.found == run.double.distance < run.triple.found
+    formula, foreseen = "max(gap, csh + csh / 2)", runs("no-matches").sh.trace
+    better = engine.trace(run.gcsh.trace.a, run.gcsh.trace.b, formula, 3, 1, dt=False)
+    assert better.verdict.admissible
+    assert better.result.stats.expanded + better.result.stats.extended < run.gcsh.states
+    assert not engine.trace(foreseen.a, foreseen.b, formula, 5, 1).verdict.admissible
 
 
 QUESTION = """[question.cost]

@@ -190,3 +190,14 @@ def test_a_name_that_promises_another_format_is_refused(cli, fasta, tmp_path, na
     outcome = cli("align", fasta("AC", "AG"), "-o", tmp_path / name)
     assert (outcome.status, (tmp_path / name).exists()) == (2, False)
     assert advice in outcome.err
+
+
+@pytest.mark.parametrize("name", ["text", "json", "sam", "paf", "csv"])
+def test_a_formula_that_misses_the_distance_says_so(cli, fasta, name):
+    pair = "CACCGGCGCCGCGGATTAAATTCGGCCCCGCAAGTG", "CACCGTGCGCGCGGCTTAAATTGGCCTACCGCAGTGG"
+    words = "align", fasta(*pair), "-k", 3, "-r", 1, "--no-dt", "--format", name, "--heuristic"
+    status, out, err = cli(*words, "4 * csh")
+    assert (status, "cost 9; the edit distance is 8" in err) == (0, True)
+    said = {"json": '"optimal": false, "edit_distance": 8', "csv": "9,"}
+    assert said.get(name, "cost 9; the edit distance is 8") in out
+    assert cli(*words, "4 * chs").status == 2

@@ -141,6 +141,13 @@ class TextInput(Field):
     placeholder = param.String()
 
 
+class Formula(TextInput):
+    """It reports every keystroke, points at a mistake, and offers some starting points."""
+
+    mistake = param.List(doc="The text before it, in it and after it.")
+    examples = param.List()
+
+
 class TextArea(Field):
     """It reports every keystroke."""
 

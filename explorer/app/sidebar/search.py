@@ -2,11 +2,26 @@
 
 from functools import partial
 
-from engine.options import OPTIONS, Option, Request
-from explorer.app.form.fields import Column, Field, Heading, Part, Row, Select, Slider, Switch
+from engine import InputError
+from engine.options import FUNCTION, HEURISTICS, OPTIONS, Option, Request, check_heuristic
+from engine.running import FormulaError
+from explorer.app.form.fields import (
+    Column,
+    Field,
+    Formula,
+    Heading,
+    Part,
+    Row,
+    Select,
+    Slider,
+    Switch,
+)
 from explorer.app.store import Search
 
 _SLIDER_END = 20
+_OWN = "Your own formula"
+_STARTING_POINTS = ["max(gap, sh)", "2 * csh", "true", "true * (i % 2)"]
+_NAMES = "Use i, j, n, m, gap, sh, csh, gcsh, true, min, max, abs and + - * / // %."
 
 
 class SearchOptions:
@@ -17,12 +32,23 @@ class SearchOptions:
             label="Choose k and r for me",
             description="From the pair's length and an estimate of its divergence.",
         )
+        self._fields["heuristic"].options |= {_OWN: _OWN}
+        self._formula = Formula(
+            label="Formula",
+            description="h at the state (i, j). It is rounded down, and never below 0.",
+            value=_STARTING_POINTS[0],
+            examples=_STARTING_POINTS,
+            helper_text=_NAMES,
+        )
+        self._typed: str | None = None  # the heuristic that last came from that field
+        self._formula.on_change(self._write)
         unplaced = dict(self._fields)
         place = unplaced.pop
         self.view = Column(
             Heading("Search") if top is None else top,
             place("method"),
             place("heuristic"),
+            self._formula,
             Row(place("prune"), place("r")),
             place("k"),
             self._automatic,
@@ -41,9 +67,30 @@ class SearchOptions:
 
     def _set(self, name: str, value: object) -> None:
         """k and r are set together, and the other one gives way if r would pass k."""
+        if name == "heuristic":
+            self._typed = None
+        if value == _OWN:
+            self._formula.visible = True
+            self._write(self._formula.value)
+            return
         k, r = self._fields["k"].value, self._fields["r"].value
         together = {"k": {"r": min(k, r)}, "r": {"k": max(k, r)}}.get(name, {})
         self._store.set_options(**{name: value}, **together)
+
+    def _write(self, text: str) -> None:
+        """While the formula has a mistake, the last good one stays on show."""
+        try:
+            check_heuristic(text.strip().lower())
+        except InputError as error:
+            mistake = error.__cause__
+            assert isinstance(mistake, FormulaError)
+            text, start, end = text.strip()[:210], mistake.start, mistake.end
+            self._formula.mistake = [text[:start], text[start:end], text[end:]]
+            self._formula.complain(mistake.reason[0].upper() + mistake.reason[1:])
+            return
+        self._formula.param.update(mistake=[], error_state=False, helper_text=_NAMES)
+        self._typed = text.strip().lower()
+        self._store.set_options(heuristic=self._typed)
 
     def _choose(self, automatic: bool) -> None:
         k, r = (None, None) if automatic else self._store.chosen
@@ -53,9 +100,17 @@ class SearchOptions:
         store, request = self._store, Request(**self._store.search)
         values = store.search | {"k": store.k or store.chosen[0], "r": store.r or store.chosen[1]}
         self._fields["k"].end = max(_SLIDER_END, values["k"])
+        # A name that is typed on the way to a formula must not take the field away.
+        own = store.heuristic not in HEURISTICS or store.heuristic == self._typed
+        self._formula.visible = own and request.uses("heuristic")
+        if own and store.heuristic not in (self._typed, FUNCTION):
+            self._typed = self._formula.value = store.heuristic
+            self._formula.param.update(mistake=[], error_state=False, helper_text=_NAMES)
+        if own:
+            values["heuristic"] = _OWN
         for name, field in self._fields.items():
             field.param.update(value=values[name], disabled=not request.uses(name))
-        self._automatic.param.update(value=store.k is None, disabled=not request.seeded)
+        self._automatic.param.update(value=store.k is None, disabled=not request.uses("k"))
 
 
 def _field(option: Option) -> Field:

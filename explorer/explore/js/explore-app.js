@@ -4,11 +4,12 @@ import { followRuns } from "../../player/js/player.js";
 import { addTask } from "../../app/js/task.js";
 import { ViewInAddress } from "../../player/js/view-in-address.js";
 import { addPractice, addToolSwitch, addWelcome } from "./guidance.js";
+import { WeightView } from "./weight.js";
 
 let left = null; // where the replay was when another page was opened
 
 export function render({ model }) {
-  const page = connect(model, (host) => new ExplorePage(host, true));
+  const page = connect(model, (host) => new ExplorePage(host, true, [new WeightView(host, model, () => page.serial)]));
   addWelcome(page, model);
   addToolSwitch(page, model);
   addTask(page.about);

@@ -20,8 +20,11 @@ export class Reading {
   constructor(scenes, edit) {
     this.scenes = scenes;
     this.edit = edit;
-    const onclick = (/** @type {any} */ event) =>
-      this.follow(event.target.closest("[data-moment]"));
+    const onclick = (/** @type {any} */ { target }) => {
+      target.closest(".concealed")?.setAttribute("data-seen", "yes");
+      this.mark();
+      this.follow(target.closest("[data-moment]"));
+    };
     this.element = el(".text", { onclick });
   }
 
@@ -84,6 +87,11 @@ export class Reading {
     }
     for (const question of this.questions.values()) {
       question.element.classList.toggle("active", question === held?.question);
+      let block = question.element.parentElement;
+      for (let left = question.asked.conceals; left > 0 && block; left--) {
+        block = block.nextElementSibling;
+        block?.classList.toggle("concealed", !question.response && !block.dataset.seen);
+      }
     }
   }
 

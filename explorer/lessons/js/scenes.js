@@ -52,7 +52,7 @@ export class Scenes {
     this.graph = new GraphDrawing((/** @type {number} */ node) => seek(node + 1));
     this.transport = new Transport(cursor, { single: false });
     this.timeline = new Timeline(cursor);
-    this.legend = new Legend(this.look, () => this.refresh());
+    this.legend = Object.assign(new Legend(this.look, () => this.refresh()), { terse: true });
     this.zoom = zoomControls(this.viewport);
     this.distance = distanceBadge();
     // The h of the start is often what a question asks for.
@@ -211,7 +211,7 @@ export class Scenes {
   /** What to add to a pane's scene. @param {any} pane */
   #extras(pane) {
     const answer = this.#explain(pane);
-    const chain = pane.run.heuristic === "none" ? null : answer?.chain;
+    const chain = pane.run.chains ? answer?.chain : null;
     if (answer) return { chain, selected: this.selected, h: answer.h };
     const question = this.held?.question;
     if (!question) return {};

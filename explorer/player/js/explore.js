@@ -23,6 +23,7 @@ import { AlignmentView } from "./panels/alignment.js";
 import { Pseudocode } from "./panels/pseudocode.js";
 import { QueueView } from "./panels/queue.js";
 import { Counts, StepCard, distanceBadge } from "./panels/summary.js";
+import { VerdictView } from "./panels/verdict.js";
 import { WhyView } from "./panels/why.js";
 import { addPresenting } from "./presenting.js";
 
@@ -41,10 +42,11 @@ export class ExplorePage {
   hovered = null;
   following = false;
   practice = null;
+  notes = null; // what a panel has marked on the grid
   onMove = () => {}; // the step or the selection may have changed
 
   /** `host` is the link to the server: {ask, send}. An offline page has none. `inApp`, it edits and downloads. */
-  constructor(host, inApp = false) {
+  constructor(host, inApp = false, morePanels = []) {
     const { cursor, look } = this;
     this.host = host;
     const actions = {
@@ -86,7 +88,8 @@ export class ExplorePage {
     this.counts = new Counts();
     this.why = new WhyView(actions);
     this.alignment = new AlignmentView(actions);
-    const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment];
+    this.verdict = new VerdictView(this);
+    const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment, this.verdict, ...morePanels];
     this.tabs = new Tabs("Details", panels, refresh);
     this.downloads = inApp ? downloadMenu((format) => this.download(format)) : null;
 
@@ -119,18 +122,24 @@ export class ExplorePage {
     // On a pair too long to read, where the search widens is the first thing to see.
     this.usualLook.show.track = Boolean(run.records.queue) && run.n >= LONG_PAIR;
     if (!alike) this.look.show.track = this.usualLook.show.track;
+    // A formula has no layers to show. Where it errs is the first thing to see.
+    const background = !run.own ? "layers" : this.host ? "error" : "h";
+    if (this.look.background === this.usualLook.background) this.look.background = background;
+    this.usualLook.background = background;
     this.choices.offer(run);
     this.#frame(alike);
     this.transport.setRun(run);
     this.legend.show([run]);
-    this.tabs.offer((panel) => panel === this.alignment || run.hasH);
+    this.tabs.offer((panel) => panel.suits?.(run) ?? (panel === this.alignment || run.hasH));
+    if (run.verdict && !before?.verdict) this.tabs.open(this.verdict, true);
+    this.notes = null;
     this.downloads?.offer(run);
-    this.distance.show(run);
+    this.distance.show(run, true);
     const [first, second] = run.names.map((name, index) => (name === "AB"[index] ? name : `${"AB"[index]}: ${name}`));
     setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${plural(run.m, "letter")})`);
     this.about.title = this.about.textContent;
     this.timeline.show(run, this.colours);
-    this.cursor.reset(run.total, step);
+    this.cursor.reset(run.total, step ?? (run.own && before && !before.own ? run.total : null));
   }
 
   setColours(colours) {
@@ -143,7 +152,8 @@ export class ExplorePage {
     const { run } = this;
     if (!run) return [];
     const stopped = run.stopped && run.distance === null ? [`The search reached its budget; what it did so far can be replayed. ${run.stopped}`] : [];
-    return [...run.notices, ...stopped];
+    // The headline and the verdict say that already.
+    return [...run.notices.filter((text) => !text.startsWith("h overestimated")), ...stopped];
   }
 
   get keys() {
@@ -218,11 +228,12 @@ export class ExplorePage {
       run, look, colours, selected, pointed,
       step: cursor.step,
       calm: !cursor.playing || cursor.speed <= CALM_SPEED,
-      chain: run.heuristic === "none" ? null : answer?.chain,
+      chain: run.chains ? answer?.chain : null,
       wayBack: answer?.wayBack,
       truth: truth && truthLookup(truth),
       pathUntil: this.transport.walkedTo,
       wholePath: run.records.queue && this.tabs.active === this.alignment && !this.practice?.veiled,
+      notes: this.tabs.active === this.verdict ? this.notes : null,
       ...this.practice?.overlay,
     };
   }
@@ -250,6 +261,12 @@ export class ExplorePage {
 
   #reveal(state, reach) {
     if (state) this.viewport.reveal(...projectionOf(this.run, this.look.projection).point(state.i, state.j), reach);
+  }
+
+  mark(note) {
+    this.notes = [note];
+    this.#reveal({ i: note.at[0], j: note.at[1] }, 0.5);
+    this.grid.redraw();
   }
 
   #point(state, reveal) {

@@ -103,7 +103,7 @@ export class Panes {
     if (moments.length) setText(this.story, raceSentence(this.#views.length > 1 || this.enlarged !== null ? this.#views.map(({ pane }) => pane) : this.panes, (pane) => this.stepOf(pane)));
     for (const { pane, grid, count } of this.#views) {
       const step = this.stepOf(pane);
-      const outcome = step < pane.run.total ? "" : pane.run.stopped ? "out of budget" : "done";
+      const outcome = step < pane.run.total ? "" : pane.run.stopped ? "out of budget" : pane.run.cost > pane.run.distance ? `cost ${pane.run.cost}, not ${pane.run.distance}` : "done";
       const { h } = this.extras(pane);
       setText(count, h === undefined ? `${pretty(pane.run.work(step))} states${outcome && `, ${outcome}`}` : `h = ${h}`);
       count.dataset.outcome = h === undefined ? outcome : "h";

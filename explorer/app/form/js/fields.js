@@ -60,6 +60,20 @@ export const VIEWS = {
     return control(part, input, outlined(part, input), showValue(input));
   },
 
+  Formula(part, send) {
+    const oninput = () => send({ value: input.value });
+    const input = el("input", { type: "text", spellcheck: "false", autocapitalize: "off", autocomplete: "off", oninput });
+    const example = (text) => el("button", { type: "button", onclick: () => [(input.value = text), oninput()] }, text);
+    const pointer = el("code");
+    const view = control(part, input, [outlined(part, input), pointer], (latest, revised) => {
+      showValue(input)(latest, revised);
+      const [before, wrong, after] = latest.mistake;
+      fill(pointer, wrong !== undefined && [before, el("mark", {}, wrong || " "), after]);
+    });
+    view.element.append(el(".examples", { role: "group", "aria-label": "Starting points" }, part.examples.map(example)));
+    return view;
+  },
+
   TextArea(part, send) {
     const oninput = () => {
       if (input.value.length <= LONGEST_PASTE) return send({ value: input.value });

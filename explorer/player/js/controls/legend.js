@@ -34,6 +34,7 @@ const SHOWS = {
 
 export class Legend {
   passive = false; // a plain key to what is on show, with no switches
+  terse = false; // whether a switch too is left out until its layer has something in it
 
   constructor(look, onChange) {
     this.look = look;
@@ -50,10 +51,10 @@ export class Legend {
   /** `moments` holds [run, step] for each picture, and `veiled` the layers that are left out of them. */
   showAt(moments, veiled = []) {
     const { show, byOrder } = this.look;
-    for (const entry of this.element.querySelectorAll("span.entry")) {
+    for (const entry of this.element.querySelectorAll(this.terse ? ".entry" : "span.entry")) {
       const { part } = entry.dataset;
       const there = moments.some(([run, step]) => (SHOWS[part === "order" ? "expanded" : part] ?? HAS.nothing)(run, step));
-      entry.classList.toggle("absent", !there || veiled.includes(part) || !(part === "order" ? byOrder : show[part]));
+      entry.classList.toggle("absent", !there || veiled.includes(part) || (this.passive && !(part === "order" ? byOrder : show[part])));
     }
   }
 

@@ -15,7 +15,7 @@ function stroke(context, path, strokeStyle, lineWidth, dash = []) {
 }
 
 /** A line through the corners {i, j}, without those out of view or on one pixel. */
-function polyline(frame, { i, j }) {
+export function polyline(frame, { i, j }) {
   const path = new Path2D();
   const transformed = frame.projection.name === "transformed";
   const from = transformed ? 0 : Math.max(countBelow(i, frame.columns.lowest) - 1, 0);

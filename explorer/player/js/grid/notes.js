@@ -1,7 +1,7 @@
 // @ts-check
 // What a question draws on the grid: rings and lines, each with its reason in a word or two.
 import { FONT } from "../theme.js";
-import { drawRing, pixelOf } from "./marks.js";
+import { drawRing, pixelOf, polyline } from "./marks.js";
 
 /** @typedef {{at: number[], to?: number[] | null, label: string, tone: string}} Mark */
 
@@ -85,4 +85,22 @@ export function drawGuides(context, frame) {
     Object.assign(context, { strokeStyle: colours.muted, lineWidth: 0.6 }).stroke(line);
   }
   context.globalAlpha = 1;
+}
+
+/**
+ * The cheapest path that a search missed, and the state that hid it.
+ * @param {CanvasRenderingContext2D} context
+ * @param {any} frame
+ */
+export function drawBetterPath(context, frame) {
+  const { verdict, distance } = frame.run;
+  const path = polyline(frame, verdict.better);
+  Object.assign(context, { strokeStyle: frame.colours.paper, lineWidth: 5 }).stroke(path);
+  Object.assign(context, { strokeStyle: frame.colours.matched, lineWidth: 3 }).stroke(path);
+  const [i, j, h, truth] = verdict.culprit;
+  const [far, near] = [-2, -1].map((at) => [verdict.better.i.at(at), verdict.better.j.at(at)]);
+  drawNotes(context, frame, [
+    { at: [i, j], label: `h ${h}, but ${truth} remain`, tone: "wrong" },
+    { at: far, to: near, label: `cost ${distance}`, tone: "right" },
+  ]);
 }

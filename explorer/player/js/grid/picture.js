@@ -10,7 +10,7 @@ import {
   drawSelection, drawWayBack, seedVerdicts,
 } from "./marks.js";
 import { MatchMarks } from "./matches.js";
-import { drawGuides, drawNotes } from "./notes.js";
+import { drawBetterPath, drawGuides, drawNotes } from "./notes.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
 import LAYERS from "../../layers.json" with { type: "json" };
@@ -83,6 +83,8 @@ export class Picture {
     if (current) drawCurrent(context, frame, current);
     if (scene.selected) drawSelection(context, frame, ...scene.selected);
     if (scene.pointed) drawRing(context, frame, ...scene.pointed, frame.colours.ink);
+    const missed = path && step === run.total && run.verdict?.better && !scene.veil;
+    if (missed) drawBetterPath(context, frame);
     if (scene.notes) drawNotes(context, frame, scene.notes);
     context.restore();
     drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, current: run.records.queue ? current : null });

@@ -17,6 +17,7 @@ export class Run {
     // Stopped while finding its matches, a search has neither those nor any h.
     this.hasH = this.guided && this.total > 0;
     this.heuristic = this.guided ? this.options.heuristic : "none";
+    this.chains = this.heuristic !== "none" && !this.own; // whether a chain explains its h
     this.seeds = this.seeded ? Math.floor(this.n / this.options.k) : 0;
     this.byKind = indexByKind(this.events.kind);
     this.prunedAt = new Int32Array(this.matches.i.length).fill(NEVER);
@@ -59,6 +60,7 @@ export class Run {
   }
 
   hFromLayer(i, j, layer) {
+    if (this.own) return j < 0 || j > this.m ? Number.NaN : this.own.h[j * (this.n + 1) + i];
     const gap = this.heuristic === "gap" || this.heuristic === "gcsh" ? Math.abs(this.n - i - this.m + j) : 0;
     return Math.max(this.potential(i) - layer, gap);
   }

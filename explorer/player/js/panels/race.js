@@ -15,6 +15,11 @@ export function raceSentence(panes, stepOf) {
       return { name: `“${pane.title}”`, done, states: pane.run.work(stepOf(pane)) };
     })
     .sort((one, other) => Number(other.done) - Number(one.done) || one.states - other.states);
+  const wrong = panes.find(
+    (pane) => stepOf(pane) === pane.run.total && pane.run.cost > pane.run.distance,
+  );
+  if (wrong)
+    return `“${wrong.title}” ends at cost ${wrong.run.cost}; the edit distance is ${wrong.run.distance}.`;
   const [first, last] = [standing[0], standing[standing.length - 1]];
   if (!last.states)
     return "All runs align the same pair. Press Play, and see which needs the fewest states.";

@@ -16,6 +16,7 @@ function opening(run, discreet) {
   if (!run.total) return run.stopped ? "The budget ran out before the search could start." : "There is nothing to compute.";
   if (!run.guided) return `${run.method.label} uses no heuristic. Press Play to see which states it computes.`;
   if (run.heuristic === "none") return "Without a heuristic, A* is Dijkstra: it spreads out by cost alone. Press Play.";
+  if (run.own) return `A* searches with ${run.label}, and prunes nothing.${discreet ? "" : ` At the start, h is ${pretty(run.events.h[0])}. Press Play.`}`;
   if (run.heuristic === "gap") return `h counts only the indels needed to reach the target's diagonal: ${run.events.h[0]} at the start. Press Play.`;
   const seeds = `${plural(run.seeds, "seed")} of ${plural(run.options.k, "letter")}`;
   const foreseen = discreet ? "" : ` The heuristic foresees at least ${plural(run.events.h[0], "edit")}. Press Play.`;
@@ -31,6 +32,8 @@ const WORDS = {
   [Kind.OPEN](run, event) {
     const here = place(event.i, event.j);
     if (event.ref < 0) return `The start ${here} enters the queue.`;
+    const before = run.own && run.eventsAt(event.i, event.j, event.index).findLast(({ kind }) => kind === Kind.EXPAND);
+    if (before && before.g > event.g) return `${here} is reopened. It was expanded at g = ${before.g}, but can be reached for ${event.g}. h is inconsistent, so the dearer way was tried first.`;
     const parent = run.event(event.ref);
     const [alongA, alongB] = [event.i - parent.i, event.j - parent.j];
     const [inA, inB] = [run.a[parent.i], run.b[parent.j]];
@@ -41,6 +44,9 @@ const WORDS = {
   },
 
   [Kind.EXPAND](run, { i, j, g, index }) {
+    if (i === run.n && j === run.m && run.verdict?.overestimated) {
+      return `The target is expanded at cost ${pretty(g)}. ${g > run.distance ? `But h overestimated, and hid a better path: the edit distance is ${pretty(run.distance)}.` : "That is the edit distance, though an h that overestimates could have missed it."}`;
+    }
     if (i === run.n && j === run.m) return `The target is expanded. No cheaper path can exist, so the edit distance is ${pretty(g)}.`;
     let next = "One sequence is used up, so only an indel can follow.";
     if (i < run.n && j < run.m) {

@@ -10,11 +10,16 @@ const KINDS = { expanded: Kind.EXPAND, extended: Kind.EXTEND, opened: Kind.OPEN,
 
 export function distanceBadge() {
   const value = el("b");
-  const element = el(".distance", { "data-testid": "distance" }, term("distance", "Edit distance"), " ", value);
+  const element = el(".distance", { "data-testid": "distance" });
   let known = "";
   return {
     element,
-    show: (run) => setText(value, (known = run.distance === null ? "unknown" : String(run.distance))),
+    /** If it is the only run on show, say so when it missed the distance. */
+    show(run, alone) {
+      const missed = alone && run.cost !== run.distance;
+      setText(value, (known = run.distance === null ? "unknown" : String(run.distance)));
+      fill(element, missed ? [el("b.missed", {}, `Cost ${run.cost}`), "; the ", term("distance", "edit distance"), " is"] : term("distance", "Edit distance"), " ", value);
+    },
     outdate: (stale) => setText(value, stale ? "stale" : known),
   };
 }

@@ -45,7 +45,7 @@ export class WhyView {
       el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map((part) => row(...part)), el("tfoot", {}, row(null, "h", pretty(h)))),
       el("dl.counts.four", { "data-testid": "heuristics" }, values.map(([name, value, chosen]) =>
         el(chosen ? "div.chosen" : "div", { title: name === "True" ? trueHint(value) : `${name} here, after the same prunes` }, el("dd", {}, value === null ? "?" : pretty(value)), el("dt", {}, name === "True" ? name : term(name.toLowerCase(), name))))),
-      remaining !== null && h > remaining && el("p.hint", {}, `Pruning has made h overestimate here by ${pretty(h - remaining)}. That is safe: the matches that went were already reached by their best paths, and h stays a lower bound beyond them.`),
+      remaining !== null && h > remaining && el("p.hint", {}, run.own ? `h overestimates here by ${pretty(h - remaining)}.` : `Pruning has made h overestimate here by ${pretty(h - remaining)}. That is safe: the matches that went were already reached by their best paths, and h stays a lower bound beyond them.`),
       working(run, answer.chain),
       el("p", { "data-testid": "way-back" }, g === null ? "The search has no path to this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
       links.length > 0 && el("p.chips", { "data-testid": "history" }, Array.from(links.slice(0, MOST_LINKS), link), links.length > MOST_LINKS && `and ${links.length - MOST_LINKS} more`),
@@ -57,6 +57,7 @@ const trueHint = (value) => (value === null ? "Too costly to compute on a pair t
 
 /** The terms of h, as [swatch, words, value]. */
 function terms(run, { chain, h }) {
+  if (run.own) return [[null, run.label, pretty(h)]];
   if (run.heuristic === "none") return [[null, "Dijkstra makes no estimate", "0"]];
   const total = (values) => values.reduce((sum, value) => sum + value, 0);
   if (run.heuristic === "gap") return [["missed", "Indels to the target's diagonal", pretty(h)]];

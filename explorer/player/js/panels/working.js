@@ -28,7 +28,12 @@ export function working(run, chain) {
       cells.filter(Boolean).map((cell) => el("td", {}, cell)),
     );
   });
-  const head = [run.heuristic === "sh" ? "Up to" : "Link to", "missed", gaps && "gap", "costs"];
+  const head = [
+    run.heuristic === "sh" ? "Up to" : "Link to",
+    "missed before",
+    gaps && "gap",
+    "costs",
+  ];
   const each = run.options.r > 1 ? `, at ${run.options.r} for each missed seed` : "";
   const ahead = plural(run.potential(chain.i[0]) / run.options.r, "seed");
   return el(

@@ -1,0 +1,49 @@
+// @ts-check
+// The weight w of `w * csh`: a slider, over the server's plots of what each weight gives.
+import { el } from "../../player/js/dom.js";
+
+export class WeightView {
+  name = "Weight";
+  hint = "Multiply CSH by a weight, and see what that saves and what it costs";
+  #asked = "";
+
+  /**
+   * @param {any} host
+   * @param {any} model
+   * @param {() => number} serial of the run on show
+   */
+  constructor(host, model, serial) {
+    const oninput = () => {
+      this.shown.textContent = `h = ${this.slider.value} * csh`;
+      host.send({ type: "weight", weight: this.slider.valueAsNumber });
+    };
+    const range = { type: "range", min: 0, max: 5, step: 0.25, value: 1 };
+    this.host = host;
+    this.model = model;
+    this.serial = serial;
+    this.shown = el("b");
+    this.slider = el("input", { ...range, "aria-label": "Weight w", oninput });
+    this.element = el(
+      ".weight",
+      {},
+      el("label", {}, this.shown, this.slider),
+      model.get_child("plots"),
+    );
+  }
+
+  /** @param {any} run */
+  suits = (run) => Boolean(run.verdict);
+
+  /** @param {{run: any}} content */
+  show({ run }) {
+    const key = `${this.serial()} ${this.model.dark}`;
+    if (key === this.#asked) return;
+    this.#asked = key;
+    const [, weight] = run.heuristic.match(/^([\d.]+) *\* *csh$/) ?? [];
+    if (!this.slider.matches(":focus")) {
+      this.slider.value = weight ?? 1;
+      this.shown.textContent = weight ? run.label : "Slide to try h = w * csh";
+    }
+    this.host.ask({ type: "weights", run: this.serial() });
+  }
+}

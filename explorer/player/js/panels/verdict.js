@@ -1,0 +1,113 @@
+// @ts-check
+// Whether a formula or a function was safe on this pair, and what it saved.
+import { button, el, fill } from "../dom.js";
+import { place, plural } from "../numbers.js";
+import { withTerms } from "../terms.js";
+
+export class VerdictView {
+  name = "Verdict";
+  hint = "Whether your heuristic is safe on this pair, and what it saves";
+  element = el(".judgement", { "data-testid": "verdict" });
+  #run = null;
+
+  /** @param {any} page */
+  constructor(page) {
+    this.page = page;
+  }
+
+  /** @param {any} run */
+  suits = (run) => Boolean(run.verdict);
+
+  /** @param {{run: any}} content */
+  show({ run }) {
+    if (run === this.#run) return;
+    this.#run = run;
+    const { overestimated, overestimates, inconsistent, edges, culprit, rivals } = run.verdict;
+    const chip = (
+      /** @type {number[]} */ at,
+      /** @type {string} */ label,
+      /** @type {number[] | null} */ to = null,
+    ) =>
+      button(
+        `${place(at[0], at[1])}${to ? `→${place(to[0], to[1])}` : ""}`,
+        label,
+        () => this.page.mark({ at, to, label, tone: "wrong" }),
+        "chip",
+      );
+    const cells = overestimates.map((/** @type {number[]} */ [i, j, h, truth]) =>
+      chip([i, j], `h ${h}, but ${truth} remain`),
+    );
+    const steps = edges
+      .slice(0, 4)
+      .map((/** @type {number[]} */ [i, j, iEnd, jEnd, h, hEnd, cost]) =>
+        chip([i, j], `h ${h} → ${hEnd}, for a cost of ${cost}`, [iEnd, jEnd]),
+      );
+    const toEnd = button(
+      "Show the better path",
+      "Go to the end",
+      () => this.page.cursor.seek(run.total),
+      "link",
+    );
+    fill(
+      this.element,
+      culprit &&
+        finding(
+          false,
+          "Not optimal.",
+          `h is ${culprit[2]} at ${place(culprit[0], culprit[1])}, where only ${culprit[3]} edits remain. That kept a cheaper path waiting. `,
+          toEnd,
+        ),
+      overestimated
+        ? finding(
+            false,
+            "Not admissible.",
+            `It overestimates at ${plural(overestimated, "state")}${culprit || run.stopped ? "" : ", which did no harm this time"}. The worst:`,
+            el("p.chips", {}, cells),
+          )
+        : finding(true, "Admissible", "on this pair: it never overestimates."),
+      inconsistent
+        ? finding(
+            false,
+            "Not consistent.",
+            `It falls by more than the cost on ${plural(inconsistent, "edge")}, so states may be reopened:`,
+            el("p.chips", {}, steps),
+          )
+        : finding(true, "Consistent", "on this pair."),
+      bars([
+        ["Yours", run.work(run.total)],
+        ["GCSH, pruning", rivals.gcsh],
+        ["true", rivals.true],
+      ]),
+    );
+  }
+}
+
+/**
+ * @param {boolean} good
+ * @param {string} headline
+ * @param {string} text
+ * @param {Node} [more]
+ */
+function finding(good, headline, text, more) {
+  return el(
+    good ? ".good" : ".bad",
+    {},
+    el("b", {}, good ? "✓ " : "✗ ", withTerms(headline)),
+    " ",
+    text,
+    more,
+  );
+}
+
+/** @param {[string, number][]} counts */
+function bars(counts) {
+  const most = Math.max(...counts.map(([, states]) => states));
+  const row = (/** @type {[string, number]} */ [name, states]) =>
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, name),
+      el("td", { style: `--share: ${(100 * states) / most}%` }, plural(states, "state")),
+    );
+  return el("table.bars", {}, counts.filter(([, states]) => states !== null).map(row));
+}

@@ -1,0 +1,36 @@
+"""What the player says of a formula or a function: its verdict, and the runs to hold it against."""
+
+from typing import Any
+
+import engine
+from engine import LimitError, Trace
+
+_MOST_SHOWN = 6
+
+
+def judgement(trace: Trace) -> dict[str, Any] | None:
+    if not (verdict := trace.verdict):
+        return None
+    culprit = None
+    if verdict.hidden_by:
+        i, j = verdict.hidden_by
+        true = engine.align(trace.a[i:], trace.b[j:], method="band").distance
+        culprit = [i, j, trace.at(0).h(i, j), true]
+    return {
+        "overestimated": verdict.overestimated,
+        "overestimates": verdict.overestimates[:_MOST_SHOWN].tolist(),
+        "inconsistent": verdict.inconsistent,
+        "edges": verdict.edges[:_MOST_SHOWN].tolist(),
+        "culprit": culprit,
+        "better": None if verdict.better is None else {x: verdict.better[x].tolist() for x in "ij"},
+        "rivals": {name: _states(trace, name) for name in ("gcsh", "true")},
+    }
+
+
+def _states(trace: Trace, heuristic: str) -> int | None:
+    k, r, dt = trace.options.k, trace.options.r, trace.options.dt
+    try:
+        stats = engine.align(trace.a, trace.b, heuristic, k, r, dt=dt, method="astar").stats
+    except LimitError:
+        return None
+    return stats.expanded + stats.extended
