@@ -49,6 +49,12 @@ _ASTAR = Method(
 METHODS = {
     "auto": _ASTAR._replace(menu="A*, band if it gives up", tries=("astar", "band")),
     "astar": _ASTAR,
+    "dp": Method("Full table", ("blocks", "table"), rank=4),
+    "band": Method(
+        "Band doubling", ("blocks",), round="supposing that the distance is at most {}", rank=1
+    ),
+    "wfa": Method("WFA", ("blocks", "slides"), rank=3),
+    "biwfa": Method("BiWFA", ("blocks", "slides"), round="at depth {}", rank=2),
     "astarpa2": Method(
         "A*PA2",
         ("blocks", "passes"),
@@ -57,12 +63,6 @@ METHODS = {
         round="supposing that the distance is at most {}",
         rank=1,
     ),
-    "dp": Method("Full table", ("blocks", "table"), rank=4),
-    "band": Method(
-        "Band doubling", ("blocks",), round="supposing that the distance is at most {}", rank=1
-    ),
-    "wfa": Method("WFA", ("blocks", "slides"), rank=3),
-    "biwfa": Method("BiWFA", ("blocks", "slides"), round="at depth {}", rank=2),
 }
 SINGLE_METHODS = tuple(name for name, method in METHODS.items() if not method.tries)
 

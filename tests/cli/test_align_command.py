@@ -154,6 +154,15 @@ def test_pairs_keep_their_order_on_processes_up_to_a_failure(
     assert (status, message in err, err.count("\n")) == (1, True, 1)
 
 
+def test_batches_on_one_thread_keep_their_order_up_to_a_failure(cli, fasta):
+    pairs = [engine.generate(100 + 7 * (seed % 30), 0.1, seed) for seed in range(130)]
+    path = fasta(*(letters for pair in [*pairs, ("A" * 3000,) * 2, ("A", "A")] for letters in pair))
+    options = ("--threads", 1, "--method", "astarpa2", "--max-matches", 10_000)
+    status, out, err = cli("align", path, "--format", "csv", *options)
+    assert [int(line.split(",")[0]) for line in out.split()] == [truth.distance(*p) for p in pairs]
+    assert (status, "Pair 131 " in err, err.count("\n")) == (1, True, 1)
+
+
 def test_nm_is_what_samtools_counts(cli, fasta, tmp_path):
     a, b = "ACGTNNNNACGTRYACNT", "ACGTNNNNACGGTRYACAT"
     path, reference = tmp_path / "out.sam", tmp_path / "reference.fa"

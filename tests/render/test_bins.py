@@ -77,6 +77,20 @@ def test_a_baseline_fills_the_bins_of_its_blocks(method, across, down):
     assert tuple(map(cells, states)) == (expanded, passed - expanded, set())
 
 
+def test_astarpa2_fills_the_bins_of_its_blocks_and_not_of_its_prunes():
+    trace = engine.trace(*engine.generate(50, 0.25, 3), k=3, method="astarpa2")
+    step = int(np.flatnonzero(trace.events["kind"] == Event.CONTOUR)[-1]) + 3
+    blocks = trace.blocks[: np.count_nonzero(trace.events["kind"][:step] == Event.EXPAND)]
+    expanded = {
+        (x, y)
+        for i, j, i_end, j_end, *_ in blocks.tolist()
+        for x in range(i, i_end + 1)
+        for y in range(j, j_end + 1)
+    }
+    states = StateBins(trace, view_of(trace, 1, 1), Monitor()).at(step)
+    assert tuple(map(cells, states)) == (expanded, set(), set())
+
+
 def test_specks_lie_where_the_matches_do():
     trace = engine.trace(*engine.generate(1200, 0.1), "csh", 3, 1)
     step = len(trace.events) // 2
