@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from functools import partial
@@ -10,11 +11,13 @@ from pathlib import Path
 import engine
 from engine.sequences import clean_pair
 from explorer.cli import files, options
-from explorer.cli.batches import on_all_cores
+from explorer.cli.batches import Done, on_all_cores
 from explorer.cli.console import Console
 from explorer.cli.workers import cores
 from explorer.output.alignment import Alignment
 from explorer.output.formats import FORMATS, losses
+
+_Ready = deque[tuple[files.Pair, engine.Result]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +44,10 @@ def run(arguments: argparse.Namespace) -> int:
         pairs = files.read_pairs(paths, keywords["limits"], console)
         results = on_all_cores(partial(engine.align, **keywords), pairs, arguments.threads, console)
         with closing(results):
-            pieces = FORMATS[name](_alignments(results, name, console))
+            ready: _Ready = deque()
+            pieces = FORMATS[name](_alignments(_one_by_one(results, ready), name, console))
+            if not _shares_screen():  # where each pair must follow its notices
+                pieces = _joined(pieces, ready)
             files.write_output(arguments.output, map(str.encode, pieces), in_blocks=name == "sam")
     return 0
 
@@ -51,10 +57,35 @@ def _format_of(path: str) -> str:
     return suffix if suffix in FORMATS else "text"
 
 
+def _shares_screen() -> bool:
+    return sys.stdout is not None and sys.stdout.isatty()
+
+
+def _one_by_one(
+    results: Iterable[Done], ready: _Ready
+) -> Iterator[tuple[files.Pair, engine.Result]]:
+    """Meanwhile `ready` holds those that can follow without waiting."""
+    for done in results:
+        ready.extend(done)
+        while ready:
+            yield ready.popleft()
+
+
+def _joined(pieces: Iterable[str], ready: _Ready) -> Iterator[str]:
+    """Hold pieces back while more are ready, since each write lets another thread take the GIL."""
+    held: list[str] = []
+    for piece in pieces:
+        held.append(piece)
+        if not ready:
+            yield "".join(held)
+            held.clear()
+    yield from held
+
+
 def _alignments(
     results: Iterable[tuple[files.Pair, engine.Result]], name: str, console: Console
 ) -> Iterator[Alignment]:
-    shares_screen = sys.stdout is not None and sys.stdout.isatty()
+    shares_screen = _shares_screen()
     for pair, result in results:
         a, b, _ = clean_pair(pair.a.sequence, pair.b.sequence)
         alignment = Alignment(pair.names, a.decode(), b.decode(), result)

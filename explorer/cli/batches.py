@@ -18,6 +18,7 @@ from explorer.cli.files import Pair
 from explorer.cli.workers import on_threads
 from explorer.processes import process_pool
 
+Done = list[tuple[Pair, Result]]
 _Align = Callable[..., Result]
 _Outcome = Result | InputError | LimitError
 _SECONDS_ON_THREADS = 1.5  # of processor time, loading the kernels included
@@ -28,7 +29,8 @@ _GROWTH = 16  # pairs read, for each pair in a batch
 
 def on_all_cores(
     align: _Align, pairs: Iterator[Pair], cores: int, console: Console
-) -> Generator[tuple[Pair, Result], None, None]:
+) -> Generator[Done, None, None]:
+    """Yield the pairs with their results, as many at a time as finish together."""
     deadline, batches = time.process_time() + _SECONDS_ON_THREADS, _batches(pairs)
 
     def early() -> Iterator[list[Pair]]:
@@ -46,14 +48,14 @@ def on_all_cores(
 
 def _results(
     work: Callable[..., list[_Outcome]], batches: Iterator[list[Pair]], cores: int, console: Console
-) -> Iterator[tuple[Pair, Result]]:
+) -> Iterator[Done]:
     done = on_threads(work, batches, cores, lambda batch, now: console.show(batch[0].number, now))
     with closing(done):
         for batch, outcomes in done:
-            for pair, outcome in zip(batch, outcomes, strict=False):
-                if isinstance(outcome, Exception):
-                    raise type(outcome)(f"{pair}: {outcome}")
-                yield pair, outcome
+            results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
+            yield list(zip(batch, results, strict=False))
+            if isinstance(last := outcomes[-1], Exception):
+                raise type(last)(f"{batch[len(results)]}: {last}")
 
 
 def _batches(pairs: Iterator[Pair]) -> Iterator[list[Pair]]:
