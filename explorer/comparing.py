@@ -22,9 +22,10 @@ def titles(runs: Sequence[Options]) -> list[str]:
 
     def title(run: Options) -> str:
         whole = run.seeded and (run.heuristic, run.dt) == ("gcsh", True) and run.prune != "none"
-        among_classics = not all(other.uses("heuristic") for other in runs)
+        among_classics = not all(other.records("queue") for other in runs)
         name = "A*PA" if whole and among_classics and run.records("queue") else run.label
         telling = [option for option in _IN_TITLES if run.uses(option) and differs(option)]
+        telling[:0] = ["heuristic"] * run.records("passes")
         return ", ".join([name, *(run.choice(option).label for option in telling)])
 
     names = list(map(title, runs))

@@ -166,6 +166,7 @@ class Explainer:
             step -= 1
         standing = np.ones(0 if self._all_matches is None else len(self._all_matches), np.bool_)
         standing[events["ref"][:step][events["kind"][:step] == Event.PRUNE]] = False
+        standing[self._trace._recording.prepruned] = False
         return standing
 
     @cached_property

@@ -28,4 +28,14 @@ PRESETS = {
         "random",
         (*({"method": m} for m in ("band", "wfa", "biwfa")), {"heuristic": "gcsh", "dt": True}),
     ),
+    "blocks": Preset(
+        "Blocks",
+        "Band doubling, A*PA2 with the gap cost and with GCSH, and A*PA",
+        "mitochondrion",
+        (
+            {"method": "band"},
+            *({"method": "astarpa2", "heuristic": name} for name in ("gap", "gcsh")),
+            {"heuristic": "gcsh", "dt": True},
+        ),
+    ),
 }

@@ -31,6 +31,8 @@ def figures(trace: Trace) -> dict[str, float | None]:
         "matches": len(trace.matches),
         "moves": len(recording_of(trace).moves),
         "expanded": int(np.count_nonzero(trace.events["kind"] == Event.EXPAND)),
+        "words": (counted["states"] or 0) // 64,
+        "passes": len(recording_of(trace).passes),
         "steps": len(trace.events),
         "band": (counted["states"] or 0) / reached(trace),
         "layers": trace.at(0).layer(0, 0),

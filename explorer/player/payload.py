@@ -43,10 +43,12 @@ def pack_trace(trace: Trace) -> bytes:
         "notices": trace.notices,
         "knowsTruth": explainer.knows_truth,
     }
-    names = ("events", "matches", "contours", "moves", "removals", "kept", "blocks")
+    names = ["events", "matches", "contours", "moves", "removals", "kept", "blocks"]
+    names += ["passes", "ranges"] * options.records("passes")
     tables = {name: columns_of(getattr(recording, name)) for name in names}
     tables["events"]["kind"] = trace.events["kind"].astype(np.uint8)
     tables["matches"]["slot"] = recording.layers
+    tables["prepruned"] = {"row": recording.prepruned}
     tables["path"] = columns_of(final_path(trace))
     tables["walk"] = {"event": events_on_final_path(trace)}
     if recording.h.size:

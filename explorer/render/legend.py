@@ -11,6 +11,7 @@ from explorer.render.theme import Theme
 from explorer.render.view import Numbers
 
 _ENTRIES = {"order": "Computed first to last"} | {part: LAYERS[part]["label"] for part in LAYERS}
+_ENTRIES["unused"] = "Pre-pruned, or out of reach"  # which a figure draws alike
 _SIZE, _ROW, _SWATCH, _RAMP = 12, 23, 14, 48
 
 
@@ -32,7 +33,7 @@ def draw_legend(pen: Pen, theme: Theme, parts: set[str], boxes: bool, width: flo
         if part in ("order", "expanded", "extended", "open", "current", "block"):
             _state_swatch(pen, theme, part, centre, boxes)
         else:
-            _swatch(pen, theme, part, centre)
+            _swatch(pen, theme, "ignored" if part == "unused" else part, centre)
         pen.text(x + indent, centre[1], text, theme["ink"], _SIZE)
         x += length + 18
     return y + _ROW if parts else 0

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from engine import Event, Trace
-from engine.replay import Shape, final_path, updates_of
+from engine.replay import Shape, final_path, recording_of, updates_of
 from engine.running import Monitor
 from explorer.render import marks, paths
 from explorer.render.background import Background, draw_label
@@ -61,6 +61,8 @@ class Picture:
         # A baseline's last event is anywhere on its last wavefront, which would only puzzle.
         if step and (trace.options.records("queue") or step < len(trace.events)):
             parts.add(self._draw_current(pen, step - 1))
+        if "ignored" in parts and len(recording_of(trace).prepruned):
+            parts = (parts - {"ignored"}) | {"unused"}
         return parts
 
     def _background(self, step: int, compare: bool) -> Background:
@@ -133,6 +135,7 @@ class Picture:
         trace, view, event = self.trace, self.view, self.trace.events[index]
         if (
             trace.options.records("blocks")
+            and event["kind"] == Event.EXPAND
             and trace.blocks["shape"][event["ref"]] == Shape.RECTANGLE
         ):
             i, j, i_end, j_end, *_ = trace.blocks[event["ref"]].item()

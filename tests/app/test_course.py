@@ -159,6 +159,19 @@ def test_design_a_heuristic():
     assert not engine.trace(foreseen.a, foreseen.b, formula, 5, 1).verdict.admissible
 
 
+def test_blocks():
+    run = runs("blocks")
+    passes, ranges = run.small.trace._recording.passes, run.small.trace._recording.ranges
+    assert (passes["block"].tolist(), run.small.pruned) == ([0, 13], 2)
+    assert passes["threshold"][0] < run.small.distance <= passes["threshold"][1]
+    assert ranges["cut_g"][3] + ranges["cut_h"][3] > passes["threshold"][0]
+    assert ranges["fixed"][:4].max() >= 0
+    assert ranges["reused"][13:20].max() >= 0
+    assert run.small.trace.at(17).h(0, 0) > run.small.h0
+    assert 20 * run.astar.states < run.gcsh.states < 0.8 * run.gap.states
+    assert 0.5 < run.gap.words / run.astar.states < 2
+
+
 QUESTION = """[question.cost]
 at = "run/start"
 ask = "How many edits?"

@@ -11,7 +11,7 @@ const KEYS = Object.keys(TERMS)
   .filter((key) => TERMS[key].forms)
   .sort((one, other) => TERMS[other].forms.length - TERMS[one].forms.length);
 const FORMS = KEYS.map((key) => `(${TERMS[key].forms})`).join("|");
-const ANY_TERM = new RegExp(`(?<![\\w*'’])(?:${FORMS})(?![\\w*])`, "gi");
+const ANY_TERM = new RegExp(`(?<![\\w*'’-])(?:${FORMS})(?![\\w*])`, "gi");
 
 /**
  * @param {string} key

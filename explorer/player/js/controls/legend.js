@@ -1,5 +1,6 @@
 // The key to the picture. Each entry is also the switch for what it names.
 import { el, fill } from "../dom.js";
+import { passAt } from "../model/passes.js";
 import { Kind } from "../model/run.js";
 import { TERMS } from "../terms.js";
 import { GEOMETRY } from "../theme.js";
@@ -15,7 +16,9 @@ const HAS = {
   costs: (run) => run.records.queue || Boolean(run.table),
   seeds: (run) => run.seeded,
   inexact: (run) => run.seeded && run.options.r === 2,
-  ignored: (run) => run.once("ignores", () => run.matches.slot.includes(0)),
+  ignored: (run) => run.once("ignores", () => run.matches.slot.some((slot, row) => !slot && !run.removed.has(row))),
+  passes: (run) => Boolean(run.passes),
+  prepruned: (run) => run.removed.size > 0,
   prunes: (run) => run.byKind[Kind.PRUNE].length > 0,
 };
 
@@ -24,6 +27,9 @@ const seen = (kind) => (run, step) => run.count(kind, step) > 0;
 const SHOWS = {
   expanded: seen(Kind.EXPAND),
   extended: (run, step) => (run.records.blocks ? step > 0 : run.count(Kind.EXTEND, step) > 0),
+  earlier: (run, step) => run.passes && passAt(run, step).number > 1,
+  reused: (run, step) => run.passes && run.ranges.reused.subarray(passAt(run, step).first, passAt(run, step).done).some((row) => row >= 0),
+  fixed: (run, step) => step > 0,
   open: seen(Kind.OPEN),
   costs: (run, step) => step > 0,
   current: (run, step) => step > 0,

@@ -33,6 +33,7 @@ export class Timeline {
     Object.assign(this, { run, colours });
     this.element.classList.toggle("bare", !run);
     this.signs.hidden = !run?.byKind[Kind.PRUNE].length;
+    this.signs.lastChild.hidden = Boolean(run?.passes);
     this.redraw();
   }
 
@@ -61,7 +62,7 @@ export class Timeline {
       area.lineTo(width, height);
       Object.assign(context, { fillStyle: colours.expanded, globalAlpha: 0.16 }).fill(area);
       Object.assign(context, { strokeStyle: colours.expanded, globalAlpha: 1, lineWidth: 1.6, lineJoin: "round" }).stroke(line);
-      const name = run.guided ? "f" : "g";
+      const name = run.passes ? "t" : run.guided ? "f" : "g";
       this.labels.append(el("span", {}, `${name} ${pretty(high)}`), el("span", {}, `${name} ${pretty(low)}`));
     }
     Object.assign(context, { font: `700 11px ${FONT}`, textAlign: "center", textBaseline: "middle" });
@@ -90,11 +91,13 @@ function envelope(run, width) {
   const { g, h } = run.events;
   const expansions = run.byKind[Kind.EXPAND];
   const [lows, highs] = [[], []];
-  let f = g[expansions[0]] + h[expansions[0]];
+  // A scouting pass has no threshold, and keeps the line where it was.
+  const valueAt = (event, last) => (run.passes ? run.blocks.round[run.events.ref[event]] || last : g[event] + h[event]);
+  let f = valueAt(expansions[0], 0);
   for (let x = 0, at = 0; x < width && expansions.length; x++) {
     let [low, high] = [Infinity, -Infinity];
     for (const end = ((x + 1) / width) * run.total; at < expansions.length && expansions[at] + 1 <= end; at++) {
-      f = g[expansions[at]] + h[expansions[at]];
+      f = valueAt(expansions[at], f);
       if (f < low) low = f;
       if (f > high) high = f;
     }

@@ -4,12 +4,12 @@ import { Kind } from "../model/run.js";
 import { countBelow, pretty } from "../numbers.js";
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact" });
-const UNITS = { event: "event", expansion: "expansion", prune: "prune", reorder: "reorder", rise: "rise in f", path: "final path" };
+const UNITS = { event: "event", expansion: "expansion", prune: "prune", reorder: "reorder", rise: "rise in f", pass: "pass", path: "final path" };
 
 /** The events at which a step of this unit stops; null for all of them. */
 function stopsOf(run, unit) {
   const kinds = { expansion: Kind.EXPAND, prune: Kind.PRUNE, reorder: Kind.REORDER };
-  if (unit === "rise") return run.rises;
+  if (unit === "rise" || unit === "pass") return (unit === "pass") === Boolean(run.passes) ? run.rises : [];
   return unit === "path" ? run.walk.event : (run.byKind[kinds[unit]] ?? null);
 }
 
@@ -52,7 +52,7 @@ export class Transport {
   setRun(run) {
     this.run = run;
     for (const unit of Object.keys(UNITS)) {
-      const none = !run || stopsOf(run, unit)?.length === 0 || (!run.records.queue && unit !== "event");
+      const none = !run || stopsOf(run, unit)?.length === 0 || (!run.guided && unit !== "event");
       this.units.forbid(unit, none && unit !== "event" && "none");
       if (none && unit === this.unit) this.unit = this.units.select.value = "event";
     }

@@ -1,6 +1,7 @@
 // The tooltip of a state.
 import { el } from "../dom.js";
 import { layersOf } from "../model/layers.js";
+import { stateInPass } from "../model/passes.js";
 import { Kind } from "../model/run.js";
 import { place, plural } from "../numbers.js";
 
@@ -16,7 +17,8 @@ export function describeState({ run, step, truth, other, veil }, i, j, label) {
     const h = run.hFromLayer(i, j, layer);
     const events = run.eventsAt(i, j, step);
     const g = Math.min(...events.map((event) => event.g));
-    lines.push(events.length ? `g ${g} + h ${h} = f ${g + h}` : `h ${h}`, status(events));
+    if (run.passes) lines.push(`h ${h}`, stateInPass(run, step, i, j));
+    else lines.push(events.length ? `g ${g} + h ${h} = f ${g + h}` : `h ${h}`, status(events));
     if (before < h) lines.push(`h has just risen from ${before}`);
     if (run.seeded) lines.push(`Layer ${layer}`);
     if (truth?.(i, j) !== undefined) lines.push(`True remaining distance ${truth(i, j)}`);

@@ -73,7 +73,7 @@ export function drawPruning(context, frame, event) {
 
 export function drawCurrent(context, frame, event) {
   const { run, colours } = frame;
-  if (run.records.blocks && run.block(event).shape === Shape.RECTANGLE) {
+  if (run.records.blocks && event.kind === Kind.EXPAND && run.block(event).shape === Shape.RECTANGLE) {
     const { i, j, i_end, j_end } = run.block(event);
     const outline = new Path2D();
     for (const [across, down] of [[i - 0.5, j - 0.5], [i_end + 0.5, j - 0.5], [i_end + 0.5, j_end + 0.5], [i - 0.5, j_end + 0.5]]) {

@@ -2,7 +2,7 @@
 import { NEVER } from "../numbers.js";
 import { GEOMETRY, pixel, scaled } from "../theme.js";
 
-const STYLES = ["ignored", "inexact", "exact"]; // weakest first, so that stronger ones lie on top
+const STYLES = ["ignored", "inexact", "exact", "prepruned"]; // weakest first, so that stronger ones lie on top
 
 export class MatchMarks {
   constructor(frame) {
@@ -20,7 +20,7 @@ export class MatchMarks {
     const [left, right, top, bottom] = [u.origin, u.toValue(u.pixels), v.origin - 1, v.toValue(v.pixels) + 1];
     this.frame = frame;
     this.ends = ends;
-    this.styleOf = (row) => (slot[row] === 0 ? 0 : 2 - cost[row]);
+    this.styleOf = (row) => (slot[row] === 0 ? 3 * run.removed.has(row) : 2 - cost[row]);
     this.rows = [];
     for (let row = 0, at = 0; row < i.length; row++, at += 4) {
       if (ends[at + 2] >= left && ends[at] <= right && ends[at + 3] >= top && ends[at + 1] <= bottom) this.rows.push(row);
@@ -62,6 +62,7 @@ export class MatchMarks {
       (prunedAt[bin] < step && pruned) ||
       (until[2][bin] >= step && pixels[2]) ||
       (until[1][bin] >= step && pixels[1]) ||
+      (until[3][bin] >= step && pixels[3]) ||
       (until[0][bin] >= step && pixels[0]) ||
       0;
   }

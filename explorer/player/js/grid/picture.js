@@ -10,6 +10,7 @@ import {
   drawSelection, drawWayBack, seedVerdicts,
 } from "./marks.js";
 import { MatchMarks } from "./matches.js";
+import { drawCut, drawFixed, passColours } from "./passes.js";
 import { drawBetterPath, drawGuides, drawNotes } from "./notes.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
@@ -69,6 +70,7 @@ export class Picture {
     if (boxes) drawStates(context, frame, touched, colourOf);
     // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
     const current = look.show.current && !scene.other && (run.records.queue || step < run.total) ? event : null;
+    if (run.passes && look.show.fixed && !look.byOrder && !scene.other) drawFixed(context, frame, step);
     if (current) drawPruning(context, frame, current);
     const path = look.show.path && !scene.chain && !scene.other && (scene.pathUntil || scene.wholePath || step === run.total);
     // Matches too short to be crossed out would merge into a line that hides the path.
@@ -81,6 +83,7 @@ export class Picture {
     if (scene.wayBack) drawWayBack(context, frame, scene.wayBack);
     if (scene.chain) drawChain(context, frame, scene.chain);
     if (current) drawCurrent(context, frame, current);
+    if (run.passes && current?.kind === Kind.EXPAND && scene.calm) drawCut(context, frame, run.block(current));
     if (scene.selected) drawSelection(context, frame, ...scene.selected);
     if (scene.pointed) drawRing(context, frame, ...scene.pointed, frame.colours.ink);
     const missed = path && step === run.total && run.verdict?.better && !scene.veil;
@@ -108,6 +111,7 @@ export class Picture {
   #states({ step, look, other }) {
     const { frame } = this;
     const bins = (frame.states ??= new StateBins(frame));
+    if (!other && frame.run.passes && !look.byOrder) return [bins.touched, passColours(bins, step, look.show)];
     if (!other) return [bins.touched, stateColours(bins, step, look)];
     if (frame.otherStates?.frame.run !== other.run) {
       frame.otherStates = new StateBins({ ...frame, run: other.run, projection: projectionOf(other.run, look.projection) });

@@ -33,6 +33,7 @@ const PROJECTIONS = {
     const vs = events.j.map((j, index) => j - events.i[index]);
     const offsets = [vs, [0, run.m - run.n], path.j.map((j, index) => j - path.i[index])];
     offsets.push(blocks.j.map((j, at) => j - (blocks.shape[at] === Shape.RECTANGLE ? blocks.i_end : blocks.i)[at]));
+    offsets.push(blocks.j_end.map((j, at) => j - (blocks.shape[at] === Shape.RECTANGLE ? blocks.i : blocks.i_end)[at]));
     const [low, high] = extent(offsets);
     const spare = Math.ceil(0.08 * (high - low)) + 2;
     return {

@@ -62,7 +62,7 @@ export class StateBins {
         if (firstAt[bin] === NEVER) firstAt[bin] = event;
       }
     };
-    for (let event = 0; event < run.total; event++) {
+    for (const event of run.byKind[Kind.EXPAND]) {
       const at = events.ref[event];
       const i = blocks.i[at], iEnd = blocks.i_end[at], j = blocks.j[at], shape = blocks.shape[at];
       const last = Math.min(iEnd, columns.highest);

@@ -120,7 +120,7 @@ function standing(run, step, heuristic) {
   const { i, j, j_end, cost } = run.matches;
   const until = run.events.kind[step] === Kind.CONTOUR ? step - 1 : step;
   const rows = [...i.keys()];
-  const stands = (/** @type {number} */ row) => run.prunedAt[row] >= until;
+  const stands = (/** @type {number} */ row) => run.prunedAt[row] >= until && !run.removed.has(row);
   if (heuristic !== "gcsh") return rows.filter(stands);
   const key = (/** @type {number} */ row, start = j[row]) => i[row] * (run.m + 2) + start;
   const exact = new Set(rows.filter((row) => stands(row) && !cost[row]).map((row) => key(row)));

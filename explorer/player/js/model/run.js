@@ -22,6 +22,7 @@ export class Run {
     this.byKind = indexByKind(this.events.kind);
     this.prunedAt = new Int32Array(this.matches.i.length).fill(NEVER);
     for (const event of this.byKind[Kind.PRUNE]) this.prunedAt[this.events.ref[event]] = event;
+    this.removed = new Set(this.prepruned.row);
     this.memo = new Map();
   }
 
@@ -40,7 +41,7 @@ export class Run {
   }
 
   block(event) {
-    return row(this.blocks, event.ref);
+    return { ...row(this.blocks, event.ref), ...(this.ranges && row(this.ranges, event.ref)) };
   }
 
   /** How many events of this kind are among the first `step`. */
@@ -84,8 +85,9 @@ export class Run {
     return i <= 0 ? 0 : (this.byKind[Kind.EXPAND][countBelow(reach, i + 1)] ?? this.total);
   }
 
-  /** The expansions that set a new record for f. */
+  /** The expansions that set a new record for f, or that end a pass. */
   get rises() {
+    if (this.passes) return this.passes.block.map((_, pass) => this.byKind[Kind.EXPAND][(this.passes.block[pass + 1] ?? this.blocks.i.length) - 1]);
     return this.once("rises", () => {
       const { g, h } = this.events;
       let most = -1;
@@ -116,12 +118,13 @@ function indexByKind(kinds) {
   return lists;
 }
 
-function blockWork({ blocks, events, total }) {
+function blockWork({ blocks, events, total, ranges }) {
   const work = new Float64Array(total + 1);
   for (let event = 0; event < total; event++) {
     const at = events.ref[event];
-    const height = blocks.shape[at] === Shape.RECTANGLE ? blocks.j_end[at] - blocks.j[at] + 1 : 1;
-    work[event + 1] = work[event] + (blocks.i_end[at] - blocks.i[at] + 1) * height;
+    let height = blocks.shape[at] === Shape.RECTANGLE ? blocks.j_end[at] - blocks.j[at] + 1 : 1;
+    if (ranges?.reused[at] >= 0) height -= ranges.reused_end[at] - ranges.reused[at] + 1;
+    work[event + 1] = work[event] + (events.kind[event] === Kind.EXPAND ? (blocks.i_end[at] - blocks.i[at] + 1) * height : 0);
   }
   return work;
 }

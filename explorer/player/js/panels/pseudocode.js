@@ -1,8 +1,10 @@
 // The algorithm in a few lines, with the current one lit.
 import { el, fill } from "../dom.js";
+import { Outcome, passAt } from "../model/passes.js";
 import { Kind } from "../model/run.js";
 import { withTerms } from "../terms.js";
 
+const WHERE = { start: "start", end: "end", both: "start or end" };
 const pruning = (run) => run.seeded && run.options.prune !== "none";
 
 // name, depth, text, and for which runs
@@ -13,12 +15,33 @@ const LINES = [
   ["reorder", 1, () => "else if h(u) rose: queue u again", pruning],
   ["done", 1, () => "else if u is the target: return g(u)"],
   ["expand", 1, () => "else expand u:"],
-  ["prune", 2, (run) => `prune matches that ${{ start: "start", end: "end", both: "start or end" }[run.options.prune]} at u`, pruning],
+  ["prune", 2, (run) => `prune matches that ${WHERE[run.options.prune]} at u`, pruning],
   ["contour", 2, () => "update the layers", pruning],
   ["edges", 2, () => "for each edge from u to v:"],
   ["extend", 3, () => "slide v along equal letters"],
   ["open", 3, (run) => (run.options.dt ? "if v reaches farther: queue it" : "if g(v) improves: queue it")],
 ];
+
+const PASS_LINES = [
+  ["preprune", 0, () => "pre-prune matches that lead nowhere", (run) => run.seeded],
+  ["pass", 0, () => "repeat, with a higher threshold t:"],
+  ["blocks", 1, () => "for each block of columns:"],
+  ["rows", 2, () => "take the rows in which f ≤ t can hold"],
+  ["reuse", 2, () => "reuse the last pass's fixed rows"],
+  ["compute", 2, () => "compute the rest, many at once"],
+  ["died", 2, () => "if no row has f ≤ t: end this pass"],
+  ["done", 1, () => "if the target has g ≤ t: return g"],
+  ["prune", 1, (run) => `prune matches that ${WHERE[run.options.prune]} in fixed rows`, pruning],
+  ["contour", 1, () => "update the layers", pruning],
+];
+
+function lineInPass(run, event) {
+  if (!event) return "preprune";
+  if (event.kind !== Kind.EXPAND) return event.kind === Kind.PRUNE ? "prune" : "contour";
+  const { first, done, end, outcome } = passAt(run, event.index + 1);
+  if (done === end) return outcome === Outcome.DIED ? "died" : "done";
+  return event.ref === first ? "pass" : run.block(event).reused < 0 ? "compute" : "reuse";
+}
 
 function lineOf(run, event) {
   if (event.kind === Kind.OPEN) return event.ref < 0 ? "start" : "open";
@@ -36,12 +59,12 @@ export class Pseudocode {
     if (run !== this.#run) {
       this.#run = run;
       const seen = new Set();
-      const lines = LINES.filter(([, , , applies]) => !applies || applies(run));
+      const lines = (run.passes ? PASS_LINES : LINES).filter(([, , , applies]) => !applies || applies(run));
       this.lines = lines.map(([name, depth, text]) => el("li", { "data-line": name, style: `padding-left: ${8 + 14 * depth}px` }, withTerms(text(run), seen)));
       fill(this.element, el("ol.code", {}, this.lines), el("p.hint", {}, withTerms("g is the cost so far, h estimates the rest, and f = g + h."), " Click a cell to see where its h comes from."));
     }
     const event = run.event(step - 1);
-    const current = event && lineOf(run, event);
+    const current = run.passes ? lineInPass(run, event) : event && lineOf(run, event);
     for (const line of this.lines) {
       if (line.dataset.line === current) line.setAttribute("aria-current", "step");
       else line.removeAttribute("aria-current");

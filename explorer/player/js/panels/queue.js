@@ -25,6 +25,7 @@ function front(run, step) {
 
 export class QueueView {
   name = "Queue";
+  suits = (run) => run.hasH && Boolean(run.records.queue);
   hint = "The priority queue at this step, lowest f first";
   element = el("div");
 

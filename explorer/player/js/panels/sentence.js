@@ -2,12 +2,13 @@
 import { layersOf } from "../model/layers.js";
 import { KIND_NAMES, Kind, Shape } from "../model/run.js";
 import { countBelow, place, plural, pretty } from "../numbers.js";
+import { blockSentence } from "./passes.js";
 
 /** Return {title, text} for the state after `step` events. */
 export function sentence(run, step, discreet = false) {
   const event = run.event(step - 1);
   if (!event) return { title: "Start", text: opening(run, discreet) };
-  const { title, text } = run.records.queue ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : baseline(run, event);
+  const { title, text } = run.records.queue || event.kind !== Kind.EXPAND ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : (run.passes ? blockSentence : baseline)(run, event);
   const cut = run.stopped && step === run.total ? `The budget ran out at this step. ${run.stopped.split(":")[0]}. ` : "";
   return { title: title[0].toUpperCase() + title.slice(1), text: cut + text };
 }
@@ -15,6 +16,10 @@ export function sentence(run, step, discreet = false) {
 function opening(run, discreet) {
   if (!run.total) return run.stopped ? "The budget ran out before the search could start." : "There is nothing to compute.";
   if (!run.guided) return `${run.method.label} uses no heuristic. Press Play to see which states it computes.`;
+  if (run.passes) {
+    const removed = run.removed.size ? ` First, ${pretty(run.removed.size)} of the ${plural(run.matches.i.length, "match", "matches")} are pre-pruned: no cheap path goes on from them.` : "";
+    return `A*PA2 computes blocks of states whose f is at most a threshold t, in passes.${removed} Press Play.`;
+  }
   if (run.heuristic === "none") return "Without a heuristic, A* is Dijkstra: it spreads out by cost alone. Press Play.";
   if (run.own) return `A* searches with ${run.label}, and prunes nothing.${discreet ? "" : ` At the start, h is ${pretty(run.events.h[0])}. Press Play.`}`;
   if (run.heuristic === "gap") return `h counts only the indels needed to reach the target's diagonal: ${run.events.h[0]} at the start. Press Play.`;
@@ -70,6 +75,7 @@ const WORDS = {
   [Kind.PRUNE](run, { i, ref }) {
     const match = run.match(ref);
     const which = `The ${match.cost ? "inexact " : ""}match of ${seedName(run, match)} at ${place(match.i, match.j)} is pruned`;
+    if (run.passes) return `${which} before the next pass: its ${match.i === i ? "start" : "end"} lies in a fixed row, whose g is final.`;
     const unused = match.slot ? "" : " It was out of reach, so no layer changes.";
     return `${which}: the best path to its ${match.i === i ? "start" : "end"} is known, so nothing behind needs it.${unused}`;
   },

@@ -73,6 +73,7 @@ export class Counts {
     if (run.records.queue) for (const [name, kind] of Object.entries(KINDS)) values[name] = run.count(kind, step);
     else if (run.records.slides) Object.assign(values, { expanded: step, extended: work - step });
     else values.expanded = work;
+    if (run.passes && run.seeded) values.pruned = run.count(Kind.PRUNE, step);
     for (const [name, cell] of Object.entries(this.cells)) setText(cell, name in values ? pretty(values[name]) : "–");
   }
 }

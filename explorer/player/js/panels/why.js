@@ -1,5 +1,6 @@
 // Why a state has its h: the engine's answer, in words and numbers.
 import { button, el, fill } from "../dom.js";
+import { stateInPass } from "../model/passes.js";
 import { Kind } from "../model/run.js";
 import { place, plural, pretty } from "../numbers.js";
 import { term } from "../terms.js";
@@ -47,8 +48,8 @@ export class WhyView {
         el(chosen ? "div.chosen" : "div", { title: name === "True" ? trueHint(value) : `${name} here, after the same prunes` }, el("dd", {}, value === null ? "?" : pretty(value)), el("dt", {}, name === "True" ? name : term(name.toLowerCase(), name))))),
       remaining !== null && h > remaining && el("p.hint", {}, run.own ? `h overestimates here by ${pretty(h - remaining)}.` : `Pruning has made h overestimate here by ${pretty(h - remaining)}. That is safe: the matches that went were already reached by their best paths, and h stays a lower bound beyond them.`),
       working(run, answer.chain),
-      el("p", { "data-testid": "way-back" }, g === null ? "The search has no path to this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
-      links.length > 0 && el("p.chips", { "data-testid": "history" }, Array.from(links.slice(0, MOST_LINKS), link), links.length > MOST_LINKS && `and ${links.length - MOST_LINKS} more`),
+      el("p", { "data-testid": "way-back" }, run.passes ? `${stateInPass(run, step, i, j)}.` : g === null ? "The search has no path to this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
+      links.length > 0 && !run.passes && el("p.chips", { "data-testid": "history" }, Array.from(links.slice(0, MOST_LINKS), link), links.length > MOST_LINKS && `and ${links.length - MOST_LINKS} more`),
     ];
   }
 }
