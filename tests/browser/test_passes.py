@@ -39,7 +39,7 @@ def test_each_block_says_why_its_rows_end_and_reuse_is_shown(visit):
         assert (cell_colours(page, 36, 37) == expected).all()
         expect(page.locator(".kind")).to_contain_text(f"t = {block['round']}")
         expect(page.get_by_test_id("count-expanded")).to_have_text(str(work(trace)[step]))
-        if ranges["floor"] == Floor.THRESHOLD:
+        if ranges["floor"] == Floor.THRESHOLD and block["i_end"] < 36:  # else it ends the pass
             expect(sentence).to_contain_text(f"({block['i_end']}, {ranges['cut_j']}) has f of at")
 
 
