@@ -1,0 +1,129 @@
+"""Words that two sequences share, and chains of them. NumPy only, for any alphabet."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Places: TypeAlias = NDArray[np.int64]
+Words: TypeAlias = NDArray[np.uint64]
+
+_MULTIPLIER = 0x2545F4914F6CDD1D
+_CHUNK = 1 << 16  # letters whose words are held at once
+_LONGEST_WORD = 32
+_SAMPLED = 2000  # words of the shorter sequence, roughly
+_MOST_ANCHORS = 20_000
+_DRIFT = 8  # between two anchors of one alignment, the diagonal moves by one letter in so many
+
+
+class Anchors(NamedTuple):
+    """a[i : i + k] equals b[j : j + k], for each i and j. They are sorted by i."""
+
+    i: Places
+    j: Places
+    k: int
+    spacing: int  # one word in so many was looked at
+
+    def take(self, which: NDArray[np.generic] | slice | list[int]) -> "Anchors":
+        return self._replace(i=self.i[which], j=self.j[which])  # type: ignore[index]
+
+
+def word_length(a: bytes, b: bytes, tries: int) -> int:
+    """Return the length at which one of so many pairs of words is equal by chance."""
+    counts = [
+        np.bincount(np.frombuffer(x[:: len(x) // 4096 | 1], np.uint8), None, 256) for x in (a, b)
+    ]
+    # Two letters are equal this often. Each side is also held against itself, so it is never 0.
+    equal = max(int(x @ x) / int(x.sum()) ** 2 for x in counts)
+    return min(math.ceil(math.log(tries) / -math.log(min(equal, 0.99))), _LONGEST_WORD)
+
+
+def words(letters: bytes, k: int) -> Words:
+    """Return a hash of each word of k letters, built by doubling."""
+    hashes = np.frombuffer(letters, np.uint8) * np.uint64(_MULTIPLIER)
+    singles, have = hashes, 1
+    for digit in f"{k:b}"[1:]:
+        hashes = hashes[:-have] * np.uint64(pow(_MULTIPLIER, have, 2**64)) + hashes[have:]
+        have *= 2
+        if digit == "1":
+            hashes = hashes[:-1] * np.uint64(_MULTIPLIER) + singles[have:]
+            have += 1
+    return hashes
+
+
+def find_anchors(a: bytes, b: bytes, k: int) -> Anchors:
+    """Return where A has words that B has just once, without those that look like chance."""
+    spacing = max(min(len(a), len(b)) // _SAMPLED, 1)
+    places, known = map(np.concatenate, zip(*_sample(b, k, spacing), strict=True))
+    order = np.argsort(known)
+    places, known = places[order], known[order]
+    differs = np.concatenate(([True], known[1:] != known[:-1], [True]))
+    once = (differs[1:] & differs[:-1])[: len(known)]
+    places, known = places[once], known[once]
+    # Most of a long A is dismissed by a few bits, which spares searching for it.
+    wanted = np.zeros(1 << 16, np.bool_)
+    wanted[known.astype(np.uint32) >> 16] = True
+    found = []
+    for starts, hashes in _sample(a, k, spacing):
+        likely = wanted[hashes.astype(np.uint32) >> 16]
+        starts, hashes = starts[likely], hashes[likely]
+        rows = np.minimum(known.searchsorted(hashes), len(known) - 1)
+        shared = known[rows] == hashes
+        found.append((starts[shared], places[rows[shared]]))
+    i, j = map(np.concatenate, zip(*found, strict=True))
+    return _supported(Anchors(i[:_MOST_ANCHORS], j[:_MOST_ANCHORS], k, spacing))
+
+
+def _sample(letters: bytes, k: int, spacing: int) -> Iterator[tuple[Places, Words]]:
+    """Yield places and words. A word is picked by its hash, so both sequences pick the same."""
+    for start in range(0, max(len(letters), 1), _CHUNK):
+        hashes = words(letters[start : start + _CHUNK + k - 1], k)
+        picked = np.flatnonzero(hashes <= np.uint64((2**64 - 1) // spacing))
+        yield start + picked, hashes[picked]
+
+
+def _supported(anchors: Anchors) -> Anchors:
+    """Keep the anchors in a row along one diagonal, if they cover more than chance would."""
+    i, j, k, spacing = anchors
+    if not len(i):
+        return anchors
+    along, drift = np.diff(i), np.abs(np.diff(i - j))
+    follows = (_DRIFT * drift <= along + _DRIFT) & (along <= 200 * spacing)
+    row = np.append(0, np.cumsum(~follows))
+    further = np.bincount(row[1:], np.minimum(along, k) * follows, row[-1] + 1)
+    return anchors.take(further[row] >= min(k, 7))
+
+
+def chain(anchors: Anchors) -> Anchors:
+    """Return the most anchors that are in the same order in A and in B."""
+    ends: list[int] = []  # the lowest j at which a chain of each length ends
+    lengths = []
+    for j in anchors.j.tolist():
+        length = bisect_left(ends, j)
+        ends[length : length + 1] = [j]
+        lengths.append(length)
+    kept, wanted = [], len(ends) - 1
+    for index in range(len(lengths) - 1, -1, -1):
+        if lengths[index] == wanted:
+            kept.append(index)
+            wanted -= 1
+    return anchors.take(kept[::-1])
+
+
+def circular_chain(anchors: Anchors, m: int) -> Anchors:
+    """Return a chain that goes at most once round a B of m letters. Past B's end, j counts on."""
+    twice = np.column_stack((anchors.j + m, anchors.j)).ravel()  # falling, so a chain takes one
+    found = chain(anchors._replace(i=anchors.i.repeat(2), j=twice))
+    return found.take(densest(found.j, m))
+
+
+def densest(places: Places, width: int) -> slice:
+    """Return the most of these rising places that are less than `width` apart."""
+    if not len(places):
+        return slice(0)
+    ends = places.searchsorted(places + width)
+    first = int(np.argmax(ends - np.arange(len(places))))
+    return slice(first, int(ends[first]))

@@ -1,0 +1,62 @@
+"""The ways to lay B against A that are worth comparing, and the best of them."""
+
+from typing import NamedTuple
+
+from engine._errors import InputError
+from engine._fit.turning import turns
+from engine._letters import are_nucleotides
+from engine._limits import Limits, exceeded
+from engine._progress import Monitor
+from engine._strands import both_strands as strands_of
+
+
+class Fit(NamedTuple):
+    start: int  # in A
+    end: int  # exclusive
+    strand: str = "+"
+    rotation: int = 0  # counted along that strand
+
+    def apply(self, a: bytes, b: bytes) -> tuple[bytes, bytes]:
+        """Return the letters to align."""
+        if self.strand == "-":
+            b = strands_of(b)[1]
+        return a[self.start : self.end], b[self.rotation :] + b[: self.rotation]
+
+
+def fit(
+    a: bytes,
+    b: bytes,
+    *,
+    free_ends: bool = False,
+    both_strands: bool = False,
+    circular: bool = False,
+    limits: Limits | None = None,
+    monitor: Monitor | None = None,
+) -> Fit:
+    """Return how to prepare two cleaned sequences. Ties go to "+", and then to not turning.
+
+    With both `circular` and `free_ends`, B is a circle that lies somewhere in a linear A.
+    """
+    limits, monitor = limits or Limits(), monitor or Monitor()
+    if max(len(a), len(b)) > limits.length:
+        raise exceeded(limits, "length")
+    if both_strands and not are_nucleotides(b):
+        raise InputError("Only nucleotides have two strands, and B has other letters.")
+    fits = [Fit(0, len(a), strand) for strand in ("+-" if both_strands else "+")]
+    if not a or not b:
+        return Fit(0, 0) if free_ends else fits[0]
+    if circular:
+        fits = [
+            each._replace(rotation=rotation)
+            for each in fits
+            for rotation in sorted({0, *turns(*each.apply(a, b), free_ends, monitor)})
+        ]
+    if len(fits) == 1 and not free_ends:
+        return fits[0]
+    from engine._fit import race  # late, because it needs Numba
+
+    queries = [each.apply(a, b)[1] for each in fits]
+    if not free_ends:
+        return fits[race.closest(a, queries, monitor)]
+    winner, start, end = race.closest_inside(a, queries, limits, monitor)
+    return fits[winner]._replace(start=start, end=end)

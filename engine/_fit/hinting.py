@@ -1,0 +1,115 @@
+"""Which ways of fitting a pair would help a lot, judged from anchors without aligning."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._fit.anchors import Anchors, chain, circular_chain, find_anchors, word_length
+from engine._letters import are_nucleotides
+from engine._strands import both_strands as strands_of
+
+_NAMES = "free_ends", "both_strands", "circular"
+_WELL, _FAIRLY = 0.05, 0.15  # edits for each letter of B, in a pair that aligns so
+_A_LOT, _FEWEST_SAVED = 0.2, 10  # of the distance, and in edits
+_SHORTEST = 18  # letters; less may be anywhere by chance
+_PROBE = 12  # letters
+_REACH = 100  # words that noise may spoil in a row, before letters count as unrelated
+
+
+class _Guess(NamedTuple):
+    cost: float  # of the gaps and the unrelated letters, but not of noise
+    related: int  # letters of B
+
+
+def hints(
+    a: bytes,
+    b: bytes,
+    distance: int | None,
+    *,
+    free_ends: bool = False,
+    both_strands: bool = False,
+    circular: bool = False,
+) -> tuple[str, ...]:
+    """Return the keywords that were not given, and together would cut the distance a lot.
+
+    With `free_ends`, give all of A: on the wrong strand, the range that was found means nothing.
+    """
+    if distance is not None:
+        if distance <= _WELL * len(b) or distance < _FEWEST_SAVED:
+            return ()
+        if distance <= _FAIRLY * len(b) and not _may_be_shifted(a, b, distance, free_ends):
+            return ()
+    flags = free_ends, both_strands, circular
+    asked = {name for name, flag in zip(_NAMES, flags, strict=True) if flag}
+    if min(len(a), len(b)) < _SHORTEST or len(asked) == len(_NAMES):
+        return ()
+    return _needed(a, b, distance, frozenset(asked))
+
+
+def _may_be_shifted(a: bytes, b: bytes, distance: int, free_ends: bool) -> bool:
+    """Whether A is much longer, or one sequence starts with what the other has near its end."""
+    if not free_ends and len(a) - len(b) >= distance / 2:
+        return True
+    return a[:_PROBE] in b[-distance:] or b[:_PROBE] in a[-distance:]
+
+
+def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> tuple[str, ...]:
+    """Start from all three, and drop each that the others can do without."""
+    n, m = len(a), len(b)
+    k = word_length(a, b, n * m // 4)
+    strands = [find_anchors(a, x, k) for x in (strands_of(b) if are_nucleotides(b) else [b])]
+    if not any(len(anchors.i) for anchors in strands):
+        return ()
+
+    @cache
+    def chained(strand: int, turned: bool) -> Anchors:
+        return circular_chain(strands[strand], m) if turned else chain(strands[strand])
+
+    def guess(names: frozenset[str]) -> _Guess:
+        return min(
+            _guess(chained(strand, turned), n, m, "free_ends" in names, turned)
+            for strand in range(len(strands) if "both_strands" in names else 1)
+            for turned in {False, "circular" in names}
+        )
+
+    now = guess(asked).cost
+    distance = round(now) if distance is None else distance
+    noise, names = max(distance - now, 0), frozenset(_NAMES)
+    best = guess(names)
+    for name in reversed(_NAMES):
+        if name not in asked:
+            without = guess(names - {name})
+            if not _helps(without.cost + noise, best.cost + noise):
+                names, best = names - {name}, without
+    fits = 2 * best.related >= (m if "free_ends" in names else min(n, m))
+    if fits and _helps(distance, best.cost + noise):
+        return tuple(name for name in _NAMES if name in names - asked)
+    return ()
+
+
+def _helps(before: float, after: float) -> bool:
+    return before - after >= max(_A_LOT * before, _FEWEST_SAVED)
+
+
+def _guess(anchors: Anchors, n: int, m: int, free_ends: bool, turned: bool) -> _Guess:
+    """Guess the cost of an alignment through a chain, from the letters between its anchors."""
+    i, j, k, spacing = anchors
+    if not len(i):
+        return _Guess(float(_unrelated(np.array(min(n, m) if free_ends else n), np.array(m))), 0)
+    ends_a, ends_b = [i[0], n - i[-1]], [j[0], m - j[-1]]
+    if turned:  # the two ends are one stretch, which can be cut anywhere
+        ends_a, ends_b = [sum(ends_a)], [sum(ends_b)]
+    if free_ends:
+        ends_a = list(map(min, ends_a, ends_b))
+    along_a, along_b = np.append(np.diff(i), ends_a), np.append(np.diff(j), ends_b)
+    related = np.minimum(np.minimum(along_a, along_b), min(_REACH * spacing, m // 8) + k)
+    cost = _unrelated(along_a - related, along_b - related).sum()
+    return _Guess(float(cost), int(related.sum()))
+
+
+def _unrelated(n: np.ndarray, m: np.ndarray) -> np.ndarray:
+    """Return about the edit distance of random DNA of these lengths."""
+    longer_by = np.abs(n - m)
+    costs: np.ndarray = np.maximum(longer_by, 0.5 * np.minimum(n, m) + 0.65 * longer_by)
+    return costs

@@ -1,0 +1,79 @@
+"""Which of several queries is closest to A, exactly. Of equals it is the first.
+
+A pass under a threshold gives up early on a hopeless query, so only the winner is costly.
+"""
+
+from engine._blocks.bundle import NO_THRESHOLD, without_seeds
+from engine._blocks.column import FULL_WIDTH, WIDEST_BLOCK, Column, new_column, rewind
+from engine._blocks.infix import _NOT_FOUND, _best_end, infix
+from engine._blocks.sweep import new_sweep, run_pass
+from engine._events import Outcome
+from engine._letters import as_array
+from engine._limits import Limits
+from engine._progress import Monitor
+
+_FIRST_THRESHOLD = 256
+
+
+def closest(a: bytes, queries: list[bytes], monitor: Monitor) -> int:
+    """Return the index of the query with the least edit distance to all of A."""
+    columns = _columns(a, queries)
+    scouted = [_cost(column, NO_THRESHOLD, monitor) for column in columns]
+    bound, leader = min(zip(scouted, range(len(columns)), strict=True))
+    # Ruling a query out takes about bound * bound states. A scout's bound can be far too high,
+    # so look for a lower one for as long as that takes fewer.
+    threshold = _FIRST_THRESHOLD
+    while threshold < bound and threshold * len(a) < bound * bound:
+        for index, column in enumerate(columns):
+            bound, leader = min((bound, leader), (_cost(column, threshold, monitor), index))
+        threshold *= 2
+    rivals = [
+        (_cost(column, bound - (index > leader), monitor) if bound else scouted[index], index)
+        for index, column in enumerate(columns)
+        if index != leader
+    ]
+    cost, rival = min(rivals)
+    if (bound, leader) < (cost, rival):
+        return leader
+    return min((cost, rival), (_cost(columns[leader], cost, monitor), leader))[1]
+
+
+def closest_inside(
+    a: bytes, queries: list[bytes], limits: Limits, monitor: Monitor
+) -> tuple[int, int, int]:
+    """Return the index of the query that is closest to some range of A, and that range."""
+    winner, start, end, m = 0, 0, len(a), len(queries[0])
+    if len(queries) > 1:
+        distance, winner, end = _first_inside(_columns(a, queries), monitor)
+        start = max(end - m - distance, 0)
+    found = infix(as_array(a[start:end]), as_array(queries[winner]), limits, monitor)
+    return winner, start + found.start, start + found.end
+
+
+def _first_inside(columns: list[Column], monitor: Monitor) -> tuple[int, int, int]:
+    """Return the least distance, whose it is, and where it ends in A."""
+    best, threshold = None, _FIRST_THRESHOLD
+    while best is None:
+        for index, column in enumerate(columns):
+            most = min(threshold, len(column.b)) if best is None else best[0] - 1
+            distance, end = _best_end(column, most, 0, monitor) if most >= 0 else (_NOT_FOUND, 0)
+            if distance != _NOT_FOUND:
+                best = distance, index, end
+        threshold *= 2
+    return best
+
+
+def _columns(a: bytes, queries: list[bytes]) -> list[Column]:
+    letters = as_array(a)
+    return [new_column(letters, as_array(query), FULL_WIDTH) for query in queries]
+
+
+def _cost(column: Column, threshold: int, monitor: Monitor) -> int:
+    """Return the cost of some alignment: of the best, if that is within the threshold."""
+    n, m = len(column.a), len(column.b)
+    if threshold != NO_THRESHOLD and threshold < abs(n - m):
+        return n + m
+    rewind(column)
+    sweep = new_sweep(column, without_seeds(n, m), WIDEST_BLOCK, threshold)
+    outcome = run_pass(sweep, lambda done, states: monitor.report("Fitting B", done, states))
+    return n + m if outcome == Outcome.DIED else int(sweep.plan[0]["cost"])

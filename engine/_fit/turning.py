@@ -1,0 +1,84 @@
+"""Where to cut a circular B open, so that it starts where A does."""
+
+import numpy as np
+
+from engine._fit.anchors import (
+    Anchors,
+    Places,
+    circular_chain,
+    densest,
+    find_anchors,
+    word_length,
+)
+from engine._letters import as_array
+from engine._limits import Limits
+from engine._progress import Monitor
+
+_MARGIN = 100  # letters at each end of the chain that are aligned too, in case it errs there
+_MOST_STATES = 50_000_000  # to spend on the letters between the chain's ends
+_FEW_STATES = 1_000_000  # so few that a second opinion costs nothing
+_FEW_ANCHORS = 10
+
+
+def turns(a: bytes, b: bytes, free_ends: bool, monitor: Monitor) -> list[int]:
+    """Return a few rotations of B that are likely to be good."""
+    monitor.report("Finding B's turn", 0)
+    n, m = len(a), len(b)
+    anchors = find_anchors(a, b, word_length(a, b, n * m // 16 + 2))
+    if free_ends:
+        anchors = anchors.take(densest(anchors.i, m + m // 2))
+    chain = circular_chain(anchors, m)
+    found = _between_the_ends(a, b, chain, free_ends) if len(chain.i) else []
+    if len(chain.i) < _FEW_ANCHORS or n * m <= _FEW_STATES:
+        found += _without_anchors(a, b, free_ends, monitor)
+    return [rotation % m for rotation in found]
+
+
+def _between_the_ends(a: bytes, b: bytes, chain: Anchors, free_ends: bool) -> list[int]:
+    """Share out the letters of B from the chain's last anchor round to its first.
+
+    Some follow the last anchor in A and the rest lead up to the first. B is cut between them.
+    """
+    first = min(chain.i.searchsorted(chain.i[0] + _MARGIN), (len(chain.i) - 1) // 2)
+    last = max(chain.i.searchsorted(chain.i[-1] - _MARGIN), first)
+    i, j, i_last, j_last = (int(side[end]) for end in (first, last) for side in chain[:2])
+    loose = (b + b)[j_last % len(b) :][: j + len(b) - j_last]
+    head, tail = a[:i][::-1], a[i_last:]
+    if free_ends:
+        head, tail = head[: 2 * len(loose)], tail[: 2 * len(loose)]
+    if len(loose) * (len(head) + len(tail)) > _MOST_STATES:
+        return [j - min(i, len(loose)), j_last + min(len(tail), len(loose))]
+    costs = _costs(tail, loose, free_ends) + _costs(head, loose[::-1], free_ends)[::-1]
+    return [j_last + int(costs.argmin())]
+
+
+def _costs(a: bytes, b: bytes, free_end: bool) -> Places:
+    """Return the distance of each prefix of b to a or, with a free end, to a's best prefix."""
+    # A row holds g - i, so that deletions along it are a running minimum.
+    letters, steps = as_array(a), np.arange(len(a) + 1, dtype=np.int32)
+    equal = {letter: letters == letter for letter in set(b)}
+    row, costs = np.zeros_like(steps), [0 if free_end else len(a)]
+    for letter in b:
+        diagonal = row[:-1] - equal[letter]
+        row += 1
+        np.minimum(row[1:], diagonal, out=row[1:])
+        np.minimum.accumulate(row, out=row)
+        costs.append((row + steps).min() if free_end else row[-1] + len(a))
+    return np.array(costs, np.int64)
+
+
+def _without_anchors(a: bytes, b: bytes, free_ends: bool, monitor: Monitor) -> list[int]:
+    """Find A in B written twice. With free ends, only the parts of A where B's halves fit."""
+    from engine._blocks.infix import Infix, infix
+
+    def place(text: bytes, part: bytes) -> Infix:
+        return infix(as_array(text), as_array(part), Limits(length=len(a) + 2 * len(b)), monitor)
+
+    if not free_ends or len(a) <= len(b):
+        return list(place(b + b, a)[1:])
+    # One half is not cut by the best turn, so it can serve as a long anchor.
+    middle, found = len(b) // 2, []
+    for j, half in ((0, b[:middle]), (middle, b[middle:])):
+        i = place(a, half).start
+        found += _between_the_ends(a, b, Anchors(np.array([i]), np.array([j]), 0, 1), True)
+    return found

@@ -1,0 +1,203 @@
+"""The stretches of A that make a pair hard, and why. docs/your-pair.md gives the rules."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine._cigar_runs import parse_cigar
+from engine._fit.anchors import Places, word_length, words
+from engine._letters import as_array
+from engine._limits import Limits
+from engine._progress import Monitor
+
+if TYPE_CHECKING:
+    from engine._replay.trace import Trace
+
+Cause: TypeAlias = Literal["indel", "noise", "repeat"]
+
+_SHORTEST_PAIR = 100  # letters; a smaller grid is cheap all over
+_NOISY = 0.2  # edits for each letter, which are too many however usual they are in the pair
+_WINDOW = 200  # letters over which the usual rate of edits is measured
+_STRIDE = 4  # between the words of A that are looked up in B
+_FEWEST_COPIES, _SHORTEST_REPEAT = 4, 48
+
+
+@dataclass(frozen=True, kw_only=True)
+class HotSpot:
+    """A costly stretch a[start:end], which is aligned to b[b_start:b_end]."""
+
+    start: int
+    end: int
+    cause: Cause
+    b_start: int
+    b_end: int
+    edits: int
+    foreseen: int  # how many of the edits the seeds in the stretch count
+    description: str
+
+
+class _Path(NamedTuple):
+    """The states between the runs of an alignment, with the cost up to each."""
+
+    i: Places
+    j: Places
+    g: Places
+
+    def at(self, i: int) -> tuple[int, int, int]:
+        """Return i, j and g where the path first reaches a column."""
+        after = int(self.i.searchsorted(i))
+        back = int(self.i[after]) - i
+        j, g = (x[after] - back * (x[after] > x[after - 1]) for x in (self.j, self.g))
+        return i, int(j), int(g)
+
+
+class _Stretch(NamedTuple):
+    cause: Cause
+    first: tuple[int, int, int]  # i, j and g
+    last: tuple[int, int, int]
+    copies: float = 0  # in B, of a word of a repeat
+
+
+def hot_spots(trace: "Trace", monitor: Monitor | None = None) -> list[HotSpot]:
+    """Return the costly stretches of A, worst first."""
+    a, b, monitor = trace.a.encode(), trace.b.encode(), monitor or Monitor()
+    if not a or not b or max(len(a), len(b)) < _SHORTEST_PAIR:
+        return []
+    path = _align(trace, monitor)
+    monitor.report("Finding hot spots", 0)
+    k, foreseen = trace.options.k, _foreseen(trace, path)
+    stretches = list(_edited(path, trace.options.r / k))
+    monitor.report("Finding hot spots", 0.5)
+    stretches += _repeated(a, b, path)
+    spots = [(_describe(stretch, foreseen, k), stretch.copies) for stretch in stretches]
+    spots.sort(key=lambda each: -_work(*each, k))
+    # A repeat often has edits, and a deletion may hold a repeat. The worse cause speaks for both.
+    kept, taken = [], np.zeros(len(a), np.bool_)
+    for spot, _ in spots:
+        if taken[spot.start : spot.end].mean() <= 0.5:
+            kept.append(spot)
+            taken[spot.start : spot.end] = True
+    return kept
+
+
+def _align(trace: "Trace", monitor: Monitor) -> _Path:
+    # Imported late, so that `import engine` does not wait for Numba.
+    from engine._baselines.run import run_baseline
+    from engine._joining import join_gaps
+
+    a, b = as_array(trace.a), as_array(trace.b)
+    cigar = trace.result.cigar if trace.result and trace.result.optimal else None
+    if cigar is None:
+        cigar = run_baseline("band", a, b, limits=Limits(), monitor=monitor, record=False).cigar
+        assert cigar is not None  # no limit stops a band that is not recorded
+    lengths, operations = parse_cigar(join_gaps(a, b, cigar))
+    return _Path(*(np.append(0, (lengths * (operations != x)).cumsum()) for x in b"ID="))
+
+
+def _foreseen(trace: "Trace", path: _Path) -> Places:
+    """Return how many edits the seeds before each seed foresee, as the seed heuristic counts."""
+    k, r, matches = trace.options.k, trace.options.r, trace.matches
+    if len(matches):
+        costs = np.full(len(trace.a) // k, r)
+        np.minimum.at(costs, matches["i"] // k, matches["cost"])
+    else:  # suppose that a seed matches nowhere better than along the alignment
+        g = np.interp(np.arange(0, len(trace.a) + 1, k), path.i, path.g)
+        costs = np.minimum(np.diff(g).round().astype(np.int64), r)
+    return np.append(0, costs.cumsum())
+
+
+def _edited(path: _Path, potential: float) -> Iterator[_Stretch]:
+    """Yield where edits come faster than the seeds can foresee, and than is usual in the pair."""
+    paired = np.append(0, np.minimum(np.diff(path.i), np.diff(path.j)).cumsum())
+    marks = np.linspace(0, paired[-1], paired[-1] // _WINDOW + 2)
+    usual = np.median(np.diff(np.interp(marks, paired, path.g))) / max(marks[1], 1)
+    rate = max(potential, min(1.5 * usual + 0.02, _NOISY))
+    enough = 2 * math.log(path.i[-1] + path.j[-1])  # more than chance gathers in such a length
+    stretches: list[_Stretch] = []
+    for run, end in _climbs(path.g - rate * paired, enough):
+        first, last = ((int(path.i[x]), int(path.j[x]), int(path.g[x])) for x in (run, end))
+        shift, edits = (last[0] - first[0]) - (last[1] - first[1]), last[2] - first[2]
+        stretch = _Stretch("indel" if 2 * abs(shift) > edits else "noise", first, last)
+        if stretches and _is_one_noise(stretches[-1], stretch):
+            stretch = stretch._replace(first=stretches.pop().first)
+        stretches.append(stretch)
+    for stretch in stretches:
+        if stretch.first[0] < stretch.last[0]:
+            yield stretch
+        elif stretch.first[0] > 0:  # an insertion takes none of A, so it gets a letter beside it
+            yield stretch._replace(first=path.at(stretch.first[0] - 1))
+        else:
+            yield stretch._replace(last=path.at(1))
+
+
+def _is_one_noise(left: _Stretch, right: _Stretch) -> bool:
+    """Mild noise has lulls, which are shorter than what is on either side."""
+    shorter = min(each.last[0] - each.first[0] for each in (left, right))
+    return left.cause == right.cause == "noise" and right.first[0] - left.last[0] < shorter
+
+
+def _climbs(heights: NDArray[np.float64], enough: float) -> Iterator[tuple[int, int]]:
+    """Yield the foot and the top of each rise by `enough`, with no fall as large inside it."""
+    foot = top = 0
+    low = high = float(heights[0])
+    for index, height in enumerate([*heights.tolist(), -math.inf]):
+        if height > high:
+            top, high = index, height
+        elif height <= low or height < high - enough:
+            if high - low >= enough:
+                yield foot, top
+            foot = top = index
+            low = high = height
+
+
+def _repeated(a: bytes, b: bytes, path: _Path) -> Iterator[_Stretch]:
+    """Yield where the words of A have many copies in B. They are counted, but never listed."""
+    length = word_length(a, b, 64 * len(b))
+    known = words(b, length)
+    known.sort()
+    sought, rows = np.unique(words(a, length)[::_STRIDE], return_inverse=True)
+    copies = (known.searchsorted(sought, "right") - known.searchsorted(sought))[rows]
+    heights = np.append(0, np.where(copies >= _FEWEST_COPIES, _STRIDE, -_STRIDE / 2).cumsum())
+    for foot, top in _climbs(heights, _SHORTEST_REPEAT):
+        first, last = path.at(foot * _STRIDE), path.at((top - 1) * _STRIDE + length)
+        yield _Stretch("repeat", first, last, float(copies[foot:top].mean()))
+
+
+def _describe(stretch: _Stretch, foreseen_before: Places, k: int) -> HotSpot:
+    (start, b_start, g), (end, b_end, g_end) = stretch.first, stretch.last
+    length, edits, shift = end - start, g_end - g, (end - start) - (b_end - b_start)
+    last_seed = min(-(-end // k), len(foreseen_before) - 1)
+    foreseen = min(int(foreseen_before[last_seed] - foreseen_before[start // k]), edits)
+    if stretch.cause == "repeat":
+        what = f"a repeat of {length:,} letters"
+        why = f"its seeds match in about {stretch.copies:,.0f} places each"
+    elif stretch.cause == "noise":
+        what = f"noise over {length:,} letters"
+        why = f"the seeds foresee {foreseen:,} of its {edits:,} edits"
+    else:
+        what = f"{'a deletion' if shift > 0 else 'an insertion'} of {abs(shift):,} letters"
+        why = f"the seeds foresee {foreseen:,} of these edits"
+    return HotSpot(
+        start=start,
+        end=end,
+        cause=stretch.cause,
+        b_start=b_start,
+        b_end=b_end,
+        edits=edits,
+        foreseen=foreseen,
+        description=f"{what} at {start:,}: {why}",
+    )
+
+
+def _work(spot: HotSpot, copies: float, k: int) -> float:
+    """Guess what a stretch costs A*, in states.
+
+    Each edit that is not foreseen widens the search, and makes it wide for longer. In a repeat,
+    each match that is pruned moves others between layers.
+    """
+    matches = copies * (spot.end - spot.start) / k
+    return (spot.edits - spot.foreseen) ** 2 + matches * copies

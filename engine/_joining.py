@@ -1,0 +1,265 @@
+"""Joining the gaps of an alignment, wherever that costs nothing.
+
+At unit costs a long gap may be broken wherever a letter happens to match. Two steps undo that.
+`_merge` makes one gap of two neighbours. `_cover` takes a row of gaps of one kind, with only
+matches between them, and finds the fewest that do the same. docs/your-pair.md has the limits.
+
+These functions also run as plain Python, so that a few small pairs need not wait for compiling.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from engine._events import Ints, Letters
+from engine._kernel import kernel
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+# A row for each gap: the state where it starts, the cost up to there, and its length, which is
+# negative for an insertion. CUT is 1 if `_cover` is not to take it together with the gap before.
+_Gaps: TypeAlias = NDArray[np.int64]
+_I, _J, _G, _SHIFT, _CUT = range(5)
+
+_EQUAL, _SUBSTITUTE, _INSERT, _DELETE, _ZERO, _NINE = b"=XID09"
+_MOST_GAPS = 64  # that `_cover` looks for at once, which keeps it linear
+_NONE = -1
+_uncompiled_letters = 20_000  # still to go, before compiling is worth it
+
+
+def join_gaps(a: Letters, b: Letters, cigar: str) -> str:
+    """Return an alignment of the same cost, with fewer gaps if it finds one."""
+    global _uncompiled_letters
+    count = cigar.count("I") + cigar.count("D")
+    if count < 2:
+        return cigar
+    longer = max(len(a), len(b))
+    _uncompiled_letters -= longer
+    join = _join if _uncompiled_letters < 0 else _join.py_func  # type: ignore[attr-defined]
+    text = np.empty(2 * (len(a) + len(b)), np.uint8)  # runs of one letter are the worst case
+    text[: len(cigar)] = np.frombuffer(cigar.encode(), np.uint8)
+    gaps, cells = np.empty((count, _CUT + 1), np.int64), np.empty(8 * longer, np.int32)
+    size = join(a, b, text, len(cigar), gaps, cells)
+    return cigar if size == _NONE else text[:size].tobytes().decode()
+
+
+def _either(function: _Function) -> _Function:
+    """Like `inner`, except that Python can call it too, and then it is not compiled."""
+    return cast(_Function, register_jitable(_nrt=False, forceinline=True)(function))
+
+
+@kernel
+def _join(a: Letters, b: Letters, text: Letters, size: int, gaps: _Gaps, cells: Ints) -> int:
+    """Replace the CIGAR at the start of `text`. Return its size, or NONE if nothing was joined."""
+    _read(text[:size], gaps)
+    count = 0
+    for gap in range(len(gaps)):
+        count = _push(a, b, gaps, count, gap)
+    count = _cover_all(a, b, gaps[:count], cells)
+    return _write(a, b, gaps[:count], text) if count < len(gaps) else _NONE
+
+
+@_either
+def _put(gaps: _Gaps, gap: int, i: int, j: int, g: int, shift: int) -> None:
+    gaps[gap, _I], gaps[gap, _J], gaps[gap, _G] = i, j, g
+    gaps[gap, _SHIFT], gaps[gap, _CUT] = shift, 0
+
+
+@_either
+def _copy(gaps: _Gaps, target: int, gap: int) -> None:
+    _put(gaps, target, gaps[gap, _I], gaps[gap, _J], gaps[gap, _G], gaps[gap, _SHIFT])
+
+
+@_either
+def _end(gaps: _Gaps, gap: int) -> tuple[int, int, int]:
+    """Return i, j and g after a gap."""
+    shift = gaps[gap, _SHIFT]
+    return gaps[gap, _I] + max(shift, 0), gaps[gap, _J] - min(shift, 0), gaps[gap, _G] + abs(shift)
+
+
+@_either
+def _read(text: Letters, gaps: _Gaps) -> None:
+    i = j = g = length = count = 0
+    for place in range(len(text)):
+        symbol = np.int64(text[place])
+        if symbol <= _NINE:
+            length = int(10 * length + symbol - _ZERO)
+            continue
+        if count < len(gaps):  # a run that is no gap is overwritten by the next
+            _put(gaps, count, i, j, g, length if symbol == _DELETE else -length)
+        count += (symbol == _INSERT) | (symbol == _DELETE)
+        i += length * (symbol != _INSERT)
+        j += length * (symbol != _DELETE)
+        g += length * (symbol != _EQUAL)
+        length = 0
+
+
+@_either
+def _push(a: Letters, b: Letters, gaps: _Gaps, count: int, gap: int) -> int:
+    """Add a gap to the first `count`, merged with as many as will. Return how many are left."""
+    _copy(gaps, count, gap)
+    while count > 0 and _merge(a, b, gaps, count - 1):
+        count -= 1
+        if gaps[count, _SHIFT] == 0:  # an insertion and a deletion became substitutions
+            return count
+    return count + 1
+
+
+@_either
+def _merge(a: Letters, b: Letters, gaps: _Gaps, gap: int) -> bool:
+    """Try to make this gap stand for the next one too.
+
+    The letters between them must then pair up on the diagonal before the first gap (the `left`
+    ones) or on that after the second (the `right` ones), with `spare` substitutions in all.
+    """
+    i, j, g = gaps[gap, _I], gaps[gap, _J], gaps[gap, _G]
+    i_end, j_end, g_end = _end(gaps, gap + 1)
+    shift, between = (i_end - i) - (j_end - j), min(i_end - i, j_end - j)
+    spare = g_end - g - abs(shift)
+    left = right = left_cost = right_cost = 0
+    while left < between and left_cost + (a[i + left] != b[j + left]) <= spare:
+        left_cost += a[i + left] != b[j + left]
+        left += 1
+    while left + right < between and right_cost <= spare:
+        right += 1
+        right_cost += a[i_end - right] != b[j_end - right]
+        while left > 0 and left_cost + right_cost > spare:
+            left -= 1
+            left_cost -= a[i + left] != b[j + left]
+    if left_cost + right_cost != spare:
+        return False
+    _put(gaps, gap, i + left, j + left, g + left_cost, shift)
+    return True
+
+
+@_either
+def _cover_all(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
+    """Cover each row of gaps, and move what is left to the front. Return how many that is."""
+    count = first = 0
+    while first < len(gaps):
+        end = first + 1
+        while end < len(gaps) and _continues(gaps, end):
+            end += 1
+        # Two gaps that could be one were merged already.
+        left = _cover(a, b, gaps[first:end], cells) if end - first > 2 else end - first
+        if left == _NONE:
+            gaps[first + _best_cut(gaps[first:end]), _CUT] = 1
+            continue
+        for gap in range(left):
+            count = _push(a, b, gaps, count, first + gap) if left < end - first else count + 1
+            if left == end - first:
+                _copy(gaps, count - 1, first + gap)
+        first = end
+    return count
+
+
+@_either
+def _continues(gaps: _Gaps, gap: int) -> bool:
+    alike = gaps[gap, _SHIFT] * gaps[gap - 1, _SHIFT] > 0
+    return bool(alike & (gaps[gap, _G] == _end(gaps, gap - 1)[2]) & (gaps[gap, _CUT] == 0))
+
+
+@_either
+def _best_cut(gaps: _Gaps) -> int:
+    """Return the gap in the middle half with most matches before it, the least likely by chance."""
+    best, most = 1, 0
+    for gap in range(len(gaps) // 4 + 1, len(gaps) - len(gaps) // 4):
+        matches = gaps[gap, _I] - _end(gaps, gap - 1)[0]
+        if matches > most:
+            best, most = gap, matches
+    return best
+
+
+@_either
+def _cover(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
+    """Put the fewest gaps first and return their number, or NONE if it is too much work.
+
+    The shorter side is to be spelled with the fewest pieces of the longer, taken in order. Row t
+    of the table in `cells` says how much of it t gaps can spell, by how many letters they skip.
+    """
+    i, j = gaps[0, _I], gaps[0, _J]
+    i_end, j_end, _ = _end(gaps, len(gaps) - 1)
+    short, long = (b[j:j_end], a[i:i_end]) if gaps[0, _SHIFT] > 0 else (a[i:i_end], b[j:j_end])
+    width, fuel = len(long) - len(short) + 1, 4 * _MOST_GAPS * len(long)
+    # The last gap has to be followed by all that is left, so this much must come before it.
+    needed = len(short)
+    while needed > 0 and short[needed - 1] == long[needed + width - 2]:
+        needed -= 1
+    cells[:width] = _spell(short, long, 0, 0)
+    for count in range(2, len(gaps)):
+        if count > _MOST_GAPS or count * width > len(cells) or fuel < 0:
+            return _NONE
+        row = cells[(count - 1) * width :]
+        fuel = _add_a_gap(short, long, cells[(count - 2) * width :], row, fuel)
+        if fuel >= 0 and row[width - 2] >= needed:
+            _trace_back(gaps, count, cells, width)
+            return count
+    return len(gaps) if fuel >= 0 else _NONE
+
+
+@_either
+def _spell(short: Letters, long: Letters, spelled: int, skipped: int) -> int:
+    while spelled < len(short) and short[spelled] == long[spelled + skipped]:
+        spelled += 1
+    return spelled
+
+
+@_either
+def _add_a_gap(short: Letters, long: Letters, before: Ints, row: Ints, fuel: int) -> int:
+    """Fill in a row from the one before. Return the fuel that is left, which repeats use up."""
+    row[0] = before[0]
+    for skipped in range(1, len(long) - len(short)):
+        start = int(before[skipped - 1])
+        spelled = _spell(short, long, start, skipped)
+        row[skipped] = max(row[skipped - 1], spelled)
+        fuel -= spelled - start
+        if fuel < 0:
+            break
+    return fuel
+
+
+@_either
+def _trace_back(gaps: _Gaps, count: int, cells: Ints, width: int) -> None:
+    i, j, g, deletes = gaps[0, _I], gaps[0, _J], gaps[0, _G], gaps[0, _SHIFT] > 0
+    after = width - 1
+    for gap in range(count - 1, -1, -1):
+        row, skipped = cells[gap * width :], after - 1
+        while skipped > 0 and row[skipped - 1] == row[skipped]:
+            skipped -= 1
+        spelled = row[skipped]
+        if deletes:
+            _put(gaps, gap, i + spelled + skipped, j + spelled, g + skipped, after - skipped)
+        else:
+            _put(gaps, gap, i + spelled, j + spelled + skipped, g + skipped, skipped - after)
+        after = skipped
+
+
+@_either
+def _write(a: Letters, b: Letters, gaps: _Gaps, text: Letters) -> int:
+    size = i = j = 0
+    for gap in range(len(gaps) + 1):
+        end = gaps[gap, _I] if gap < len(gaps) else len(a)
+        while i < end:
+            length, equal = 1, a[i] == b[j]
+            while i + length < end and (a[i + length] == b[j + length]) == equal:
+                length += 1
+            size = _write_run(text, size, length, _EQUAL if equal else _SUBSTITUTE)
+            i, j = i + length, j + length
+        if gap < len(gaps):
+            shift = gaps[gap, _SHIFT]
+            size = _write_run(text, size, abs(shift), _DELETE if shift > 0 else _INSERT)
+            i, j, _ = _end(gaps, gap)
+    return size
+
+
+@_either
+def _write_run(text: Letters, size: int, length: int, symbol: int) -> int:
+    digits, rest = 1, length
+    while rest >= 10:
+        digits, rest = digits + 1, rest // 10
+    for place in range(size + digits - 1, size - 1, -1):
+        text[place], length = _ZERO + length % 10, length // 10
+    text[size + digits] = symbol
+    return size + digits + 1
