@@ -70,18 +70,26 @@ def hot_spots(trace: "Trace", monitor: Monitor | None = None) -> list[HotSpot]:
     path = _align(trace, monitor)
     monitor.report("Finding hot spots", 0)
     k, foreseen = trace.options.k, _foreseen(trace, path)
-    stretches = list(_edited(path, trace.options.r / k))
+    repeats = list(_repeated(a, b, path))
     monitor.report("Finding hot spots", 0.5)
-    stretches += _repeated(a, b, path)
-    spots = [(_describe(stretch, foreseen, k), stretch.copies) for stretch in stretches]
-    spots.sort(key=lambda each: -_work(*each, k))
-    # A repeat often has edits, and a deletion may hold a repeat. The worse cause speaks for both.
+    repeated = np.zeros(len(a), np.bool_)
+    for repeat in repeats:
+        repeated[repeat.first[0] : repeat.last[0]] = True
+    edited = (x for x in _edited(path, trace.options.r / k) if not _is_due_to(x, repeated))
+    spots = [(_describe(each, foreseen, k), each.copies) for each in (*edited, *repeats)]
+    spots.sort(key=lambda each: -_work(each[0], each[1], k))
     kept, taken = [], np.zeros(len(a), np.bool_)
     for spot, _ in spots:
-        if taken[spot.start : spot.end].mean() <= 0.5:
+        if taken[spot.start : spot.end].mean() <= 0.5:  # or a worse one speaks for it
             kept.append(spot)
             taken[spot.start : spot.end] = True
     return kept
+
+
+def _is_due_to(stretch: _Stretch, repeated: NDArray[np.bool_]) -> bool:
+    """Whether most of a stretch is repeats, as when they have more units in A or in B."""
+    (i, j, _), (i_end, j_end, _) = stretch.first, stretch.last
+    return 2 * int(repeated[i:i_end].sum()) > max(i_end - i, j_end - j)
 
 
 def _align(trace: "Trace", monitor: Monitor) -> _Path:

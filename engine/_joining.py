@@ -12,19 +12,21 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numba.extending import register_jitable
-from numpy.typing import NDArray
 
 from engine._events import Ints, Letters
 from engine._kernel import kernel
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # A row for each gap: the state where it starts, the cost up to there, and its length, which is
-# negative for an insertion. CUT is 1 if `_cover` is not to take it together with the gap before.
-_Gaps: TypeAlias = NDArray[np.int64]
-_I, _J, _G, _SHIFT, _CUT = range(5)
+# negative for an insertion. FROM and TO are its text in the CIGAR, with the runs that lead to it,
+# or NONE once it has moved. CUT is 1 if `_cover` is not to take it with the gap before.
+_Gaps: TypeAlias = Ints
+_I, _J, _G, _SHIFT, _FROM, _TO, _CUT = range(7)
 
 _EQUAL, _SUBSTITUTE, _INSERT, _DELETE, _ZERO, _NINE = b"=XID09"
 _MOST_GAPS = 64  # that `_cover` looks for at once, which keeps it linear
+_GLANCE = 6  # letters
+_LONG_CIGAR = 10_000  # characters, which are not worth counting twice
 _NONE = -1
 _uncompiled_letters = 20_000  # still to go, before compiling is worth it
 
@@ -32,16 +34,15 @@ _uncompiled_letters = 20_000  # still to go, before compiling is worth it
 def join_gaps(a: Letters, b: Letters, cigar: str) -> str:
     """Return an alignment of the same cost, with fewer gaps if it finds one."""
     global _uncompiled_letters
-    count = cigar.count("I") + cigar.count("D")
-    if count < 2:
+    if len(cigar) < _LONG_CIGAR and cigar.count("I") + cigar.count("D") < 2:
         return cigar
     longer = max(len(a), len(b))
     _uncompiled_letters -= longer
     join = _join if _uncompiled_letters < 0 else _join.py_func  # type: ignore[attr-defined]
-    text = np.empty(2 * (len(a) + len(b)), np.uint8)  # runs of one letter are the worst case
-    text[: len(cigar)] = np.frombuffer(cigar.encode(), np.uint8)
-    gaps, cells = np.empty((count, _CUT + 1), np.int64), np.empty(8 * longer, np.int32)
-    size = join(a, b, text, len(cigar), gaps, cells)
+    # Each is sized for the worst case. What is not touched takes no memory.
+    gaps = np.empty((len(cigar) // 2, _CUT + 1), np.int32)
+    cells, text = np.empty(8 * longer, np.int32), np.empty(2 * (len(a) + len(b)), np.uint8)
+    size = join(a, b, np.frombuffer(cigar.encode(), np.uint8), gaps, cells, text)
     return cigar if size == _NONE else text[:size].tobytes().decode()
 
 
@@ -51,25 +52,25 @@ def _either(function: _Function) -> _Function:
 
 
 @kernel
-def _join(a: Letters, b: Letters, text: Letters, size: int, gaps: _Gaps, cells: Ints) -> int:
-    """Replace the CIGAR at the start of `text`. Return its size, or NONE if nothing was joined."""
-    _read(text[:size], gaps)
-    count = 0
-    for gap in range(len(gaps)):
-        count = _push(a, b, gaps, count, gap)
+def _join(a: Letters, b: Letters, cigar: Letters, gaps: _Gaps, cells: Ints, text: Letters) -> int:
+    """Write the new CIGAR to `text`. Return its size, or NONE if nothing was joined."""
+    given = _read(cigar, gaps)
+    count = _push(a, b, gaps, 0, 0, given)
     count = _cover_all(a, b, gaps[:count], cells)
-    return _write(a, b, gaps[:count], text) if count < len(gaps) else _NONE
+    return _write(a, b, gaps[:count], cigar, text) if count < given else _NONE
 
 
 @_either
 def _put(gaps: _Gaps, gap: int, i: int, j: int, g: int, shift: int) -> None:
-    gaps[gap, _I], gaps[gap, _J], gaps[gap, _G] = i, j, g
-    gaps[gap, _SHIFT], gaps[gap, _CUT] = shift, 0
+    row = gaps[gap]
+    row[_I], row[_J], row[_G], row[_SHIFT] = i, j, g, shift
+    row[_FROM], row[_TO], row[_CUT] = _NONE, _NONE, 0
 
 
 @_either
 def _copy(gaps: _Gaps, target: int, gap: int) -> None:
-    _put(gaps, target, gaps[gap, _I], gaps[gap, _J], gaps[gap, _G], gaps[gap, _SHIFT])
+    for column in range(_CUT + 1):
+        gaps[target, column] = gaps[gap, column]
 
 
 @_either
@@ -80,31 +81,35 @@ def _end(gaps: _Gaps, gap: int) -> tuple[int, int, int]:
 
 
 @_either
-def _read(text: Letters, gaps: _Gaps) -> None:
-    i = j = g = length = count = 0
-    for place in range(len(text)):
-        symbol = np.int64(text[place])
+def _read(cigar: Letters, gaps: _Gaps) -> int:
+    """Fill in the gaps, and return their number."""
+    i = j = g = length = count = start = 0
+    for place in range(len(cigar)):
+        symbol = np.int64(cigar[place])
         if symbol <= _NINE:
             length = int(10 * length + symbol - _ZERO)
             continue
-        if count < len(gaps):  # a run that is no gap is overwritten by the next
-            _put(gaps, count, i, j, g, length if symbol == _DELETE else -length)
-        count += (symbol == _INSERT) | (symbol == _DELETE)
+        # Any run is written, and the next overwrites it if it is no gap. That spares a branch.
+        _put(gaps, count, i, j, g, length if symbol == _DELETE else -length)
+        gaps[count, _FROM], gaps[count, _TO] = start, place + 1
+        is_gap = (symbol == _INSERT) | (symbol == _DELETE)
+        count, start = count + is_gap, place + 1 if is_gap else start
         i += length * (symbol != _INSERT)
         j += length * (symbol != _DELETE)
         g += length * (symbol != _EQUAL)
         length = 0
+    return count
 
 
 @_either
-def _push(a: Letters, b: Letters, gaps: _Gaps, count: int, gap: int) -> int:
-    """Add a gap to the first `count`, merged with as many as will. Return how many are left."""
-    _copy(gaps, count, gap)
-    while count > 0 and _merge(a, b, gaps, count - 1):
-        count -= 1
-        if gaps[count, _SHIFT] == 0:  # an insertion and a deletion became substitutions
-            return count
-    return count + 1
+def _push(a: Letters, b: Letters, gaps: _Gaps, count: int, first: int, end: int) -> int:
+    """Add some gaps to the first `count`, merging all that will. Return how many there are."""
+    for gap in range(first, end):
+        _copy(gaps, count, gap)
+        while count > 0 and gaps[count, _SHIFT] != 0 and _merge(a, b, gaps, count - 1):
+            count -= 1
+        count += gaps[count, _SHIFT] != 0  # or an insertion and a deletion became substitutions
+    return count
 
 
 @_either
@@ -118,6 +123,10 @@ def _merge(a: Letters, b: Letters, gaps: _Gaps, gap: int) -> bool:
     i_end, j_end, g_end = _end(gaps, gap + 1)
     shift, between = (i_end - i) - (j_end - j), min(i_end - i, j_end - j)
     spare = g_end - g - abs(shift)
+    if between >= 2 * _GLANCE:  # then the first few are left ones, or the last few right ones
+        least = min(_glance(a, b, i, j), _glance(a, b, i_end - _GLANCE, j_end - _GLANCE))
+        if least > spare:
+            return False
     left = right = left_cost = right_cost = 0
     while left < between and left_cost + (a[i + left] != b[j + left]) <= spare:
         left_cost += a[i + left] != b[j + left]
@@ -135,6 +144,15 @@ def _merge(a: Letters, b: Letters, gaps: _Gaps, gap: int) -> bool:
 
 
 @_either
+def _glance(a: Letters, b: Letters, i: int, j: int) -> int:
+    """Count the substitutions in a few letters. It is quick because it has no branches."""
+    count = 0
+    for step in range(_GLANCE):
+        count += a[np.uint64(i + step)] != b[np.uint64(j + step)]
+    return count
+
+
+@_either
 def _cover_all(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     """Cover each row of gaps, and move what is left to the front. Return how many that is."""
     count = first = 0
@@ -147,17 +165,19 @@ def _cover_all(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
         if left == _NONE:
             gaps[first + _best_cut(gaps[first:end]), _CUT] = 1
             continue
-        for gap in range(left):
-            count = _push(a, b, gaps, count, first + gap) if left < end - first else count + 1
-            if left == end - first:
-                _copy(gaps, count - 1, first + gap)
+        if left < end - first:
+            count = _push(a, b, gaps, count, first, first + left)
+        else:
+            for gap in range(first, end):
+                _copy(gaps, count, gap)
+                count += 1
         first = end
     return count
 
 
 @_either
 def _continues(gaps: _Gaps, gap: int) -> bool:
-    alike = gaps[gap, _SHIFT] * gaps[gap - 1, _SHIFT] > 0
+    alike = (gaps[gap, _SHIFT] > 0) == (gaps[gap - 1, _SHIFT] > 0)
     return bool(alike & (gaps[gap, _G] == _end(gaps, gap - 1)[2]) & (gaps[gap, _CUT] == 0))
 
 
@@ -237,20 +257,35 @@ def _trace_back(gaps: _Gaps, count: int, cells: Ints, width: int) -> None:
 
 
 @_either
-def _write(a: Letters, b: Letters, gaps: _Gaps, text: Letters) -> int:
-    size = i = j = 0
-    for gap in range(len(gaps) + 1):
-        end = gaps[gap, _I] if gap < len(gaps) else len(a)
-        while i < end:
-            length, equal = 1, a[i] == b[j]
-            while i + length < end and (a[i + length] == b[j + length]) == equal:
-                length += 1
-            size = _write_run(text, size, length, _EQUAL if equal else _SUBSTITUTE)
-            i, j = i + length, j + length
-        if gap < len(gaps):
+def _write(a: Letters, b: Letters, gaps: _Gaps, cigar: Letters, text: Letters) -> int:
+    """Write a CIGAR, copying from the old one wherever no gap has moved. Return its size."""
+    size = i = j = gap = end = 0
+    while gap < len(gaps):
+        start = end
+        while gap < len(gaps) and gaps[gap, _FROM] == end != _NONE:
+            gap, end = gap + 1, gaps[gap, _TO]
+        if start < end:
+            source, target = cigar[start:end], text[size:]
+            for place in range(len(source)):
+                target[place] = source[place]
+            size += len(source)
+        else:
+            size = _write_pairs(a[i : gaps[gap, _I]], b[j:], text, size)
             shift = gaps[gap, _SHIFT]
             size = _write_run(text, size, abs(shift), _DELETE if shift > 0 else _INSERT)
-            i, j, _ = _end(gaps, gap)
+            gap, end = gap + 1, gaps[gap, _TO]
+        i, j, _ = _end(gaps, gap - 1)
+    return _write_pairs(a[i:], b[j:], text, size)
+
+
+@_either
+def _write_pairs(a: Letters, b: Letters, text: Letters, size: int) -> int:
+    start = 0
+    for end in range(1, len(a) + 1):
+        equal = a[end - 1] == b[end - 1]
+        if end == len(a) or (a[end] == b[end]) != equal:
+            size = _write_run(text, size, end - start, _EQUAL if equal else _SUBSTITUTE)
+            start = end
     return size
 
 

@@ -1,6 +1,7 @@
 """Which ways of fitting a pair would help a lot, judged from anchors without aligning."""
 
 from functools import cache
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ def _may_be_shifted(a: bytes, b: bytes, distance: int, free_ends: bool) -> bool:
 
 
 def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> tuple[str, ...]:
-    """Start from all three, and drop each that the others can do without."""
+    """Return the fewest keywords that do about as much good as all of them."""
     n, m = len(a), len(b)
     k = word_length(a, b, n * m // 4)
     strands = [find_anchors(a, x, k) for x in (strands_of(b) if are_nucleotides(b) else [b])]
@@ -75,17 +76,19 @@ def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> 
 
     now = guess(asked).cost
     distance = round(now) if distance is None else distance
-    noise, names = max(distance - now, 0), frozenset(_NAMES)
-    best = guess(names)
-    for name in reversed(_NAMES):
-        if name not in asked:
-            without = guess(names - {name})
-            if not _helps(without.cost + noise, best.cost + noise):
-                names, best = names - {name}, without
-    fits = 2 * best.related >= (m if "free_ends" in names else min(n, m))
-    if fits and _helps(distance, best.cost + noise):
-        return tuple(name for name in _NAMES if name in names - asked)
-    return ()
+    noise = max(distance - now, 0)
+    others = [name for name in _NAMES if name not in asked]
+    guesses = {
+        names: guess(asked.union(names))
+        for size in range(len(others) + 1)
+        for names in combinations(others, size)
+    }
+    least = guesses[tuple(others)].cost + noise
+    enough = (names for names, each in guesses.items() if not _helps(each.cost + noise, least))
+    names = min(enough, key=lambda names: (len(names), guesses[names].cost))
+    best = guesses[names]
+    fits = 2 * best.related >= (m if "free_ends" in asked.union(names) else min(n, m))
+    return names if fits and _helps(distance, best.cost + noise) else ()
 
 
 def _helps(before: float, after: float) -> bool:
