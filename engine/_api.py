@@ -7,13 +7,15 @@ from functools import lru_cache
 from importlib import import_module
 from typing import Any, TypeAlias
 
+from engine._advice import advise
 from engine._errors import InputError
 from engine._events import Table
+from engine._fit import Fit, fit
 from engine._letters import Pair, SequenceLike, as_array, clean_pair
 from engine._limits import Limits, checked_limits, exceeded
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
-from engine._result import Result, Run, cost_in_words
+from engine._result import Result, Run, cost_in_words, with_letters
 from engine._seeds import Divergence, choose_seeds
 from engine._task import Task
 from engine.options import FUNCTION, METHODS, Options, Request
@@ -32,6 +34,9 @@ def align(
     dt: bool = True,
     method: str = "auto",
     *,
+    free_ends: bool = False,
+    both_strands: bool = False,
+    circular: bool = False,
     limits: Limits | None = None,
     progress: Callable[[Progress], object] | None = None,
     cancel: threading.Event | None = None,
@@ -45,6 +50,9 @@ def align(
     dt: whether to keep only farthest-reaching states (diagonal transition).
     method: "astar", "astarpa2", "dp", "band", "wfa", "biwfa", or "auto": A*, then band if A*
         gives up.
+    free_ends: align B with the range of A that fits it best; see `Result.start` and `end`.
+    both_strands: take B or its reverse complement, whichever fits better; see `Result.strand`.
+    circular: turn B to start where A does; see `Result.rotation`.
     progress: called now and then, in the calling thread.
     cancel: set it from another thread, and the call raises `Cancelled`.
 
@@ -52,8 +60,9 @@ def align(
     Groot Koerkamp and Ivanov, Bioinformatics 40(3), 2024.
     """
     search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
-    pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel))
-    run, result = _solve(task, pair.notices, record=False)
+    asked = {"free_ends": free_ends, "both_strands": both_strands, "circular": circular}
+    pair, fitted, task = _prepare(a, b, search, limits, Monitor(progress, cancel), asked)
+    run, result = _solve(task, pair, record=False, fitted=fitted, asked=asked)
     if result is None:
         assert run.stopped is not None
         raise run.stopped
@@ -80,15 +89,15 @@ def trace(
     `result` is then None, unless `method` is "auto".
     """
     search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
-    pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel))
-    run, result = _solve(task, pair.notices, record=True)
+    pair, fitted, task = _prepare(a, b, search, limits, Monitor(progress, cancel), {})
+    run, result = _solve(task, pair, record=True, fitted=fitted, asked={})
     return Trace(
         a=pair.a.decode(),
         b=pair.b.decode(),
         options=task.options,
         result=result,
         stopped=str(run.stopped) if run.stopped else None,
-        notices=result.notices if result else pair.notices,
+        notices=result.notices if result else pair.notices + advise(pair.a, pair.b, None, "", {}),
         _recording=run.recording,
     )
 
@@ -106,7 +115,7 @@ def measure(
     Given `seconds`, A* fills it with its time by stage: matching, layers, search, pruning (with the
     contour updates) and traceback.
     """
-    _, task = _prepare(a, b, search, limits, monitor)
+    *_, task = _prepare(a, b, search, limits, monitor, {})
     first, *_ = _attempts(task.options.method)
     options = replace(task.options, method=first)
     return task.options, _run(first, task._replace(options=options, seconds=seconds), False)
@@ -118,7 +127,9 @@ def _prepare(
     search: Mapping[str, Any],
     limits: Limits | None,
     monitor: Monitor,
-) -> tuple[Pair, Task]:
+    asked: Mapping[str, bool],
+) -> tuple[Pair, Fit, Task]:
+    """Return the letters to align, how they were fitted as `asked`, and the task."""
     limits = _DEFAULT_LIMITS if limits is None else checked_limits(limits)
     function = search["heuristic"] if callable(search.get("heuristic")) else None
     request = Request(**{**search, "heuristic": FUNCTION} if function else search)
@@ -128,11 +139,19 @@ def _prepare(
     pair = clean_pair(a, b)
     if max(len(pair.a), len(pair.b)) > limits.length:
         raise exceeded(limits, "length")
+    fitted = Fit(0, len(pair.a))
+    if any(asked.values()):
+        fitted = fit(pair.a, pair.b, **asked, limits=limits, monitor=monitor)
+        pair = Pair(*fitted.apply(pair.a, pair.b), pair.notices)
     letters_a, letters_b = as_array(pair.a), as_array(pair.b)
     divergence = Divergence(letters_a, letters_b)
     k, r = choose_seeds(letters_a, letters_b, request, divergence)
     options = _decided(request, k, r)
-    return pair, Task(letters_a, letters_b, options, limits, monitor, divergence, None, function)
+    return (
+        pair,
+        fitted,
+        Task(letters_a, letters_b, options, limits, monitor, divergence, None, function),
+    )
 
 
 @lru_cache(maxsize=256)  # it costs a fifth of aligning a thousand letters
@@ -140,9 +159,12 @@ def _decided(request: Request, k: int, r: int) -> Options:
     return Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt)).search)
 
 
-def _solve(task: Task, notices: tuple[str, ...], record: bool) -> tuple[Run, Result | None]:
+def _solve(
+    task: Task, pair: Pair, record: bool, fitted: Fit, asked: Mapping[str, bool]
+) -> tuple[Run, Result | None]:
     """Return the run to replay, and the result if any method finished."""
     task.monitor.report("Starting", 0)
+    notices = pair.notices
     method, *fallbacks = _attempts(task.options.method)
     replayed = last = _run(method, task, record)
     while last.stopped and fallbacks:
@@ -154,16 +176,27 @@ def _solve(task: Task, notices: tuple[str, ...], record: bool) -> tuple[Run, Res
         last = _run(method, task, False)
     if last.distance is None or last.cigar is None:
         return replayed, None
+    cigar = last.cigar
+    if task.options.method != method and not record:  # a named method keeps its own path
+        from engine._joining import join_gaps
+
+        cigar = join_gaps(task.a, task.b, cigar)
     result = Result(
         distance=last.distance,
-        cigar=last.cigar,
+        cigar=cigar,
         stats=last.stats,
         method=method,
         k=task.options.k,
         r=task.options.r,
-        notices=notices,
+        notices=notices + advise(pair.a, pair.b, last.distance, cigar, asked),
+        start=fitted.start,
+        end=fitted.end,
+        strand=fitted.strand,
+        rotation=fitted.rotation,
     )
-    return replayed, _held_to_the_truth(result, task) if task.options.tabled else result
+    if task.options.tabled:
+        result = _held_to_the_truth(result, task)
+    return replayed, with_letters(result, pair.a, pair.b)
 
 
 def _held_to_the_truth(result: Result, task: Task) -> Result:

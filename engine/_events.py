@@ -33,6 +33,7 @@ def columns(names: str, kind: type = np.int32) -> np.dtype[np.void]:
 
 # The bounds of a heuristic that is a table: its states, and its values.
 MOST_TABLED, HIGHEST_H = 6_000_000, 1_000_000
+NO_TABLE = np.empty((0, 0), np.int32)
 
 EVENT = columns("kind i j g h ref")
 MATCH = columns("i j i_end j_end cost")
@@ -106,7 +107,7 @@ class Recording:
     passes: Table = field(default_factory=_empty(PASS))
     ranges: Table = field(default_factory=_empty(RANGES))
     prepruned: Ints = field(default_factory=_empty(np.int32))  # rows of `matches`, ascending
-    h: Ints = field(default_factory=_empty(np.int32))  # [j, i], of a formula or a function
+    h: Ints = field(default_factory=lambda: NO_TABLE)  # [j, i], of a formula or a function
 
 
 def computed_states(recording: Recording) -> Table:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
+from typing import ClassVar
 
-from engine._errors import LimitError
+from engine._cigar_runs import equal_columns, gapped_rows
+from engine._errors import InputError, LimitError
 from engine._events import Recording
 
 
@@ -45,11 +47,36 @@ class Result:
     r: int
     notices: tuple[str, ...] = ()
     surplus: int = 0  # of `distance` over the edit distance
+    # The CIGAR aligns a[start:end] with B on this strand, turned as b[rotation:] + b[:rotation].
+    start: int = 0
+    end: int = 0
+    strand: str = "+"
+    rotation: int = 0
+
+    # Those two. Not a field, so that `asdict` and `==` leave them out.
+    _letters: ClassVar[tuple[bytes, bytes] | None] = None
+
+    @property
+    def identity(self) -> float:
+        """The share of the alignment's columns that hold equal letters; 1 if it has none."""
+        equal = equal_columns(self.cigar)
+        return equal / (equal + self.distance) if self.cigar else 1.0
+
+    def rows(self) -> tuple[str, str]:
+        """Return the letters that were aligned, of A and of B, with - in the gaps."""
+        if self._letters is None:
+            raise InputError("Only a result as `align` returned it has its letters.")
+        return gapped_rows(*self._letters, self.cigar)
 
     @property
     def optimal(self) -> bool:
         """Whether `distance` is the edit distance. Only a heuristic of your own can miss it."""
         return not self.surplus
+
+
+def with_letters(result: Result, a: bytes, b: bytes) -> Result:
+    object.__setattr__(result, "_letters", (a, b))
+    return result
 
 
 def cost_in_words(result: Result) -> str:

@@ -16,7 +16,7 @@ from engine._events import (
 from engine._excess import excess_errors
 from engine._geometry import GCSH, Grid, potential, transform
 from engine._replay.explain import Explainer
-from engine._replay.paths import events_on_final_path, final_path
+from engine._replay.paths import events_on_final_path, final_path, joined_path
 from engine._replay.queue import queue_entries
 from engine._replay.snapshot import Snapshot
 from engine._replay.trace import Trace
@@ -33,6 +33,7 @@ __all__ = [
     "excess_errors",
     "final_path",
     "grid_of",
+    "joined_path",
     "layers_of",
     "potential",
     "queue_entries",

@@ -1,6 +1,8 @@
 """Letters, strands, CIGARs and random models. For the app, not promised to users."""
 
+from engine._advice import hinted, in_words
 from engine._cigar_runs import equal_columns
+from engine._fit import Fit, fit
 from engine._generator import LONGEST
 from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, mix_weights, plain_mix
 from engine._letters import clean, clean_pair
@@ -11,9 +13,13 @@ __all__ = [
     "LONGEST",
     "ORDERS",
     "PAPERS_MODEL",
+    "Fit",
     "clean",
     "clean_pair",
     "equal_columns",
+    "fit",
+    "hinted",
+    "in_words",
     "mix_weights",
     "other_strand_fits_better",
     "plain_mix",

@@ -36,11 +36,12 @@ def counts(trace: Trace) -> dict[str, int | None]:
     """Count what a trace shows, finished or not. None is for what does not apply."""
     kinds = np.bincount(trace.events["kind"], minlength=len(Event)).tolist()
     has_h = trace.options.uses("heuristic") and len(trace.events)
+    pops_again = trace.options.seeded and trace.options.records("queue")
     return {
         "states": int(work(trace)[-1]),
         "h0": int(trace.events["h"][0]) if has_h else None,
         "pruned": kinds[Event.PRUNE] if trace.options.seeded else None,
-        "reordered": kinds[Event.REORDER] if trace.options.seeded else None,
+        "reordered": kinds[Event.REORDER] if pops_again else None,
     }
 
 

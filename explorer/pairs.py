@@ -14,6 +14,7 @@ from engine.sequences import PAPERS_MODEL
 from explorer.assets import ASSETS
 
 LONGEST_LINKED = 6000  # letters in both; servers and chat programs cut longer addresses
+LONG = 1500  # letters, beyond which a pair is looked at as a whole rather than stepped through
 DEFAULT_SEARCH: Mapping[str, Any] = Request().search
 
 

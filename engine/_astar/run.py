@@ -21,6 +21,7 @@ from engine._events import (
     KEPT,
     MATCH,
     MOVE,
+    NO_TABLE,
     REMOVAL,
     Event,
     Ints,
@@ -36,7 +37,6 @@ from engine._task import Task
 from engine.options import Options
 
 _WORTH_WATCHING = 5000  # letters; a shorter search is over soon even if it is quadratic
-_NO_TABLE = np.empty((0, 0), np.int32)
 _MOST_OPENS = 3  # by one expansion
 _WORK_PER_LINK = 20  # to sort a match and find its layer
 
@@ -58,7 +58,7 @@ def run(method: str, task: Task, record: bool) -> Run:
 def _search(task: Task, pace: Pace, record: bool) -> Run:
     """Search to the target or to a budget. One compiled search serves with recording on or off."""
     a, b, options, limits = task.a, task.b, task.options, task.limits
-    table, h = np.empty(0, MATCH), _NO_TABLE
+    table, h = np.empty(0, MATCH), NO_TABLE
     try:
         if options.tabled:
             from engine._own.table import tabulate

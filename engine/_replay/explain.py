@@ -6,6 +6,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from engine._api import align
 from engine._errors import InputError, LimitError
 from engine._events import Event, Ints, Letters, Recording, Table, columns
 from engine._geometry import GAP, GCSH, make_grid, potential
@@ -119,10 +120,12 @@ class Explainer:
         return remaining_distances(a, b, columns, rows, Monitor())[::-1, ::-1]
 
     def _remaining(self, i: int, j: int) -> int | None:
+        a, b = self._trace.a[i:], self._trace.b[j:]
+        if len(a) + len(b) <= 300:  # A* is compiled already, and the blocks may not be
+            return align(a, b, "gap", method="astar").distance
         from engine._baselines.band import edit_distance
 
-        a, b = self._letters
-        return edit_distance(a[i:], b[j:]) if (len(a) - i) * (len(b) - j) <= MOST_CELLS else None
+        return edit_distance(as_array(a), as_array(b)) if len(a) * len(b) <= MOST_CELLS else None
 
     def legs(self, step: int, i: int, j: int, heuristic: str | None = None) -> Table:
         """Return a cheapest chain from (i, j): the run's, or another seed heuristic's."""

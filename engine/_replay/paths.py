@@ -4,6 +4,7 @@ import numpy as np
 
 from engine._cigar_runs import parse_cigar
 from engine._events import Event, Ints, Table, columns
+from engine._letters import as_array
 from engine._replay.trace import Trace
 
 # A corner of the final path, and the CIGAR letter (as a byte) of the run that ends there.
@@ -13,6 +14,15 @@ CORNER = columns("i j operation")
 def final_path(trace: Trace) -> Table:
     """Return the corners of the alignment, from (0, 0) on; none if there is no result."""
     return corners_of(trace.result.cigar) if trace.result else np.empty(0, CORNER)
+
+
+def joined_path(trace: Trace) -> Table:
+    """Return the corners of the alignment with its gaps joined; none if that changes nothing."""
+    from engine._joining import join_gaps
+
+    own = trace.result.cigar if trace.result else ""
+    joined = join_gaps(as_array(trace.a), as_array(trace.b), own)
+    return corners_of(joined) if joined != own else np.empty(0, CORNER)
 
 
 def corners_of(cigar: str) -> Table:

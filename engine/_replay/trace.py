@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from engine._errors import InputError
 from engine._events import Event, Recording, Table
 from engine._geometry import Grid, make_grid
+from engine._hot_spots import HotSpot, hot_spots
 from engine._replay.snapshot import Snapshot
 from engine._result import Result
 from engine.options import Options
@@ -53,6 +54,10 @@ class Trace:
             raise InputError(f"step must be from 0 to {len(self.events)}, not {step!r}.")
         updates = int(np.searchsorted(self._contour_events, step))
         return Snapshot(self._grid, self._recording, int(step), updates)
+
+    def hot_spots(self) -> list[HotSpot]:
+        """Return the costly stretches of A, worst first, each with `start`, `end` and `cause`."""
+        return hot_spots(self)
 
     @cached_property
     def verdict(self) -> "Verdict | None":

@@ -6,8 +6,8 @@ from typing import Any
 import param
 
 from engine import Trace
-from engine.options import OPTIONS, Option
-from explorer.pairs import PENDING, Pair, example_pair, example_search
+from engine.options import HEURISTICS, OPTIONS, Option
+from explorer.pairs import DEFAULT_SEARCH, LONG, PENDING, Pair, example_pair, example_search
 
 AT_THE_END = -1  # a step
 
@@ -54,11 +54,11 @@ class Store(Search):
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
-        self._seeds_are_the_visitors = False
+        self._visitors: set[str] = set()  # the options that they have set themselves
 
     def open(self, pair: Pair, search: Mapping[str, Any], step: int = 0, **more: Any) -> None:
         """Start afresh on a pair, with options that suit it."""
-        self._seeds_are_the_visitors = False
+        self._visitors = set()
         self.param.update({"pair": pair, "step": step, "notices": [], **search, **more})
 
     def open_example(self, key: str) -> None:
@@ -68,12 +68,16 @@ class Store(Search):
         self.open(Pair(trace.a, trace.b, trace.names, saved=trace), trace.options.search)
 
     def set_pair(self, pair: Pair, *, edited: bool = False) -> None:
-        """Change the letters. Seeds that were meant for quite another pair are chosen anew."""
+        """Change the letters. Options that were meant for quite another pair are chosen anew."""
         alike = pair.resembles(self.pair)
-        seeds = {} if alike or self._seeds_are_the_visitors else {"k": None, "r": None}
-        self.param.update(pair=pair, step=None if edited else 0, notices=[], **seeds)
+        long = not alike and not pair.origin and max(len(pair.a), len(pair.b)) >= LONG
+        stale = [] if alike else OPTIONS if long else ["k", "r"]
+        fresh = {name: DEFAULT_SEARCH[name] for name in stale if name not in self._visitors}
+        if long and self.heuristic not in HEURISTICS:  # a formula's table would not fit
+            fresh["heuristic"] = DEFAULT_SEARCH["heuristic"]
+        step = None if edited else AT_THE_END if long else 0
+        self.param.update(pair=pair, step=step, notices=[], **fresh)
 
     def set_options(self, **options: Any) -> None:
-        if "k" in options or "r" in options:
-            self._seeds_are_the_visitors = True
+        self._visitors |= options.keys()
         self.param.update(notices=[], **options)

@@ -1,10 +1,12 @@
 """Compiling or loading the kernels in the background, while the first page loads."""
 
 import threading
+import time
 from functools import cache
 
 import engine
 
+_RESPITE = 20  # seconds, so that the blocks' kernels do not slow the first page down
 _compiling = 0
 
 
@@ -32,4 +34,5 @@ def _warm() -> None:
     event.register("numba:compile", Counter())
     a, b = engine.generate(2000, 0.3)
     engine.trace(a, b, k=8, r=2)
+    time.sleep(_RESPITE)
     engine.align(a, b, method="band")

@@ -1,4 +1,4 @@
-"""Align the records of one file two by two, or those of two files side by side."""
+"""Align the records of one file two by two, those of two side by side, or one against many."""
 
 import argparse
 import sys
@@ -17,6 +17,11 @@ from explorer.cli.workers import cores
 from explorer.output.alignment import Alignment
 from explorer.output.formats import FORMATS, losses
 
+_FITS = {
+    "free_ends": "align B with the range of A that fits it best",
+    "both_strands": "take B or its reverse complement, whichever fits better",
+    "circular": "turn B to start where A does",
+}
 _Ready = deque[tuple[files.Pair, engine.Result]]
 
 
@@ -32,16 +37,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="pairs to align at once (default: one for each core)",
     )
+    pairing = parser.add_mutually_exclusive_group()
+    for name, text in files.PAIRINGS.items():
+        pairing.add_argument(
+            f"--{name}", dest="pairing", action="store_const", const=name, help=text
+        )
+    group = parser.add_argument_group("fitting the pair")
+    for name, text in _FITS.items():
+        group.add_argument(f"--{name.replace('_', '-')}", action="store_true", help=text)
     options.add_search_arguments(parser)
     options.add_limit_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     keywords = options.search_options(arguments)
+    keywords |= {name: True for name in _FITS if getattr(arguments, name)}
     paths = files.input_paths(arguments)
     name = arguments.format or _format_of(arguments.output)
     with Console() as console:
-        pairs = files.read_pairs(paths, keywords["limits"], console)
+        pairs = files.read_pairs(paths, keywords["limits"], console, arguments.pairing)
+        if not arguments.both_strands:
+            pairs = files.warning_of_strands(pairs, console)
         results = on_all_cores(partial(engine.align, **keywords), pairs, arguments.threads, console)
         with closing(results):
             ready: _Ready = deque()
@@ -53,7 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _format_of(path: str) -> str:
-    suffix = Path(path.lower().removesuffix(".gz")).suffix[1:].replace("jsonl", "json")
+    suffix = Path(path.lower().removesuffix(".gz")).suffix[1:]
+    suffix = {"jsonl": "json", "fa": "fasta", "afa": "fasta"}.get(suffix, suffix)
     return suffix if suffix in FORMATS else "text"
 
 

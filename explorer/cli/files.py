@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import zip_longest
+from itertools import chain, combinations, product, repeat, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +13,12 @@ from engine import InputError, LimitError, Limits, Record
 from engine.files import FORMATS, write_file
 from engine.sequences import other_strand_fits_better
 from explorer.cli.console import Console, UsageError
+
+PAIRINGS = {
+    "all-pairs": "align each record with each later one, or with each of FILE2",
+    "one-reference": "align the first record with all others, or with all of FILE2",
+}
+_SLOW = 50_000  # letters
 
 
 class Pair(NamedTuple):
@@ -67,17 +73,51 @@ def refuse_other_formats(output: str) -> None:
         raise UsageError(f"{ending} is not written: end the name in .gz to have it compressed.")
 
 
-def read_pairs(paths: list[str], limits: Limits, console: Console) -> Iterator[Pair]:
-    """Pair the records of one file in turn, or those of two files side by side."""
+def read_pairs(
+    paths: list[str], limits: Limits, console: Console, pairing: str | None = None
+) -> Iterator[Pair]:
+    """Pair the records of one file in turn, or those of two side by side, or as `pairing` says."""
     first = read_records(paths[0], limits, console)
     second = read_records(paths[1], limits, console) if len(paths) == 2 else first
-    for number, (a, b) in enumerate(zip_longest(first, second), 1):
+    records: Iterable[tuple[Record | None, Record | None]] = zip_longest(first, second)
+    if pairing == "all-pairs":
+        records = combinations(first, 2) if second is first else product(first, second)
+    elif pairing == "one-reference":
+        reference = next(first)
+        if second is not first and next(first, None):
+            raise InputError(f"--one-reference needs one record in {label(paths[0])}, not more.")
+        records = zip(repeat(reference), second)
+    elif second is not first:
+        records = _side_by_side(first, second)
+    number = 0
+    for number, (a, b) in enumerate(records, 1):
         if a is None or b is None:
             raise _left_over(paths, number, a, b)
-        pair = Pair(number, a, b)
-        # Before aligning, since a long pair on opposite strands takes very long.
-        if other_strand_fits_better(a.sequence, b.sequence):
-            console.notice(str(pair), "The reverse complement of B fits A far better than B does.")
+        yield Pair(number, a, b)
+    if not number:
+        raise InputError(f"{label(paths[0])} has only one record, so there is no pair.")
+
+
+def _side_by_side(
+    references: Iterator[Record], queries: Iterator[Record]
+) -> Iterator[tuple[Record | None, Record | None]]:
+    """A lone reference serves for all of many queries. Two may be a pair, given by mistake."""
+    rows = zip_longest(references, queries)
+    yield (first := next(rows))
+    if (second := next(rows, None)) is None:
+        return
+    if second[0] is None and (third := next(rows, None)):
+        yield from ((first[0], query) for _, query in chain([second, third], rows))
+    else:
+        yield from chain([second], rows)
+
+
+def warning_of_strands(pairs: Iterator[Pair], console: Console) -> Iterator[Pair]:
+    """Before aligning, since a long pair on opposite strands takes very long."""
+    for pair in pairs:
+        a, b = pair.a.sequence, pair.b.sequence
+        if min(len(a), len(b)) > _SLOW and other_strand_fits_better(a, b):
+            console.notice(str(pair), "B seems to be on the other strand: see --both-strands.")
         yield pair
 
 
@@ -117,9 +157,11 @@ def _left_over(paths: list[str], number: int, a: Record | None, b: Record | None
     if len(paths) == 1:
         return InputError(
             f"{label(paths[0])}: record {2 * number - 1:,} ({name}) is left over: "
-            "give an even number of records, or a second file."
+            "give an even number of records, a second file, or --all-pairs."
         )
     longer, shorter = map(label, paths if a else reversed(paths))
+    advice = " To align both with that one, add --one-reference." * (number == 2 and not a)
     return InputError(
         f"{longer}: record {number:,} ({name}) is left over: {shorter} has only {number - 1:,}."
+        f"{advice}"
     )

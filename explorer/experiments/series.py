@@ -9,6 +9,8 @@ from explorer.experiments.runs import Row, Task
 
 def method_name(task: Task) -> str:
     name = task.label
+    if task.records("passes"):
+        name += f", {task.choice('heuristic').label}"
     if task.uses("dt") and task.dt:
         name += " + DT"
     if task.uses("prune") and task.prune != OPTIONS["prune"].default:

@@ -1,6 +1,7 @@
 """The server's half of the Explore page: a `Player` that runs its own searches."""
 
 import json
+from collections.abc import Callable
 from functools import partial
 from typing import Any, ClassVar
 
@@ -9,28 +10,27 @@ import panel as pn
 import param
 from panel.custom import Child
 
+from engine import Trace
 from engine.running import Monitor
-from engine.sequences import clean, other_strand_fits_better
+from engine.sequences import clean, hinted, in_words
 from explorer.app.components import Stage, spawn
+from explorer.app.deriving import fitted, stretch
 from explorer.app.searching import run_search
-from explorer.app.store import Store
+from explorer.app.store import AT_THE_END, Store
 from explorer.app.worker import Failed, is_heavy
 from explorer.bundle import script, styles
 from explorer.explore.downloads import download
 from explorer.explore.weight import trade_off, weight_of, weight_plots
 from explorer.output.alignment import Alignment
 from explorer.output.formats import losses
-from explorer.pairs import Pair
+from explorer.pairs import DEFAULT_SEARCH, LONG, Pair
 from explorer.player import STYLES
 from explorer.player.component import Loaded, Player
 from explorer.player.payload import pack
 from explorer.questions.pairs import fresh_exercise
 from explorer.questions.practice import TOPICS, practice
 
-_OTHER_STRAND = (
-    "B's reverse complement fits A far better. "
-    "“Reverse-complement B” is in the sidebar, under “Swap, cut, flip”."
-)
+_FITS = {"both_strands": "flip", "circular": "turn", "free_ends": "place"}
 
 
 class ExploreStage(Stage, Player):
@@ -50,29 +50,80 @@ class ExploreStage(Stage, Player):
         # One for good, since a new child would make the whole view anew.
         self.plots = pn.Column(sizing_mode="stretch_width", margin=0)
         self._trade_off: tuple[object, dict[str, list[float]]] | None = None  # with what it is of
+        # A pair that was made from another; then that other, and its options.
+        self._whole: tuple[Pair, Pair, dict[str, Any]] | None = None
 
     async def rerun(self) -> None:
         store = self._store
         pair, search = store.pair, store.search
 
-        def job(monitor: Monitor) -> tuple[Loaded, bytes, bool]:
+        def job(monitor: Monitor) -> tuple[Loaded, bytes]:
             loaded = Loaded(trace := run_search(pair, search, monitor))
             monitor.report("Preparing the replay", 0)
-            return loaded, loaded.payload, other_strand_fits_better(trace.a, trace.b)
+            return loaded, loaded.payload
 
         try:
-            loaded, _, flipped = await self._worker.run(job, heavy=is_heavy(pair.a, pair.b))
+            loaded, _ = await self._worker.run(job, heavy=is_heavy(pair.a, pair.b))
         except Failed as failure:
             self._notices = [str(failure)]
             return
-        trace, notices = loaded.trace, [*store.notices, *pair.notices, *[_OTHER_STRAND] * flipped]
+        trace, notices = loaded.trace, [*store.notices, *pair.notices]
         if store.step is not None and store.step > len(trace.events):
             notices.append(f"This run has only {len(trace.events):,} steps, so it is at its end.")
         self._loaded, self._notices = loaded, notices
         with param.discard_events(self):  # where to start is the store's to say
             self.trace = trace
-        self._tell(store.step)
+        self._tell(store.step, offers=self._offers(trace))
         store.param.update(step=None, chosen=(trace.options.k, trace.options.r))
+
+    def _offers(self, trace: Trace) -> list[list[str]]:
+        """Return what may be done next: a sentence, its button's label, and its message."""
+        offers = []
+        if names := [name for notice in trace.notices for name in hinted(notice)]:
+            verbs = " and ".join(_FITS[name] for name in names).capitalize()
+            offers.append([in_words(names), f"{verbs} B", "fit"])
+        if trace.stopped and trace.options.records("queue"):
+            text = "A* stopped at its budget, and never reached the hatched part."
+            offers.append([text, "Replay it all with A*PA2", "blocks"])
+        if self._whole and self._whole[0] is self._store.pair:
+            offers.append(["This pair was made from another.", "Back to that pair", "whole"])
+        return offers
+
+    def _derive(self, make: Callable[[Monitor], Pair], step: int) -> None:
+        """Go on to a pair that is made from this one, and keep the way back."""
+        store = self._store
+        before = store.pair, store.search
+
+        async def open_it() -> None:
+            try:
+                pair = await self._worker.run(make, heavy=is_heavy(store.pair.a, store.pair.b))
+            except Failed as failure:
+                self._notices = [str(failure)]
+                return
+            self._whole = pair, *before
+            store.open(pair, DEFAULT_SEARCH, step if len(pair.a) >= LONG else 0)
+
+        spawn(open_it)
+
+    def _on_fit(self, message: dict[str, Any]) -> None:
+        if self.trace:
+            names = [name for notice in self.trace.notices for name in hinted(notice)]
+            self._derive(partial(fitted, self._store.pair, names), AT_THE_END)
+
+    def _on_study(self, message: dict[str, Any]) -> None:
+        if loaded := self._asked_about(message):
+            ends = [int(message[name]) for name in ("start", "end", "b_start", "b_end")]
+            self._derive(lambda _: stretch(loaded.trace, *ends), 0)
+
+    def _on_whole(self, message: dict[str, Any]) -> None:
+        if self._whole:
+            self._store.open(*self._whole[1:], AT_THE_END)
+
+    def _on_blocks(self, message: dict[str, Any]) -> None:
+        """Seeds that A* could not even list would stop A*PA2 too."""
+        heuristic = "gcsh" if self.trace and len(self.trace.events) else "gap"
+        search = {**DEFAULT_SEARCH, "method": "astarpa2", "heuristic": heuristic}
+        self._store.open(self._store.pair, search, AT_THE_END)
 
     async def _answer_practice(self, question: dict[str, Any]) -> bytes | None:
         if not (loaded := self._asked_about(question)):

@@ -74,7 +74,7 @@ def _figures_at(runs: Runs, at: dict[str, Any]) -> dict[str, float | None]:
         return {}
     trace, (i, j) = runs.traces[at["name"]], at["cell"]
     cell = Explainer(trace).cell(at["step"], i, j)
-    prefixes = align(trace.a[:i], trace.b[:j], method="band")
+    prefixes = align(trace.a[:i], trace.b[:j])
     return {"h": cell.h, "g": prefixes.distance, "true": cell.remaining, "layer": cell.layer}
 
 

@@ -6,7 +6,7 @@ from engine import Result
 
 
 class Alignment(NamedTuple):
-    """A result, with the names and the letters that were aligned, as a `Trace` holds them."""
+    """A result, with the names and the cleaned letters of its pair, as they were before fitting."""
 
     names: tuple[str, str]
     a: str

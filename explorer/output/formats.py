@@ -3,9 +3,10 @@
 import json
 from collections.abc import Callable, Iterable, Iterator
 
+from engine.files import printable
 from explorer.output.alignment import Alignment
 from explorer.output.sam import as_paf, as_sam, fits_seq
-from explorer.output.text import as_text
+from explorer.output.text import as_text, fitting
 
 
 def as_json(alignments: Iterable[Alignment]) -> Iterator[str]:
@@ -16,7 +17,9 @@ def as_json(alignments: Iterable[Alignment]) -> Iterator[str]:
         if not result.optimal:
             row |= {"optimal": False, "edit_distance": result.distance - result.surplus}
         how = {"method": result.method, "k": result.k, "r": result.r}
-        yield json.dumps({**row, **result.stats, **how}) + "\n"
+        where = {name: getattr(result, name) for name in ("start", "end", "strand", "rotation")}
+        where["identity"] = round(result.identity, 6)
+        yield json.dumps({**row, **result.stats, **how, **where}) + "\n"
 
 
 def as_csv(alignments: Iterable[Alignment]) -> Iterator[str]:
@@ -25,12 +28,21 @@ def as_csv(alignments: Iterable[Alignment]) -> Iterator[str]:
         yield f"{alignment.result.distance},{alignment.result.cigar}\n"
 
 
+def as_fasta(alignments: Iterable[Alignment]) -> Iterator[str]:
+    """Two records each, with - in the gaps."""
+    for alignment in alignments:
+        names, a, _, result = alignment
+        records = zip(names, fitting(result, len(a)), result.rows(), strict=True)
+        yield "".join(f">{printable(name)}{how}\n{row}\n" for name, how, row in records)
+
+
 FORMATS: dict[str, Callable[[Iterable[Alignment]], Iterator[str]]] = {
     "text": as_text,
     "json": as_json,
     "sam": as_sam,
     "paf": as_paf,
     "csv": as_csv,
+    "fasta": as_fasta,
 }
 
 
@@ -38,6 +50,8 @@ def losses(alignment: Alignment, name: str) -> list[str]:
     """Return notices of what the format of this name cannot hold."""
     if name == "sam" and not fits_seq(alignment.b):
         return ["SAM holds only nucleotide codes, so B's letters are written as *."]
+    if name == "csv" and any(fitting(alignment.result, len(alignment.a))):
+        return ["CSV has no place for the range, strand or rotation: use another format."]
     return []
 
 

@@ -14,7 +14,7 @@ from explorer.output.alignment import Alignment
 # What SAM allows in the names of both references and queries.
 _NOT_IN_NAMES = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?^_|~-]")
 _LONGEST_NAME = 240  # of 254, leaving room for a prefix and a suffix
-_UNMAPPED = 4
+_UNMAPPED, _REVERSED = 4, 16
 _NO_QUALITY = 255
 _IN_MEMORY = 1 << 24
 
@@ -24,8 +24,11 @@ def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
     references = _References()
     with SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="ascii", newline="") as records:
         for (a_name, b_name), a, b, result in alignments:
-            if a:
-                place = (0, references.add(a_name, a), 1, _NO_QUALITY, result.cigar)
+            if result.strand == "-" or result.rotation:  # SEQ is as it was aligned
+                b = result.rows()[1].replace("-", "")
+            if result.end > result.start:
+                flag, name = _REVERSED * (result.strand == "-"), references.add(a_name, a)
+                place = (flag, name, result.start + 1, _NO_QUALITY, result.cigar)
             else:  # SAM has no empty references
                 place = (_UNMAPPED, "*", 0, 0, "*")
             letters = b if b and fits_seq(b) else "*"
@@ -63,14 +66,15 @@ def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
     """One line each, with the distance as NM and the CIGAR as cg."""
     for (a_name, b_name), a, b, result in alignments:
         same = equal_columns(result.cigar)
-        query, target = (_safe(b_name), len(b), 0, len(b)), (_safe(a_name), len(a), 0, len(a))
+        query = _safe(b_name), len(b), 0, len(b), result.strand
+        target = _safe(a_name), len(a), result.start, result.end
         tags = *_tags(result.distance, result), f"cg:Z:{result.cigar}"
-        yield _row(*query, "+", *target, same, same + result.distance, _NO_QUALITY, *tags)
+        yield _row(*query, *target, same, same + result.distance, _NO_QUALITY, *tags)
 
 
 def _tags(edits: int, result: Result) -> list[str]:
     comment = [] if result.optimal else [f"CO:Z:not optimal: {cost_in_words(result)}"]
-    return [f"NM:i:{edits}", *comment]
+    return [f"NM:i:{edits}", *[f"ro:i:{result.rotation}"] * (result.rotation > 0), *comment]
 
 
 class _References:

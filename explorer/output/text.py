@@ -1,10 +1,12 @@
 """Alignments for people to read."""
 
-import re
+import math
 from collections.abc import Iterable, Iterator
 
+from engine import Result
 from engine.files import printable
 from engine.running import cost_in_words
+from engine.sequences import Fit
 from explorer.output.alignment import Alignment
 
 _WIDTH = 60
@@ -18,31 +20,41 @@ def as_text(alignments: Iterable[Alignment]) -> Iterator[str]:
         yield "\n" * (index > 0) + "\n".join(lines) + "\n"
 
 
+def fitting(result: Result | Fit, n: int) -> tuple[str, str]:
+    """Say which range of A was aligned, and how B was laid. Each is empty if nothing was done."""
+    whole = (result.start, result.end) == (0, n)
+    turned = f" turned by {result.rotation}" * (result.rotation > 0)
+    return (
+        "" if whole else f" from {result.start} to {result.end}",
+        " on strand -" * (result.strand == "-") + turned,
+    )
+
+
 def _summary(alignment: Alignment) -> Iterator[str]:
     names, a, b, result = alignment
-    for label, name, letters in zip("AB", names, (a, b), strict=True):
-        yield f"{label}: {printable(name)} ({len(letters):,} letters)"
+    for label, name, letters, how in zip("AB", names, (a, b), fitting(result, len(a)), strict=True):
+        yield f"{label}: {printable(name)} ({len(letters):,} letters){how}"
     yield (
         f"Edit distance: {result.distance}"
         if result.optimal
         else f"Not optimal: {cost_in_words(result)}"
     )
+    yield f"Identity: {math.floor(10_000 * result.identity + 1e-9) / 100:.2f}%"
     method = f"astar, k = {result.k}, r = {result.r}" if result.method == "astar" else result.method
     yield f"Method: {method}"
     yield f"States: {result.stats.expanded:,} expanded, {result.stats.extended:,} extended"
 
 
 def _details(alignment: Alignment) -> Iterator[str]:
-    if max(len(alignment.a), len(alignment.b)) > _MOST_LETTERS:
+    result = alignment.result
+    if max(result.end - result.start, len(alignment.b)) > _MOST_LETTERS:
         yield "The alignment is too long to show here. Every other format has its CIGAR."
         return
-    yield f"CIGAR: {alignment.result.cigar}"
-    runs = re.findall(r"(\d+)(.)", alignment.result.cigar)
-    columns = "".join(operation * int(length) for length, operation in runs)
-    top, bottom = _with_gaps(alignment.a, columns, "I"), _with_gaps(alignment.b, columns, "D")
-    bars = columns.translate(str.maketrans("=XID", "|   "))
-    i = j = 0
-    for start in range(0, len(columns), _WIDTH):
+    yield f"CIGAR: {result.cigar}"
+    top, bottom = result.rows()
+    bars = "".join("|" if one == other else " " for one, other in zip(top, bottom, strict=True))
+    i, j = result.start, 0
+    for start in range(0, len(top), _WIDTH):
         part = slice(start, start + _WIDTH)
         yield ""
         yield f"A {i:>5} {top[part]}"
@@ -50,8 +62,3 @@ def _details(alignment: Alignment) -> Iterator[str]:
         yield f"B {j:>5} {bottom[part]}"
         i += len(top[part].replace("-", ""))
         j += len(bottom[part].replace("-", ""))
-
-
-def _with_gaps(sequence: str, columns: str, gap: str) -> str:
-    letters = iter(sequence)
-    return "".join("-" if operation == gap else next(letters) for operation in columns)

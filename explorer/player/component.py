@@ -29,7 +29,7 @@ class Loaded:
 
     @cached_property
     def payload(self) -> bytes:
-        return pack_trace(self.trace)
+        return pack_trace(self.trace, in_depth=True)
 
 
 class Player(View):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -14,17 +15,20 @@ from engine.replay import (
     events_on_final_path,
     excess_errors,
     final_path,
+    joined_path,
     queue_entries,
     reached,
     recording_of,
 )
 from explorer.player.judging import judgement
 
+_MOST_SPOTS = 8
 _OF_METHOD = ("label", "records", "options", "round")
 _LARGEST_TABLE = 250_000  # cells, up to which the full table comes with its values
 
 
-def pack_trace(trace: Trace) -> bytes:
+def pack_trace(trace: Trace, in_depth: bool = False) -> bytes:
+    """`in_depth` adds what only a run that is shown alone needs: hot spots and joined gaps."""
     recording, result, explainer = recording_of(trace), trace.result, Explainer(trace)
     options = trace.options
     header = {
@@ -38,6 +42,7 @@ def pack_trace(trace: Trace) -> bytes:
         "cost": result.distance if result else None,
         "verdict": judgement(trace),
         "label": options.label,
+        "spots": list(map(asdict, trace.hot_spots()[:_MOST_SPOTS])) if in_depth else [],
         "stopped": trace.stopped,
         "reached": reached(trace),
         "notices": trace.notices,
@@ -50,6 +55,8 @@ def pack_trace(trace: Trace) -> bytes:
     tables["matches"]["slot"] = recording.layers
     tables["prepruned"] = {"row": recording.prepruned}
     tables["path"] = columns_of(final_path(trace))
+    if in_depth:
+        tables["joined"] = columns_of(joined_path(trace))
     tables["walk"] = {"event": events_on_final_path(trace)}
     if recording.h.size:
         tables["own"] = {"h": recording.h.astype(np.min_scalar_type(recording.h.max()))}

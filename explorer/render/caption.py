@@ -66,7 +66,8 @@ def _method(trace: Trace) -> list[str]:
     options = trace.options
     phrases = [] if options.records("queue") else [options.label]
     if options.uses("heuristic"):
-        phrases += wrap(options.choice("heuristic").phrase, 60)
+        named = options.choice("heuristic")
+        phrases += wrap(named.phrase if options.records("queue") else named.label, 60)
     if options.uses("k"):
         phrases.append(f"k = {options.k}, r = {options.r}")
     return phrases + [options.choice(name).phrase for name in ("prune", "dt") if options.uses(name)]

@@ -26,7 +26,7 @@ def offline_page(trace: Trace, step: int, dark: bool, by_order: bool, monitor: M
     script = f"const player = {bundle('player/js/explore-offline.js')};{_START}"
     script = re.sub(r"<(?=/script|!--)", r"\\x3c", script, flags=re.IGNORECASE)
     title = " against ".join(printable(name[:60]) for name in trace.names)
-    run = packed(_chunks(pack_trace(trace), monitor))
+    run = packed(_chunks(pack_trace(trace, in_depth=True), monitor))
     start = json.dumps({"step": step, "alwaysDark": dark, "byOrder": by_order})
     body = f"""<main><noscript>This replay needs JavaScript.</noscript></main>
 <script id="run" type="application/octet-stream" data-start="{escape(start)}">{run}</script>

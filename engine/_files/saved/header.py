@@ -16,7 +16,7 @@ from engine._files.saved.tables import integers
 from engine._letters import as_array
 from engine._limits import Limits, exceeded
 from engine._replay.trace import Trace
-from engine._result import Result, Stats
+from engine._result import Result, Stats, with_letters
 from engine.options import FIRST_OPTIONS, OPTIONS, SINGLE_METHODS, Options, Request
 
 _Value = TypeVar("_Value")
@@ -72,6 +72,8 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
         recording = replace(recording, h=read_table(_field(header, "h", str), len(a), len(b)))
     if options.tabled and result:
         result = replace(result, surplus=_surplus(result, header["result"], a, b))
+    if result:
+        result = with_letters(replace(result, end=len(a)), a.encode(), b.encode())
     trace = Trace(
         a=a,
         b=b,

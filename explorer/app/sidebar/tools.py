@@ -1,11 +1,15 @@
-"""Swapping the two sequences, taking the other strand, and cutting a range."""
+"""Swapping the two sequences, taking the other strand, cutting a range, and fitting the pair."""
 
 import re
+from functools import partial
 
 from engine import InputError
 from engine.sequences import clean, reverse_complement
+from explorer.app.components import spawn
+from explorer.app.deriving import fitted
 from explorer.app.form.fields import Button, Column, Part, Row, TextInput
 from explorer.app.store import Store
+from explorer.app.worker import Failed, Worker, is_heavy
 from explorer.pairs import Pair
 
 _RANGE = re.compile(r"(\d{0,12})(?:-|–|\.\.|:)(\d{0,12})")
@@ -13,7 +17,7 @@ _RANGE = re.compile(r"(\d{0,12})(?:-|–|\.\.|:)(\d{0,12})")
 
 class Tools:
     def __init__(self, store: Store) -> None:
-        self._store = store
+        self._store, self._worker = store, Worker()
         self._uncut: tuple[Pair, Pair] | None = None  # a cut, and the pair that it was cut from
 
     def open(self) -> Part:
@@ -33,7 +37,23 @@ class Tools:
                 ("Cut", "Keep only these ranges; cut again with none to get all back", self._cut),
             )
         )
-        return Column(swap, reverse, Row(*self._ranges), cut)
+        fits = (
+            Button(partial(spawn, partial(self._fit, name)), label=label, description=hint)
+            for name, label, hint in (
+                ("free_ends", "Free ends", "Cut A to the range that B fits best"),
+                ("both_strands", "Best strand", "Take the strand of B that fits better"),
+                ("circular", "Circular", "Turn B to start where A does"),
+            )
+        )
+        return Column(swap, reverse, Row(*self._ranges), cut, Row(*fits))
+
+    async def _fit(self, name: str) -> None:
+        pair = self._store.pair
+        try:
+            job = self._worker.run(partial(fitted, pair, [name]), heavy=is_heavy(pair.a, pair.b))
+            self._store.set_pair(await job)
+        except Failed as failure:
+            self._ranges[1].complain(failure)
 
     def _swap(self) -> None:
         pair = self._store.pair

@@ -14,6 +14,7 @@ _COLOURS = {
         "#56b4e9",
         "#5b4a9e",
         "#555b6e",
+        "#8c5a2b",
     ),
     "dark": (
         "#4aa8f0",
@@ -24,6 +25,7 @@ _COLOURS = {
         "#b5e3ff",
         "#a596f5",
         "#aab0c2",
+        "#d2a06e",
     ),
 }
 # Bokeh's name for each, and its outline in a square of 14 for the legend.

@@ -23,6 +23,7 @@ import { AlignmentView } from "./panels/alignment.js";
 import { Pseudocode } from "./panels/pseudocode.js";
 import { QueueView } from "./panels/queue.js";
 import { Counts, StepCard, distanceBadge } from "./panels/summary.js";
+import { SpotsView } from "./panels/spots.js";
 import { VerdictView } from "./panels/verdict.js";
 import { WhyView } from "./panels/why.js";
 import { addPresenting } from "./presenting.js";
@@ -74,7 +75,7 @@ export class ExplorePage {
     });
     this.legend = new Legend(look, refresh);
     this.choices = new ViewChoices(look, { online: Boolean(host), onProjection: () => [this.#frame(false), refresh()], onBackground: refresh });
-    this.track = new ColumnTrack();
+    this.track = new ColumnTrack((spot) => this.#zoomTo(spot));
     this.zoom = zoomControls(this.viewport);
     this.follow = iconButton("Follow the tip", "follow", "Zoom in and keep the current event in view (T)", () => this.#toggleFollowing());
     this.follow.setAttribute("aria-pressed", false);
@@ -87,9 +88,11 @@ export class ExplorePage {
     this.card = new StepCard(actions.seek);
     this.counts = new Counts();
     this.why = new WhyView(actions);
-    this.alignment = new AlignmentView(actions);
+    this.alignment = new AlignmentView(actions, () => this.grid.redraw());
     this.verdict = new VerdictView(this);
-    const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment, this.verdict, ...morePanels];
+    const study = inApp ? (spot) => host.send({ ...spot, type: "study", run: this.serial }) : null;
+    this.spots = new SpotsView((spot) => this.#zoomTo(spot), study);
+    const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment, this.verdict, this.spots, ...morePanels];
     this.tabs = new Tabs("Details", panels, refresh);
     this.downloads = inApp ? downloadMenu((format) => this.download(format)) : null;
 
@@ -120,7 +123,7 @@ export class ExplorePage {
     if (!alike || !run.hasH || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
     for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
     // On a pair too long to read, where the search widens is the first thing to see.
-    this.usualLook.show.track = Boolean(run.records.queue) && run.n >= LONG_PAIR;
+    this.usualLook.show.track = run.guided && run.n >= LONG_PAIR;
     if (!alike) this.look.show.track = this.usualLook.show.track;
     // A formula has no layers to show. Where it errs is the first thing to see.
     const background = !run.own ? "layers" : this.host ? "error" : "h";
@@ -232,6 +235,7 @@ export class ExplorePage {
       wayBack: answer?.wayBack,
       truth: truth && truthLookup(truth),
       pathUntil: this.transport.walkedTo,
+      joined: this.tabs.active === this.alignment && this.alignment.joins,
       wholePath: run.records.queue && this.tabs.active === this.alignment && !this.practice?.veiled,
       notes: this.tabs.active === this.verdict ? this.notes : null,
       ...this.practice?.overlay,
@@ -261,6 +265,15 @@ export class ExplorePage {
 
   #reveal(state, reach) {
     if (state) this.viewport.reveal(...projectionOf(this.run, this.look.projection).point(state.i, state.j), reach);
+  }
+
+  #zoomTo({ start, end, b_start, b_end }) {
+    const { run, viewport, look } = this;
+    const middle = projectionOf(run, look.projection).point(Math.round((start + end) / 2), Math.round((b_start + b_end) / 2));
+    viewport.fit();
+    const span = 3 * Math.max(end - start, b_end - b_start) + 200;
+    viewport.zoom(Math.max(viewport.u.pixels / span / viewport.u.scale, 1));
+    viewport.reveal(...middle, 0);
   }
 
   mark(note) {

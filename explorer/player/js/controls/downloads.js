@@ -10,6 +10,7 @@ const FORMATS = [
   ["json", "Alignment (JSON)", "Distance, CIGAR and counts"],
   ["sam", "Alignment (SAM)", "For samtools and genome browsers"],
   ["paf", "Alignment (PAF)", "As minimap2 writes it"],
+  ["fasta", "Alignment (FASTA)", "The two rows, with - in the gaps"],
   ["csv", "Alignment (CSV)", "cost,cigar as A*PA writes it"],
 ];
 const ALIGNMENTS_FROM = 5;

@@ -13,6 +13,7 @@ const HAS = {
   nothing: () => true,
   slides: passes,
   queue: (run) => run.records.queue,
+  guided: (run) => run.guided,
   costs: (run) => run.records.queue || Boolean(run.table),
   seeds: (run) => run.seeded,
   inexact: (run) => run.seeded && run.options.r === 2,

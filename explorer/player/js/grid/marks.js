@@ -32,13 +32,14 @@ export function polyline(frame, { i, j }) {
 }
 
 /** The final path, or its part up to the state `until`. */
-export function drawPath(context, frame, until) {
+export function drawPath(context, frame, until, joined) {
   const { run, colours, viewport } = frame;
   let path;
   if (until) {
     const before = (_, at) => run.path.i[at] + run.path.j[at] < until.i + until.j;
     path = polyline(frame, { i: [...run.path.i.filter(before), until.i], j: [...run.path.j.filter(before), until.j] });
-  } else path = frame.finalPath ??= polyline(frame, run.path);
+  } else if (joined) path = polyline(frame, run.joined);
+  else path = frame.finalPath ??= polyline(frame, run.path);
   const width = scaled(GEOMETRY.pathWidth, viewport.cell);
   stroke(context, path, colours.pathEdge, width + Math.min(viewport.cell / 2 + 0.8, 2));
   stroke(context, path, colours.path, width);

@@ -104,3 +104,34 @@ export function drawBetterPath(context, frame) {
     { at: far, to: near, label: `cost ${distance}`, tone: "right" },
   ]);
 }
+
+/**
+ * Hatch the columns that a run never came to, because it stopped at its budget.
+ * @param {CanvasRenderingContext2D} context
+ * @param {any} frame
+ * @param {number} top
+ * @param {number} bottom
+ */
+export function drawUnreached(
+  context,
+  { run, viewport, colours, columns, ratio, projection },
+  top,
+  bottom,
+) {
+  if (!run.stopped || !run.records.queue || projection.name === "transformed") return;
+  const left = Math.max(
+    viewport.u.toPixel(run.total ? run.reached + 0.5 : 0),
+    columns.edges[0] / ratio,
+  );
+  const [right, height] = [columns.edges[columns.count] / ratio, bottom - top];
+  if (left >= right) return;
+  context.save();
+  context.clip(new Path2D(`M${left},${top}H${right}V${bottom}H${left}Z`));
+  const lines = new Path2D();
+  for (let x = left - height; x < right; x += 12)
+    lines.addPath(new Path2D(`M${x},${bottom}l${height},${-height}`));
+  Object.assign(context, { strokeStyle: colours.muted, lineWidth: 1, globalAlpha: 0.3 }).stroke(
+    lines,
+  );
+  context.restore();
+}

@@ -11,7 +11,7 @@ import {
 } from "./marks.js";
 import { MatchMarks } from "./matches.js";
 import { drawCut, drawFixed, passColours } from "./passes.js";
-import { drawBetterPath, drawGuides, drawNotes } from "./notes.js";
+import { drawBetterPath, drawGuides, drawNotes, drawUnreached } from "./notes.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
 import LAYERS from "../../layers.json" with { type: "json" };
@@ -66,6 +66,7 @@ export class Picture {
     Object.assign(context, { lineCap: "round", lineJoin: "round" });
     const verdicts = scene.chain && (scene.chain.verdicts ??= seedVerdicts(run, scene.chain));
     if (verdicts) drawSeedColumns(context, frame, verdicts);
+    drawUnreached(context, frame, top, bottom);
     if (boxes && scene.veil) drawGuides(context, frame);
     if (boxes) drawStates(context, frame, touched, colourOf);
     // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
@@ -75,9 +76,9 @@ export class Picture {
     const path = look.show.path && !scene.chain && !scene.other && (scene.pathUntil || scene.wholePath || step === run.total);
     // Matches too short to be crossed out would merge into a line that hides the path.
     const pathOnTop = run.options.k * u.scale * Math.SQRT2 < GEOMETRY.crossFrom;
-    if (path && !pathOnTop) drawPath(context, frame, scene.pathUntil);
+    if (path && !pathOnTop) drawPath(context, frame, scene.pathUntil, scene.joined);
     if (matches && !matches.specks) matches.draw(context, step, look.show);
-    if (path && pathOnTop) drawPath(context, frame, scene.pathUntil);
+    if (path && pathOnTop) drawPath(context, frame, scene.pathUntil, scene.joined);
     if (look.show.costs && !scene.other) drawCosts(context, frame, step);
     this.labels = background.outline && drawLabels(context, frame, (background.labels ??= contourLabels(frame, background.outline)), frame.colours.contour);
     if (scene.wayBack) drawWayBack(context, frame, scene.wayBack);

@@ -1,61 +1,83 @@
-// Under the grid, along A: the states computed in each column so far, and the excess errors.
-import { el, setText, sizedContext } from "../dom.js";
+// Under the grid, along A: the states computed in each column so far, the excess errors, and the hot spots.
+import { el, fill, setText, sizedContext } from "../dom.js";
 import { Kind } from "../model/run.js";
-import { pretty } from "../numbers.js";
-import { chunksOf } from "./projection.js";
+import { clamp, pretty } from "../numbers.js";
+import { drawUnreached } from "./notes.js";
 
 const HEIGHT = 58;
-const CHECKPOINT = 64; // chunks of events between saved counts
 
 export class ColumnTrack {
   states = el("canvas", { role: "img", "aria-label": "States along A" });
   excess = el("canvas", { role: "img", "aria-label": "Excess errors along A" });
   statesKey = el("span.states");
   excessKey = el("span.excess");
-  element = el(".column-track", { hidden: true }, el("p", {}, this.statesKey, this.excessKey), this.states, this.excess);
+  pins = el(".pins");
+  tip = el(".tip", { hidden: true, "data-testid": "track-tip" });
+  element = el(".column-track", { hidden: true, onpointermove: (event) => this.#point(event), onpointerleave: () => (this.tip.hidden = true) },
+    el("p", {}, this.statesKey, this.excessKey), this.states, this.excess, this.pins, this.tip);
+
+  constructor(onSpot) {
+    this.onSpot = onSpot;
+  }
 
   draw(frame, step, wanted) {
     const { run, colours, columns, ratio, projection } = frame;
-    this.element.hidden = !wanted || !run.records.queue || projection.name === "transformed";
+    this.element.hidden = !wanted || !run.guided || projection.name === "transformed";
     if (this.element.hidden) return;
-    const { checkpoints, most } = (frame.track ??= this.#startView(frame));
-    const counts = countStates(frame, checkpoints, step);
+    this.frame = frame;
+    const counts = countsOf(run);
+    frame.track ??= this.#startView(frame, counts);
+    const heights = peaks(counts.seek(step), columns);
     const context = contextFor(this.states, frame);
     const edge = (bin) => columns.edges[bin] / ratio;
     Object.assign(context, { fillStyle: colours.panel }).fillRect(edge(0), 0, edge(columns.count) - edge(0), HEIGHT);
+    drawUnreached(context, frame, 0, HEIGHT);
     context.fillStyle = colours.extended;
-    counts.forEach((count, bin) => {
-      const height = Math.ceil((count / most) * HEIGHT);
+    heights.forEach((count, bin) => {
+      const height = Math.ceil((count / counts.most) * HEIGHT);
       if (count) context.fillRect(edge(bin), HEIGHT - height, edge(bin + 1) - edge(bin), height);
     });
   }
 
-  /** The scales of a view are those of the finished run, so that they hold still during the replay. */
-  #startView(frame) {
+  /** The scales are those of the whole finished run, so that they hold still as the step or the view changes. */
+  #startView(frame, counts) {
     const { run, colours, columns, ratio, viewport } = frame;
-    const checkpoints = [new Int32Array(columns.count)];
-    const most = Math.max(0, ...countStates(frame, checkpoints, run.total));
-    this.element.style.marginLeft = `${viewport.margin.left * viewport.unit}px`;
-    setText(this.statesKey, `States a column, up to ${pretty(most / columns.size)}`);
+    const { u, unit } = viewport;
+    this.element.style.marginLeft = `${viewport.margin.left * unit}px`;
+    setText(this.statesKey, `States a column, up to ${pretty(counts.most)}`);
+    const pin = (spot, at) => {
+      const [left, right] = [spot.start, spot.end].map((i) => u.toPixel(i));
+      if (right < 0 || left > u.pixels) return null;
+      const style = `left: ${Math.max(left, 0) * unit}px; width: ${(Math.min(right, u.pixels) - Math.max(left, 0)) * unit}px`;
+      return el("button", { type: "button", style, "aria-label": spot.description, onclick: () => this.onSpot(spot) }, el("b.pin", {}, String(at + 1)));
+    };
+    fill(this.pins, run.spots.map(pin).reverse());
 
     const context = contextFor(this.excess, frame);
     this.excessKey.hidden = !run.columns;
     if (run.columns) {
-      const excess = Array.from({ length: columns.count }, (_, bin) => {
-        const start = (columns.first + bin) * columns.size;
-        return run.columns.excess.subarray(start, start + columns.size).reduce((high, value) => Math.max(high, value), 0) / run.options.k;
-      });
-      const highest = Math.max(0, ...excess);
-      setText(this.excessKey, `Excess errors, up to ${pretty(highest)}`);
+      const highest = run.once("highest excess", () => run.columns.excess.reduce((high, value) => Math.max(high, value), 0));
+      setText(this.excessKey, `Excess errors, up to ${pretty(highest / run.options.k)}`);
       context.beginPath();
-      excess.forEach((value, bin) => {
+      peaks(run.columns.excess, columns).forEach((value, bin) => {
         const y = HEIGHT - 1 - (value / (highest || 1)) * (HEIGHT - 2);
         context.lineTo(columns.edges[bin] / ratio, y);
         context.lineTo(columns.edges[bin + 1] / ratio, y);
       });
       Object.assign(context, { strokeStyle: colours.missed, lineWidth: 1.4 }).stroke();
     }
-    return { checkpoints, most };
+    return true;
+  }
+
+  #point({ clientX, target }) {
+    const { run, viewport } = this.frame;
+    const x = clientX - this.states.getBoundingClientRect().left;
+    const i = clamp(Math.round(viewport.u.toValue(x / viewport.unit)), 0, run.n);
+    const excess = run.columns ? `, ${pretty((run.columns.excess[i] ?? 0) / run.options.k)} excess errors` : "";
+    const spot = target.closest(".pins button")?.ariaLabel;
+    fill(this.tip, el("div", {}, `Column ${pretty(i)}: ${pretty(countsOf(run).now[i])} states${excess}`), spot && el("p", {}, spot));
+    this.tip.hidden = false;
+    this.tip.style.left = `${clamp(x - this.tip.offsetWidth / 2, 0, this.element.clientWidth - this.tip.offsetWidth)}px`;
   }
 }
 
@@ -66,22 +88,43 @@ function contextFor(canvas, { viewport }) {
   return context;
 }
 
-/** Count from the last checkpoint before `step`, adding any that are passed on the way. */
-function countStates({ run, columns, projection }, checkpoints, step) {
-  const { kind, i } = run.events;
-  const chunks = chunksOf(run, projection);
-  const [low, perColumn] = [columns.first * columns.size, 1 / columns.size];
-  const high = low + columns.count * columns.size;
-  const from = checkpoints.findLastIndex((_, index) => !index || chunks[index * CHECKPOINT].start <= step);
-  const counts = checkpoints[from].slice();
-  for (let chunk = from * CHECKPOINT; chunks[chunk]?.start < step; chunk++) {
-    if (chunk === checkpoints.length * CHECKPOINT) checkpoints.push(counts.slice());
-    const { start, end, left, right } = chunks[chunk];
-    if (right < low || left >= high) continue;
-    for (let event = start, last = Math.min(end, step); event < last; event++) {
-      const computed = kind[event] === Kind.EXPAND || kind[event] === Kind.EXTEND;
-      if (computed && i[event] >= low && i[event] < high) counts[((i[event] - low + 0.5) * perColumn) | 0]++;
-    }
+/** The highest value in each bin. */
+function peaks(values, { first, size, count }) {
+  const highest = new Int32Array(count);
+  for (let bin = 0, i = first * size; bin < count; bin++) {
+    let peak = 0;
+    for (const end = Math.min(i + size, values.length); i < end; i++) if (values[i] > peak) peak = values[i];
+    highest[bin] = peak;
   }
-  return counts;
+  return highest;
+}
+
+const countsOf = (run) => run.once("column counts", () => new ColumnCounts(run));
+
+/** The states computed in each column, at a step that can be moved either way. */
+class ColumnCounts {
+  step = 0;
+
+  constructor(run) {
+    this.run = run;
+    this.now = new Int32Array(run.n + 1);
+    this.most = this.seek(run.total).reduce((high, count) => Math.max(high, count), 1);
+  }
+
+  seek(step) {
+    const { now, run } = this;
+    const { kind, i, ref } = run.events;
+    const sign = Math.sign(step - this.step);
+    for (let event = Math.min(step, this.step), end = Math.max(step, this.step); event < end; event++) {
+      if (kind[event] !== Kind.EXPAND && kind[event] !== Kind.EXTEND) continue;
+      if (!run.passes) now[i[event]] += sign;
+      else {
+        const [first, last] = [run.blocks.i[ref[event]], run.blocks.i_end[ref[event]]];
+        const rows = (run.work(event + 1) - run.work(event)) / (last - first + 1);
+        for (let column = first; column <= last; column++) now[column] += sign * rows;
+      }
+    }
+    this.step = step;
+    return now;
+  }
 }

@@ -1,6 +1,6 @@
 // The alignment as three lines of text, linked to the path. Only the lines in view exist.
 import { el, fill } from "../dom.js";
-import { clamp, countBelow, partition } from "../numbers.js";
+import { clamp, countBelow, partition, pretty } from "../numbers.js";
 
 const BLOCK_HEIGHT = 62;
 const TALLEST = 8_000_000; // pixels; browsers cap an element's height
@@ -33,26 +33,43 @@ function columnOf(run, i, j) {
 export class AlignmentView {
   name = "Alignment";
   hint = "The alignment as text";
-  #run = null;
+  #source = null;
+  #run = null; // that, or the same with its gaps joined
   #marked = -1;
 
-  constructor({ point }) {
+  joins = false;
+
+  constructor({ point }, onJoin) {
     this.point = point;
+    const onchange = () => {
+      this.show({ run: this.#source });
+      onJoin();
+    };
+    this.join = el("input", { type: "checkbox", onchange });
+    this.offer = el("label.hint.joining");
     this.blocks = el(".blocks", { onpointerleave: () => point(null) });
     this.sheet = el(".sheet", {}, this.blocks);
     this.scroller = el(".scroller", { tabindex: 0, role: "group", "aria-label": "Aligned letters", onscroll: () => this.#draw() }, this.sheet);
     this.caption = el("p.hint");
-    this.element = el(".alignment", {}, this.caption, this.scroller);
+    this.element = el(".alignment", {}, this.caption, this.offer, this.scroller);
     new ResizeObserver(() => this.#draw()).observe(this.scroller);
   }
 
   show({ run, onPath }) {
+    if (run !== this.#source) {
+      const gaps = ({ operation }) => operation.filter((letter) => "ID".includes(String.fromCharCode(letter))).length;
+      this.offer.hidden = !run.joined?.i.length;
+      if (!this.offer.hidden) fill(this.offer, this.join, el("span", {}, el("b", {}, `Join gaps: ${pretty(gaps(run.joined))} instead of ${pretty(gaps(run.path))}. `), "Each gap letter costs 1 wherever it lies, so the search has no reason to keep them together. Both cost the same."));
+    }
+    this.#source = run;
+    this.joins = this.join.checked && !this.offer.hidden;
+    if (this.joins) run = run.once("with joined gaps", () => Object.create(run, { path: { value: run.joined }, memo: { value: new Map() } }));
     const fresh = run !== this.#run;
     this.#run = run;
     const marked = onPath && run.path.i.length ? columnOf(run, ...onPath) : -1;
     if (!fresh && marked === this.#marked) return;
     this.#marked = marked;
-    this.caption.textContent = run.path.i.length ? "One of possibly several optimal alignments. Point at a column, or at the path." : "The search stopped before it found an alignment.";
+    this.caption.textContent = run.cost > run.distance ? "This alignment is not optimal." : run.path.i.length ? "One of possibly several optimal alignments. Point at a column, or at the path." : "The search stopped before it found an alignment.";
     this.#draw();
     const top = Math.floor((marked - 1) / this.width) * this.pitch;
     const { scrollTop, clientHeight } = this.scroller;

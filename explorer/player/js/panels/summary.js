@@ -5,6 +5,7 @@ import { pretty } from "../numbers.js";
 import { term, withTerms } from "../terms.js";
 import { seedName, sentence } from "./sentence.js";
 
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 const COUNTS = { expanded: "expanded", extended: "extended", opened: "open", reordered: "reordered", pruned: "pruned", band: "band" };
 const KINDS = { expanded: Kind.EXPAND, extended: Kind.EXTEND, opened: Kind.OPEN, reordered: Kind.REORDER, pruned: Kind.PRUNE };
 
@@ -74,6 +75,6 @@ export class Counts {
     else if (run.records.slides) Object.assign(values, { expanded: step, extended: work - step });
     else values.expanded = work;
     if (run.passes && run.seeded) values.pruned = run.count(Kind.PRUNE, step);
-    for (const [name, cell] of Object.entries(this.cells)) setText(cell, name in values ? pretty(values[name]) : "–");
+    for (const [name, cell] of Object.entries(this.cells)) setText(cell, name in values ? (values[name] < 1e7 ? pretty(values[name]) : COMPACT.format(values[name])) : "–");
   }
 }

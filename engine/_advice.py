@@ -1,0 +1,36 @@
+"""Notices for a pair whose alignment is valid, but probably not the one that was wanted."""
+
+from collections.abc import Mapping, Sequence
+
+from engine._fit import ambiguous_edits, hints
+
+_SIGNS = {
+    "both_strands": "B's reverse complement fits A far better",
+    "circular": "B fits far better when it is turned, as if both were circles",
+    "free_ends": "B fits a part of A far better than all of it",
+}
+
+
+def advise(
+    a: bytes, b: bytes, distance: int | None, cigar: str, asked: Mapping[str, bool]
+) -> tuple[str, ...]:
+    notices: tuple[str, ...] = ()
+    if names := hints(a, b, distance, **asked):
+        keywords = ", ".join(f"{name}=True" for name in names)
+        flags = " ".join(f"--{name.replace('_', '-')}" for name in names)
+        notices += (f"{in_words(names)} Use align with {flags} (in Python, {keywords}).",)
+    if count := ambiguous_edits(a, b, cigar):
+        notices += (
+            f"Ambiguity codes such as N, R and Y match only themselves. That makes {count:,} of "
+            "the edits, between letters that may be equal.",
+        )
+    return notices
+
+
+def in_words(names: Sequence[str]) -> str:
+    return ", and ".join(sign for name, sign in _SIGNS.items() if name in names) + "."
+
+
+def hinted(notice: str) -> list[str]:
+    """Return the keywords that a notice advises."""
+    return [name for name in _SIGNS if f"{name}=True" in notice and "Use align with" in notice]

@@ -1,0 +1,39 @@
+"""Pairs made from the one in view: fitted, or cut down to one hard stretch."""
+
+from collections.abc import Collection
+
+from engine import Trace
+from engine.running import Monitor
+from engine.sequences import clean_pair, fit
+from explorer.app.settings import SETTINGS
+from explorer.output.text import fitting
+from explorer.pairs import Pair
+
+_FLANK, _LONGEST_MIDDLE = 100, 1000  # letters
+
+
+def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
+    """Its names say what was done to it, as the command line does."""
+    a, b, _ = clean_pair(pair.a, pair.b)
+    how = fit(a, b, **dict.fromkeys(names, True), limits=SETTINGS.limits, monitor=monitor)
+    first, second = (
+        name + words for name, words in zip(pair.names, fitting(how, len(a)), strict=True)
+    )
+    a, b = how.apply(a, b)
+    notice = f"This is now {first} against {second}." if (first, second) != pair.names else ""
+    return Pair(a.decode(), b.decode(), (first, second), notices=(notice or "It fits as it is.",))
+
+
+def stretch(trace: Trace, start: int, end: int, b_start: int, b_end: int) -> Pair:
+    """Return a stretch with its flanks, and without the middle of a long one."""
+    pieces, names, dropped = [], [], False
+    ranges = (start, end), (b_start, b_end)
+    for letters, name, (first, last) in zip((trace.a, trace.b), trace.names, ranges, strict=True):
+        first, last = max(first - _FLANK, 0), min(last + _FLANK, len(letters))
+        piece, half = letters[first:last], _FLANK + _LONGEST_MIDDLE // 2
+        if len(piece) > 2 * half:
+            piece, dropped = piece[:half] + piece[-half:], True
+        pieces.append(piece)
+        names.append(f"{name}:{first + 1}-{last}")
+    notice = "This stretch is long, so only its two ends are kept."
+    return Pair(pieces[0], pieces[1], (names[0], names[1]), notices=(notice,) * dropped)
