@@ -16,7 +16,6 @@ from engine._blocks import doubling, prepruning, pruning, run, store, sweep, tra
 from engine._blocks.ranges import _slack
 from engine._blocks.seeding import prepare_seeds
 from engine._progress import Monitor
-from engine.options import Request
 from engine.replay import NO_ROW, Floor, Outcome, recording_of, work
 from tests import naive, truth
 from tests.engine.test_baselines import table
@@ -191,7 +190,7 @@ def test_the_slack_covers_how_far_f_falls_along_a_cheapest_path():
         rng = random.Random(seed)
         a, b = engine.generate(36, rng.choice([0.2, 0.4]), seed)
         options = any_search(rng, [2, 3, 4]) | {"heuristic": rng.choice(HEURISTICS[2:])}
-        _, task = _prepare(a, b, Request(method="astarpa2", **options), None, Monitor())
+        _, task = _prepare(a, b, options | {"method": "astarpa2"}, None, Monitor())
         heuristic, start, g = (
             prepare_seeds(task).heuristic,
             traced((a, b), **options).at(0),
