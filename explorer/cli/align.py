@@ -15,7 +15,7 @@ from explorer.cli.batches import Done, on_all_cores
 from explorer.cli.console import Console
 from explorer.cli.workers import cores
 from explorer.output.alignment import Alignment
-from explorer.output.formats import FORMATS, losses
+from explorer.output.formats import FORMATS, as_json, losses
 
 _FITS = {
     "free_ends": "align B with the range of A that fits it best",
@@ -54,6 +54,9 @@ def run(arguments: argparse.Namespace) -> int:
     keywords |= {name: True for name in _FITS if getattr(arguments, name)}
     paths = files.input_paths(arguments)
     name = arguments.format or _format_of(arguments.output)
+    write = FORMATS[name]
+    if name == "json" and arguments.method != "auto" and not keywords.keys() & _FITS:
+        write = partial(as_json, brief=True)  # scripts that measure a method rely on its keys
     with Console() as console:
         pairs = files.read_pairs(paths, keywords["limits"], console, arguments.pairing)
         if not arguments.both_strands:
@@ -61,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
         results = on_all_cores(partial(engine.align, **keywords), pairs, arguments.threads, console)
         with closing(results):
             ready: _Ready = deque()
-            pieces = FORMATS[name](_alignments(_one_by_one(results, ready), name, console))
+            pieces = write(_alignments(_one_by_one(results, ready), name, console))
             if not _shares_screen():  # where each pair must follow its notices
                 pieces = _joined(pieces, ready)
             files.write_output(arguments.output, map(str.encode, pieces), in_blocks=name == "sam")

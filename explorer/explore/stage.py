@@ -58,7 +58,7 @@ class ExploreStage(Stage, Player):
         pair, search = store.pair, store.search
 
         def job(monitor: Monitor) -> tuple[Loaded, bytes]:
-            loaded = Loaded(trace := run_search(pair, search, monitor))
+            loaded = Loaded(run_search(pair, search, monitor))
             monitor.report("Preparing the replay", 0)
             return loaded, loaded.payload
 

@@ -9,8 +9,8 @@ from explorer.output.sam import as_paf, as_sam, fits_seq
 from explorer.output.text import as_text, fitting
 
 
-def as_json(alignments: Iterable[Alignment]) -> Iterator[str]:
-    """One flat object a line."""
+def as_json(alignments: Iterable[Alignment], brief: bool = False) -> Iterator[str]:
+    """One flat object a line. A `brief` one has no identity, range, strand or rotation."""
     for (a_name, b_name), a, b, result in alignments:
         row = {"a_name": a_name, "b_name": b_name, "a_length": len(a), "b_length": len(b)}
         row |= {"distance": result.distance, "cigar": result.cigar}
@@ -19,7 +19,7 @@ def as_json(alignments: Iterable[Alignment]) -> Iterator[str]:
         how = {"method": result.method, "k": result.k, "r": result.r}
         where = {name: getattr(result, name) for name in ("start", "end", "strand", "rotation")}
         where["identity"] = round(result.identity, 6)
-        yield json.dumps({**row, **result.stats, **how, **where}) + "\n"
+        yield json.dumps({**row, **result.stats, **how, **({} if brief else where)}) + "\n"
 
 
 def as_csv(alignments: Iterable[Alignment]) -> Iterator[str]:

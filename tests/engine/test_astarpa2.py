@@ -190,7 +190,7 @@ def test_the_slack_covers_how_far_f_falls_along_a_cheapest_path():
         rng = random.Random(seed)
         a, b = engine.generate(36, rng.choice([0.2, 0.4]), seed)
         options = any_search(rng, [2, 3, 4]) | {"heuristic": rng.choice(HEURISTICS[2:])}
-        _, task = _prepare(a, b, options | {"method": "astarpa2"}, None, Monitor())
+        *_, task = _prepare(a, b, options | {"method": "astarpa2"}, None, Monitor(), {})
         heuristic, start, g = (
             prepare_seeds(task).heuristic,
             traced((a, b), **options).at(0),

@@ -24,7 +24,7 @@ export function render({ model }) {
     if (start < 0) page.look.projection = "flat";
     else if (start === 0 && page.laidFlat) page.look.projection = "grid";
     if (start !== null) page.laidFlat = start < 0;
-    page.load(payload, { serial, step: left?.serial === serial ? left.step : start < 0 ? Infinity : start });
+    page.load(payload, { serial, step: left?.serial === serial ? left.step : start });
     if (page.laidFlat && page.run.spots.length) page.tabs.open(page.spots);
     start = null;
     view.restore(left?.serial === serial ? left.view : undefined);
