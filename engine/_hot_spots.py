@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine._cigar_runs import parse_cigar
-from engine._fit.anchors import Places, word_length, words
+from engine._fit.anchors import Places, surprise, word_length, words
 from engine._letters import as_array
 from engine._limits import Limits
 from engine._progress import Monitor
@@ -164,7 +164,7 @@ def _climbs(heights: NDArray[np.float64], enough: float) -> Iterator[tuple[int, 
 
 def _repeated(a: bytes, b: bytes, path: _Path) -> Iterator[_Stretch]:
     """Yield where the words of A have many copies in B. They are counted, but never listed."""
-    length = word_length(a, b, 64 * len(b))
+    length = word_length(surprise(a, b), 64 * len(b))
     known = words(b, length)
     known.sort()
     sought, rows = np.unique(words(a, length)[::_STRIDE], return_inverse=True)
@@ -202,10 +202,11 @@ def _describe(stretch: _Stretch, foreseen_before: Places, k: int) -> HotSpot:
 
 
 def _work(spot: HotSpot, copies: float, k: int) -> float:
-    """Guess what a stretch costs A*, in states.
+    """Guess what a stretch costs A*. The two factors are fitted to its times on planted causes.
 
     Each edit that is not foreseen widens the search, and makes it wide for longer. In a repeat,
     each match that is pruned moves others between layers.
     """
+    widening = (3 if spot.cause == "noise" else 1) * (spot.edits - spot.foreseen) ** 2
     matches = copies * (spot.end - spot.start) / k
-    return (spot.edits - spot.foreseen) ** 2 + matches * copies
+    return widening + 4 * matches * copies

@@ -16,6 +16,7 @@ _CHUNK = 1 << 16  # letters whose words are held at once
 _LONGEST_WORD = 32
 _SAMPLED = 2000  # words of the shorter sequence, roughly
 _MOST_ANCHORS = 20_000
+_CHANCE = 2e-5  # that a row of anchors is kept between unrelated sequences
 _DRIFT = 8  # between two anchors of one alignment, the diagonal moves by one letter in so many
 
 
@@ -31,14 +32,16 @@ class Anchors(NamedTuple):
         return self._replace(i=self.i[which], j=self.j[which])  # type: ignore[index]
 
 
-def word_length(a: bytes, b: bytes, tries: int) -> int:
+def surprise(a: bytes, b: bytes) -> float:
+    """Return -ln of the chance that a letter of A equals one of B."""
+    samples = (np.frombuffer(x[:: len(x) // 4096 | 1], np.uint8) for x in (a, b))
+    in_a, in_b = (np.bincount(sample, minlength=256) / len(sample) for sample in samples)
+    return -math.log(min(max(float(in_a @ in_b), 0.05), 0.99))
+
+
+def word_length(per_letter: float, tries: int) -> int:
     """Return the length at which one of so many pairs of words is equal by chance."""
-    counts = [
-        np.bincount(np.frombuffer(x[:: len(x) // 4096 | 1], np.uint8), None, 256) for x in (a, b)
-    ]
-    # Two letters are equal this often. Each side is also held against itself, so it is never 0.
-    equal = max(int(x @ x) / int(x.sum()) ** 2 for x in counts)
-    return min(math.ceil(math.log(tries) / -math.log(min(equal, 0.99))), _LONGEST_WORD)
+    return min(math.ceil(math.log(max(tries, 2)) / per_letter), _LONGEST_WORD)
 
 
 def words(letters: bytes, k: int) -> Words:
@@ -54,8 +57,10 @@ def words(letters: bytes, k: int) -> Words:
     return hashes
 
 
-def find_anchors(a: bytes, b: bytes, k: int) -> Anchors:
+def find_anchors(a: bytes, b: bytes) -> Anchors:
     """Return where A has words that B has just once, without those that look like chance."""
+    per_letter, pairs = surprise(a, b), len(a) * len(b)
+    k = word_length(per_letter, pairs // 4)
     spacing = max(min(len(a), len(b)) // _SAMPLED, 1)
     places, known = map(np.concatenate, zip(*_sample(b, k, spacing), strict=True))
     order = np.argsort(known)
@@ -74,7 +79,8 @@ def find_anchors(a: bytes, b: bytes, k: int) -> Anchors:
         shared = known[rows] == hashes
         found.append((starts[shared], places[rows[shared]]))
     i, j = map(np.concatenate, zip(*found, strict=True))
-    return _supported(Anchors(i[:_MOST_ANCHORS], j[:_MOST_ANCHORS], k, spacing))
+    anchors = Anchors(i[:_MOST_ANCHORS], j[:_MOST_ANCHORS], k, spacing)
+    return _beyond_chance(anchors, per_letter, pairs) if len(i) else anchors
 
 
 def _sample(letters: bytes, k: int, spacing: int) -> Iterator[tuple[Places, Words]]:
@@ -85,16 +91,17 @@ def _sample(letters: bytes, k: int, spacing: int) -> Iterator[tuple[Places, Word
         yield start + picked, hashes[picked]
 
 
-def _supported(anchors: Anchors) -> Anchors:
-    """Keep the anchors in a row along one diagonal, if they cover more than chance would."""
-    i, j, k, spacing = anchors
-    if not len(i):
-        return anchors
+def _beyond_chance(anchors: Anchors, per_letter: float, pairs: int) -> Anchors:
+    """Keep each row of anchors along one diagonal that unrelated sequences would hardly have."""
+    i, j, k, _ = anchors
     along, drift = np.diff(i), np.abs(np.diff(i - j))
-    follows = (_DRIFT * drift <= along + _DRIFT) & (along <= 200 * spacing)
+    # An anchor's new letters are evidence, less the choice of places where it could have been.
+    places = np.where((along < k) & (drift == 0), 1, 4 * along * (2 * drift + 1))
+    evidence = per_letter * np.minimum(along, k) - np.log(places)
+    follows = (evidence > 0) & (_DRIFT * drift <= along + _DRIFT)
     row = np.append(0, np.cumsum(~follows))
-    further = np.bincount(row[1:], np.minimum(along, k) * follows, row[-1] + 1)
-    return anchors.take(further[row] >= min(k, 7))
+    totals = np.bincount(row, np.append(0, evidence * follows)) + per_letter * k
+    return anchors.take(totals[row] >= math.log(pairs / _CHANCE))
 
 
 def chain(anchors: Anchors) -> Anchors:
@@ -117,7 +124,8 @@ def circular_chain(anchors: Anchors, m: int) -> Anchors:
     """Return a chain that goes at most once round a B of m letters. Past B's end, j counts on."""
     twice = np.column_stack((anchors.j + m, anchors.j)).ravel()  # falling, so a chain takes one
     found = chain(anchors._replace(i=anchors.i.repeat(2), j=twice))
-    return found.take(densest(found.j, m))
+    # Where B needs no turn, one stray anchor is enough to send the chain round a second time.
+    return max(chain(anchors), found.take(densest(found.j, m)), key=lambda each: len(each.i))
 
 
 def densest(places: Places, width: int) -> slice:

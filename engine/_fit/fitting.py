@@ -46,10 +46,11 @@ def fit(
     if not a or not b:
         return Fit(0, 0) if free_ends else fits[0]
     if circular:
+        rotations = turns(a, [each.apply(a, b)[1] for each in fits], free_ends, monitor)
         fits = [
             each._replace(rotation=rotation)
-            for each in fits
-            for rotation in sorted({0, *turns(*each.apply(a, b), free_ends, monitor)})
+            for each, found in zip(fits, rotations, strict=True)
+            for rotation in found
         ]
     if len(fits) == 1 and not free_ends:
         return fits[0]

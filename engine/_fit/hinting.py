@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._fit.anchors import Anchors, chain, circular_chain, find_anchors, word_length
+from engine._fit.anchors import Anchors, Places, chain, circular_chain, find_anchors
 from engine._letters import are_nucleotides
 from engine._strands import both_strands as strands_of
 
 _NAMES = "free_ends", "both_strands", "circular"
-_WELL, _FAIRLY = 0.05, 0.15  # edits for each letter of B, in a pair that aligns so
+_WELL, _FAIRLY, _RELATED = 0.05, 0.15, 0.4  # the most edits for each letter, in such a pair
 _A_LOT, _FEWEST_SAVED = 0.2, 10  # of the distance, and in edits
 _SHORTEST = 18  # letters; less may be anywhere by chance
-_PROBE = 12  # letters
+_PROBE, _END, _END_PROBE = 12, 64, 8  # letters
+_IN_ORDER = 0.7  # of the anchors
 _REACH = 100  # words that noise may spoil in a row, before letters count as unrelated
 
 
@@ -36,11 +37,8 @@ def hints(
 
     With `free_ends`, give all of A: on the wrong strand, the range that was found means nothing.
     """
-    if distance is not None:
-        if distance <= _WELL * len(b) or distance < _FEWEST_SAVED:
-            return ()
-        if distance <= _FAIRLY * len(b) and not _may_be_shifted(a, b, distance, free_ends):
-            return ()
+    if distance is not None and _plainly_fits(a, b, distance, free_ends):
+        return ()
     flags = free_ends, both_strands, circular
     asked = {name for name, flag in zip(_NAMES, flags, strict=True) if flag}
     if min(len(a), len(b)) < _SHORTEST or len(asked) == len(_NAMES):
@@ -48,24 +46,38 @@ def hints(
     return _needed(a, b, distance, frozenset(asked))
 
 
-def _may_be_shifted(a: bytes, b: bytes, distance: int, free_ends: bool) -> bool:
-    """Whether A is much longer, or one sequence starts with what the other has near its end."""
-    if not free_ends and len(a) - len(b) >= distance / 2:
+def _plainly_fits(a: bytes, b: bytes, distance: int, free_ends: bool) -> bool:
+    """Settle the usual cases at a glance, since anchors cost as much as aligning a short pair."""
+    n, m = len(a), len(b)
+    if distance <= _WELL * m or distance < _FEWEST_SAVED:
         return True
-    return a[:_PROBE] in b[-distance:] or b[:_PROBE] in a[-distance:]
+    if distance <= _FAIRLY * m and (free_ends or n - m < distance / 2):
+        # That leaves a slight turn, after which one starts with what the other has near its end.
+        return a[:_PROBE] not in b[-distance:] and b[:_PROBE] not in a[-distance:]
+    related = distance - abs(n - m) <= _RELATED * min(n, m)
+    end = min(n // 4, m // 4, _END)
+    return related and _alike(a[:end], b[:end]) and _alike(a[n - end :], b[m - end :])
+
+
+def _alike(a: bytes, b: bytes) -> bool:
+    return any(a[i : i + _END_PROBE] in b for i in range(0, len(a) - _END_PROBE + 1, 2))
 
 
 def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> tuple[str, ...]:
     """Return the fewest keywords that do about as much good as all of them."""
     n, m = len(a), len(b)
-    k = word_length(a, b, n * m // 4)
-    strands = [find_anchors(a, x, k) for x in (strands_of(b) if are_nucleotides(b) else [b])]
+    strands = [find_anchors(a, x) for x in (strands_of(b) if are_nucleotides(b) else [b])]
     if not any(len(anchors.i) for anchors in strands):
         return ()
 
     @cache
     def chained(strand: int, turned: bool) -> Anchors:
         return circular_chain(strands[strand], m) if turned else chain(strands[strand])
+
+    # Anchors in no order come from the variants of a repeat, and say nothing about where B lies.
+    best_strand = max(range(len(strands)), key=lambda strand: len(strands[strand].i))
+    if len(chained(best_strand, True).i) < _IN_ORDER * len(set(strands[best_strand].j.tolist())):
+        return ()
 
     def guess(names: frozenset[str]) -> _Guess:
         return min(
@@ -99,7 +111,7 @@ def _guess(anchors: Anchors, n: int, m: int, free_ends: bool, turned: bool) -> _
     """Guess the cost of an alignment through a chain, from the letters between its anchors."""
     i, j, k, spacing = anchors
     if not len(i):
-        return _Guess(float(_unrelated(np.array(min(n, m) if free_ends else n), np.array(m))), 0)
+        return _Guess(_unrelated(np.array([min(n, m) if free_ends else n]), np.array([m])), 0)
     ends_a, ends_b = [i[0], n - i[-1]], [j[0], m - j[-1]]
     if turned:  # the two ends are one stretch, which can be cut anywhere
         ends_a, ends_b = [sum(ends_a)], [sum(ends_b)]
@@ -107,12 +119,10 @@ def _guess(anchors: Anchors, n: int, m: int, free_ends: bool, turned: bool) -> _
         ends_a = list(map(min, ends_a, ends_b))
     along_a, along_b = np.append(np.diff(i), ends_a), np.append(np.diff(j), ends_b)
     related = np.minimum(np.minimum(along_a, along_b), min(_REACH * spacing, m // 8) + k)
-    cost = _unrelated(along_a - related, along_b - related).sum()
-    return _Guess(float(cost), int(related.sum()))
+    return _Guess(_unrelated(along_a - related, along_b - related), int(related.sum()))
 
 
-def _unrelated(n: np.ndarray, m: np.ndarray) -> np.ndarray:
-    """Return about the edit distance of random DNA of these lengths."""
+def _unrelated(n: Places, m: Places) -> float:
+    """Return about what it costs to align pairs of random DNA of these lengths."""
     longer_by = np.abs(n - m)
-    costs: np.ndarray = np.maximum(longer_by, 0.5 * np.minimum(n, m) + 0.65 * longer_by)
-    return costs
+    return float(np.maximum(longer_by, 0.5 * np.minimum(n, m) + 0.65 * longer_by).sum())

@@ -28,7 +28,7 @@ def closest(a: bytes, queries: list[bytes], monitor: Monitor) -> int:
             bound, leader = min((bound, leader), (_cost(column, threshold, monitor), index))
         threshold *= 2
     rivals = [
-        (_cost(column, bound - (index > leader), monitor) if bound else scouted[index], index)
+        (_cost(column, bound, monitor), index)
         for index, column in enumerate(columns)
         if index != leader
     ]

@@ -2,14 +2,7 @@
 
 import numpy as np
 
-from engine._fit.anchors import (
-    Anchors,
-    Places,
-    circular_chain,
-    densest,
-    find_anchors,
-    word_length,
-)
+from engine._fit.anchors import Anchors, Places, circular_chain, densest, find_anchors
 from engine._letters import as_array
 from engine._limits import Limits
 from engine._progress import Monitor
@@ -20,18 +13,24 @@ _FEW_STATES = 1_000_000  # so few that a second opinion costs nothing
 _FEW_ANCHORS = 10
 
 
-def turns(a: bytes, b: bytes, free_ends: bool, monitor: Monitor) -> list[int]:
-    """Return a few rotations of B that are likely to be good."""
-    monitor.report("Finding B's turn", 0)
-    n, m = len(a), len(b)
-    anchors = find_anchors(a, b, word_length(a, b, n * m // 16 + 2))
-    if free_ends:
-        anchors = anchors.take(densest(anchors.i, m + m // 2))
-    chain = circular_chain(anchors, m)
-    found = _between_the_ends(a, b, chain, free_ends) if len(chain.i) else []
-    if len(chain.i) < _FEW_ANCHORS or n * m <= _FEW_STATES:
-        found += _without_anchors(a, b, free_ends, monitor)
-    return [rotation % m for rotation in found]
+def turns(a: bytes, strands: list[bytes], free_ends: bool, monitor: Monitor) -> list[list[int]]:
+    """Return for each strand of B a few rotations that are likely to be good, and 0."""
+    chains: list[Anchors] = []
+    for b in strands:
+        monitor.report("Finding B's turn", len(chains) / len(strands))
+        anchors = find_anchors(a, b)
+        if free_ends:
+            anchors = anchors.take(densest(anchors.i, len(b) + len(b) // 2))
+        chains.append(circular_chain(anchors, len(b)))
+    # The search without anchors is quadratic, so a hopeless strand is spared it.
+    anchored = any(len(chain.i) >= _FEW_ANCHORS for chain in chains)
+    rotations = []
+    for b, chain in zip(strands, chains, strict=True):
+        found = _between_the_ends(a, b, chain, free_ends) if len(chain.i) else []
+        if not anchored or len(a) * len(b) <= _FEW_STATES:
+            found += _without_anchors(a, b, free_ends, monitor)
+        rotations.append(sorted({0, *(rotation % len(b) for rotation in found)}))
+    return rotations
 
 
 def _between_the_ends(a: bytes, b: bytes, chain: Anchors, free_ends: bool) -> list[int]:

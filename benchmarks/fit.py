@@ -1,0 +1,87 @@
+"""Fitting beside edlib, and what hints and joining add: warm, in processor time."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import edlib
+
+import engine
+from benchmarks.pairs import pair
+from benchmarks.report import cpu_seconds, table
+from engine._fit import ambiguous_edits, fit, hints
+from engine._joining import join_gaps
+from engine._letters import as_array
+from engine._strands import reverse_complement
+
+Rows = Iterator[Sequence[object]]
+
+
+def main() -> None:
+    header = "B | A | e | Free ends | With both strands"
+    table("Fitting and aligning: times as fast as edlib's HW mode with its path", header, _inside())
+    header = "Letters | e | Both strands | Circular | Both"
+    table("Fitting, over the time of aligning the fitted pair", header, _whole())
+    header = "Letters | e | Hints | Ambiguous edits | Joining"
+    table("What is added to the time of aligning", header, _added())
+
+
+def _seconds(action: Callable[[], object], letters: int) -> float:
+    """Time one call. Short ones are timed in batches, and the first may have to compile."""
+    action()
+    calls = max(100_000 // letters, 1)
+    return cpu_seconds(lambda: [action() for _ in range(calls)], patience=2) / calls
+
+
+def _fit_and_align(a: bytes, b: bytes, **keywords: bool) -> int:
+    return engine.align(*fit(a, b, **keywords).apply(a, b)).distance
+
+
+def _edlib(a: str, *strands: str) -> int:
+    return min(edlib.align(b, a, mode="HW", task="path")["editDistance"] for b in strands)
+
+
+def _inside() -> Rows:
+    for m, n in ((300, 3000), (100, 10**6), (1000, 50_000), (10_000, 50_000), (10_000, 10**6)):
+        for e in (0.01, 0.15):
+            flanks, (source, b) = pair(n - m, 0, 2)[0], pair(m, e, 1)
+            a, ratios = flanks[: n // 2] + source + flanks[n // 2 :], []
+            for strands in ([b], [reverse_complement(b), b]):
+                keywords = {"free_ends": True, "both_strands": len(strands) == 2}
+                ours = partial(_fit_and_align, a.encode(), strands[0].encode(), **keywords)
+                theirs = partial(_edlib, a, *strands)
+                assert ours() == theirs()
+                ratios.append(f"{_seconds(theirs, n) / _seconds(ours, n):.1f}")
+            yield f"{m:,}", f"{n:,}", e, *ratios
+
+
+def _whole() -> Rows:
+    for n, e in ((10**4, 0.04), (10**6, 0.04), (10**6, 0.12)):
+        a, b = engine.generate(n, e)
+        aligning, turned = _seconds(partial(engine.align, a, b), n), b[n // 3 :] + b[: n // 3]
+        calls = (
+            partial(fit, a.encode(), query.encode(), both_strands=strands, circular=circular)
+            for query, strands, circular in (
+                (reverse_complement(b), True, False),
+                (turned, False, True),
+                (reverse_complement(turned), True, True),
+            )
+        )
+        yield f"{n:,}", e, *(f"{_seconds(call, n) / aligning:.1f}" for call in calls)
+
+
+def _added() -> Rows:
+    sizes = [(100, 0.04), (1000, 0.04), (1000, 0.12), (1000, 0.25), (100, None), (1000, None)]
+    for n, e in (*sizes, (10**6, 0.04), (10**6, 0.08), (10**6, 0.12)):
+        texts = engine.generate(n, e) if e else (pair(n, 0, 1)[0], pair(n, 0, 2)[0])
+        a, b = (text.encode() for text in texts)
+        result, aligning = engine.align(a, b), _seconds(partial(engine.align, a, b), n)
+        calls = (
+            partial(hints, a, b, result.distance),
+            partial(ambiguous_edits, a, b, result.cigar),
+            partial(join_gaps, as_array(a), as_array(b), result.cigar),
+        )
+        yield f"{n:,}", e or "unrelated", *(f"{_seconds(x, n) / aligning:.1%}" for x in calls)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,237 @@
+import random
+import subprocess
+import sys
+import threading
+from itertools import combinations, product
+from pathlib import Path
+
+import edlib
+import pytest
+from Bio.Data.IUPACData import ambiguous_dna_values
+from Bio.Seq import reverse_complement
+
+import engine
+from engine._fit import Fit, ambiguous_edits, fit, hints
+from engine._progress import Monitor
+from tests.hard_pairs import hard_pair
+from tests.truth import distance
+
+ROOT = Path(__file__).resolve().parents[2]
+NAMES = "free_ends", "both_strands", "circular"
+CHOICES = [names for size in (1, 2, 3) for names in combinations(NAMES, size)]
+
+
+def example(name):
+    path = ROOT / "assets" / "examples" / f"{name}.fa"
+    return [record.sequence.upper() for record in engine.read(path)]
+
+
+def letters(rng, count, alphabet="ACGT"):
+    return "".join(rng.choices(alphabet, k=count))
+
+
+def noisy(rng, text, rate):
+    def edited(letter):
+        return rng.choice(["", letters(rng, 1), letters(rng, 1) + letter])
+
+    return "".join(edited(letter) if rng.random() < rate else letter for letter in text)
+
+
+def turned(text, rotation):
+    return text[rotation:] + text[:rotation]
+
+
+def inside(a, b):
+    return edlib.align(b, a, mode="HW")["editDistance"] if a and b else len(b)
+
+
+def fitted(a, b, *names):
+    """Return the fit, and the distance that it gives."""
+    found = fit(a.encode(), b.encode(), **dict.fromkeys(names, True))
+    strand = reverse_complement(b) if found.strand == "-" else b
+    prepared = a[found.start : found.end], turned(strand, found.rotation)
+    assert found.apply(a.encode(), b.encode()) == tuple(x.encode() for x in prepared)
+    assert all(type(x) in (int, str) for x in found)
+    return found, distance(*prepared)
+
+
+def hinted(a, b, *names):
+    known = inside(a, b) if "free_ends" in names else distance(a, b)
+    return hints(a.encode(), b.encode(), known, **dict.fromkeys(names, True))
+
+
+def misfit(rng, length, rate, names):
+    """Return a pair that needs these keywords, and its distance before it was spoiled."""
+    a = letters(rng, length)
+    b = noisy(rng, a, rate)
+    before = distance(a, b)
+    if "free_ends" in names:
+        a = letters(rng, rng.randint(length, 3 * length)) + a + letters(rng, rng.randint(0, length))
+    if "circular" in names:
+        b = turned(b, rng.randint(length // 4, 3 * length // 4))
+    return a, reverse_complement(b) if "both_strands" in names else b, before
+
+
+def hard_dna(seed, longest):
+    dna = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "ACCGTAGCTAGCTNAGCTATTGCAGT")
+    a, b = (text.translate(dna) for text in hard_pair(seed, longest))
+    return a, reverse_complement(b) if seed % 2 else b
+
+
+@pytest.mark.parametrize(("longest", "pairs"), [(12, 400), (300, 200), (6000, 60)])
+def test_free_ends_and_strands_are_exact(longest, pairs):
+    for seed in range(pairs):
+        a, b = hard_dna(seed, longest)
+        assert fitted(a, b, "free_ends")[1] == inside(a, b)
+        for truth, names in ((distance, NAMES[1:2]), (inside, NAMES[:2])):
+            found, cost = fitted(a, b, *names)
+            assert (cost, found.strand) == min(
+                (truth(a, b), "+"), (truth(a, reverse_complement(b)), "-")
+            )
+
+
+def test_strands_that_nearly_tie():
+    rng = random.Random(1)
+    for _ in range(60):
+        half = letters(rng, rng.choice([5, 400, 3000]))
+        b = noisy(rng, half + reverse_complement(half), 1 / len(half))
+        cut = rng.randint(0, len(b))
+        a = noisy(rng, b[:cut] + letters(rng, rng.choice([0, 2000])) + b[cut:], 0.1)
+        found, cost = fitted(a, b, "both_strands")
+        assert (cost, found.strand) == min(
+            (distance(a, b), "+"), (distance(a, reverse_complement(b)), "-")
+        )
+
+
+@pytest.mark.parametrize("names", CHOICES)
+def test_ties_change_nothing(names):
+    assert fitted("ACGT" * 50, "ACGT" * 50, *names) == (Fit(0, 200, "+", 0), 0)
+
+
+@pytest.mark.parametrize("names", CHOICES)
+@pytest.mark.parametrize(("length", "rate"), [(30, 0), (300, 0.2), (3000, 0), (3000, 0.15)])
+def test_a_spoiled_pair_is_restored(names, length, rate):
+    rng = random.Random(2)
+    for _ in range(4):
+        a, b, before = misfit(rng, length, rate, names)
+        assert fitted(a, b, *names)[1] <= before
+
+
+def test_turning_is_never_worse():
+    for seed in range(200):
+        a, b = hard_dna(seed, 2000 if seed % 3 else 20)
+        assert fitted(a, b, "circular")[1] <= distance(a, b)
+        assert fitted(a, b, "circular", "free_ends")[1] <= inside(a, b)
+
+
+def test_the_mitochondria_as_they_are_published():
+    human, orangutan = example("mito_human_orang_same_start")
+    human = turned(human, -576)
+    assert distance(human, orangutan) == 3315
+    assert hinted(human, orangutan) == ("circular",)
+    assert fitted(human, orangutan, "circular")[1] <= 2513 + 3
+
+
+@pytest.mark.parametrize("alphabet", ["AT", "ACDEFGHIKLMNPQRSTVWY"])
+def test_any_alphabet_can_be_turned(alphabet):
+    a = letters(random.Random(3), 2000, alphabet)
+    assert fitted(a, turned(a, 700), "circular") == (Fit(0, 2000, "+", 1300), 0)
+
+
+def test_a_repeat_has_no_anchors_and_is_turned_all_the_same():
+    a = letters(random.Random(4), 50) * 60
+    assert fitted(a, turned(a, 20), "circular")[1] == 0
+
+
+def test_the_cut_may_lie_in_a_long_stretch_that_differs():
+    rng = random.Random(5)
+    shared = letters(rng, 30_000)
+    a, b = (letters(rng, 6000) + shared + letters(rng, 4000) for _ in "ab")
+    assert fitted(a, turned(b, 15_000), "circular")[1] <= 1.01 * distance(a, b)
+
+
+def test_refusals():
+    with pytest.raises(engine.InputError, match="nucleotides"):
+        fit(b"MKLVE", b"MKLLE", both_strands=True)
+    with pytest.raises(engine.LimitError):
+        fit(b"ACGT", b"ACG", circular=True, limits=engine.Limits(length=3))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_cancelling(name):
+    cancel = threading.Event()
+    cancel.set()
+    with pytest.raises(engine.Cancelled):
+        fit(b"ACGTT", b"ACG", **{name: True}, monitor=Monitor(cancel=cancel))
+
+
+@pytest.mark.parametrize("names", CHOICES)
+@pytest.mark.parametrize(("length", "rate"), [(400, 0), (3000, 0.15)])
+def test_hints_name_what_is_missing(names, length, rate):
+    a, b, _ = misfit(random.Random(6), length, rate, names)
+    assert hinted(a, b) == hints(a.encode(), b.encode(), None) == names
+    assert hinted(a, b, names[0]) == names[1:]
+
+
+def test_hints_at_slight_misfits():
+    a = letters(random.Random(7), 3000)
+    assert hinted(a, turned(a, 100)) == hinted(a, turned(a, -100)) == ("circular",)
+    assert hinted(a, a[100:-100]) == hinted(a, a[1000:1020]) == ("free_ends",)
+
+
+def unrelated(rng, length):
+    alphabet = rng.choice(["ACGT", "ACGT", "AAAATTTTCG", "AT", "ACDEFGHIKLMNPQRSTVWY"])
+    return letters(rng, length, alphabet), letters(rng, rng.randint(0, 2 * length), alphabet)
+
+
+def diverged(rng, length):
+    a = letters(rng, length)
+    return a, noisy(rng, a, rng.uniform(0, 0.6))
+
+
+def skipping(rng, length):
+    left, right = (letters(rng, rng.randint(100, 100 + length)) for _ in "lr")
+    pair = [left + letters(rng, length) + right, noisy(rng, left + right, rng.choice([0, 0.05]))]
+    return rng.sample(pair, 2)
+
+
+def repeating(rng, length):
+    left, right, unit = letters(rng, 100), letters(rng, 100), letters(rng, rng.choice([1, 5, 60]))
+    lengths, rate = (length, rng.randint(0, 2 * length)), rng.choice([0, 0.03])
+    return [noisy(rng, left + (unit * each)[:each] + right, rate) for each in lengths]
+
+
+@pytest.mark.parametrize("make", [unrelated, diverged, skipping, repeating])
+def test_no_false_hints(make):
+    rng = random.Random(8)
+    for _ in range(2000 if make is unrelated else 600):
+        assert not hinted(*make(rng, int(10 ** rng.uniform(0.5, 3.3))))
+
+
+@pytest.mark.parametrize("name", ["bard1_long_indel", "saureus_tandem_repeat", "orchid_its"])
+def test_no_hints_for_the_examples(name):
+    a, b = example(name)
+    assert not hinted(a, b)
+    assert not hints(a.encode(), b.encode(), None)
+
+
+def test_hints_need_no_numba():
+    program = """import sys, engine
+from engine._fit import hints
+a = engine.generate(1000, 0)[0].encode()
+assert hints(a, a[300:500], 800) and "numba" not in sys.modules"""
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
+
+
+def test_ambiguous_edits_follow_the_codes():
+    codes = {code: set(bases) for code, bases in ambiguous_dna_values.items() if code != "X"}
+    for x, y in product(codes, repeat=2):
+        if x != y:
+            a, b = f"GGA{x}C".encode(), f"A{y}CT".encode()
+            assert ambiguous_edits(a, b, "2D1=1X1=1I") == bool(codes[x] & codes[y])
+
+
+def test_other_edits_are_not_ambiguous():
+    assert ambiguous_edits(b"ANNT", b"ANT", "2=1D1=") == 0
+    assert ambiguous_edits(b"MKLNE", b"MKLAE", "3=1X1=") == 0
+    assert ambiguous_edits(b"", b"", "") == 0
