@@ -9,7 +9,7 @@ from explorer.app.settings import SETTINGS
 from explorer.output.text import fitting
 from explorer.pairs import Pair
 
-_FLANK, _LONGEST_MIDDLE = 100, 1000  # letters
+_FLANK, _LONGEST_MIDDLE = 100, 400  # letters
 
 
 def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
@@ -25,15 +25,14 @@ def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
 
 
 def stretch(trace: Trace, start: int, end: int, b_start: int, b_end: int) -> Pair:
-    """Return a stretch with its flanks, and without the middle of a long one."""
-    pieces, names, dropped = [], [], False
+    """Return a stretch with its flanks. A long one loses its middle, in proportion in A and B."""
+    pieces, names = [], []
     ranges = (start, end), (b_start, b_end)
+    dropped = max(1 - _LONGEST_MIDDLE / max(end - start, b_end - b_start, 1), 0)
     for letters, name, (first, last) in zip((trace.a, trace.b), trace.names, ranges, strict=True):
+        middle, half = (first + last) // 2, int(dropped * (last - first) / 2)
         first, last = max(first - _FLANK, 0), min(last + _FLANK, len(letters))
-        piece, half = letters[first:last], _FLANK + _LONGEST_MIDDLE // 2
-        if len(piece) > 2 * half:
-            piece, dropped = piece[:half] + piece[-half:], True
-        pieces.append(piece)
+        pieces.append(letters[first : middle - half] + letters[middle + half : last])
         names.append(f"{name}:{first + 1}-{last}")
     notice = "This stretch is long, so only its two ends are kept."
-    return Pair(pieces[0], pieces[1], (names[0], names[1]), notices=(notice,) * dropped)
+    return Pair(pieces[0], pieces[1], (names[0], names[1]), notices=(notice,) * (dropped > 0))

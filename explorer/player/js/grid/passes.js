@@ -81,7 +81,7 @@ export function drawFixed(context, frame, step) {
   for (let at = done - 1, before = Infinity; at >= first; at--) {
     const i = run.blocks.i_end[at];
     const [top, bottom] = [fixed[at], fixed_end[at]].map((j) => pixelOf(frame, i, j));
-    if (fixed[at] < 0 || before - top[0] < 14) continue;
+    if (fixed[at] < 0 || before - top[0] < (viewport.cell < 3 ? 60 : 14)) continue;
     before = top[0];
     bars.addPath(new Path2D(`M${top}L${bottom}`));
   }

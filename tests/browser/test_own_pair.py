@@ -1,0 +1,76 @@
+"""A long pair of the visitor's own: why it is hard, and fitting it."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import engine
+from engine.sequences import reverse_complement
+from tests import truth
+from tests.browser.driving import expect_distance, free_port, picture, position, press
+from tests.browser.test_network import own_server, upload
+
+A, NOISY = engine.generate(8000, 0.04, seed=2)
+B = NOISY[:5000] + NOISY[5900:]
+
+
+@pytest.fixture(scope="module")
+def small_server(chromium):
+    with own_server(free_port(), "--max-events", "40000") as url:
+        yield url
+
+
+def test_a_long_pair_that_stops_is_explained_and_can_be_studied(small_server, open_url):
+    page = open_url(f"{small_server}?example=pruning")
+    upload(page, A, B)
+    spots = page.get_by_test_id("hot-spots")
+    expect(spots).to_contain_text(re.compile(r"A deletion of (89|90)\d letters at [45],\d\d\d"))
+    expect(page).to_have_url(re.compile("heuristic=gcsh.*dt=true.*projection=flat"))
+    assert position(page) == (40000, 40000)
+
+    scale = page.get_by_text("States a column, up to").inner_text()
+    page.locator(".pins button").hover()
+    expect(page.get_by_test_id("track-tip")).to_contain_text(
+        re.compile(r"Column 5,\d+: .*deletion")
+    )
+    whole = picture(page)
+    page.locator(".pins button").click()
+    expect(page).to_have_url(re.compile(r"zoom=5[3-5]\d\d"))
+    assert (picture(page) != whole).any()
+    expect(page.get_by_text("States a column, up to")).to_have_text(scale)
+
+    press(page, "Replay it all with A*PA2")
+    expect(page.get_by_test_id("sentence")).to_contain_text("So that is the edit distance")
+    expect_distance(page, truth.distance(A, B))
+    press(page, "Study this stretch")
+    expect(page.get_by_role("alert")).to_contain_text("only its two ends")
+    a, b = (page.get_by_label(f"Sequence {name}").first.input_value() for name in "AB")
+    assert len(a) <= 602
+    assert len(a) - len(b) > 300
+    press(page, "Back to that pair")
+    expect_distance(page, truth.distance(A, B))
+
+
+def test_a_read_on_the_other_strand_is_fitted_in_one_click(visit):
+    page, read = visit(example="tiny"), NOISY[1200:1500]
+    upload(page, A[:3000], reverse_complement(read))
+    expect(page.get_by_role("alert")).not_to_contain_text("--free-ends")
+    press(page, "Flip and place B")
+    expect(page.get_by_role("alert")).to_contain_text(
+        re.compile("x from 1.* against y on strand -")
+    )
+    expect(page.get_by_label("Sequence B").first).to_have_value(read)
+    upload(page, A[:2000], A[700:2000] + A[:700])
+    expect(page.get_by_role("button", name="Turn B")).to_be_visible()
+    press(page, "Swap, cut, flip")
+    press(page, "Circular")
+    expect_distance(page, 0)
+
+
+def test_the_alignment_tab_offers_joined_gaps(visit):
+    page = visit(example="long-indel")
+    page.get_by_role("tab", name="Alignment").click()
+    own = picture(page)
+    page.get_by_label(re.compile(r"Join gaps: 1 instead of \d\d\d")).check()
+    assert (picture(page) != own).any()
