@@ -17,8 +17,8 @@ Rows = Iterator[Sequence[object]]
 
 
 def main() -> None:
-    header = "B | A | e | Free ends | With both strands"
-    table("Fitting and aligning: times as fast as edlib's HW mode with its path", header, _inside())
+    header = "B | A | e | Fitting alone | Fitting and aligning | The same on both strands"
+    table("Free ends: times as fast as edlib's HW mode with its path", header, _inside())
     header = "Letters | e | Both strands | Circular | Both"
     table("Fitting, over the time of aligning the fitted pair", header, _whole())
     header = "Letters | e | Hints | Ambiguous edits | Joining"
@@ -44,7 +44,9 @@ def _inside() -> Rows:
     for m, n in ((300, 3000), (100, 10**6), (1000, 50_000), (10_000, 50_000), (10_000, 10**6)):
         for e in (0.01, 0.15):
             flanks, (source, b) = pair(n - m, 0, 2)[0], pair(m, e, 1)
-            a, ratios = flanks[: n // 2] + source + flanks[n // 2 :], []
+            a = flanks[: n // 2] + source + flanks[n // 2 :]
+            alone = partial(fit, a.encode(), b.encode(), free_ends=True)
+            ratios = [f"{_seconds(partial(_edlib, a, b), n) / _seconds(alone, n):.1f}"]
             for strands in ([b], [reverse_complement(b), b]):
                 keywords = {"free_ends": True, "both_strands": len(strands) == 2}
                 ours = partial(_fit_and_align, a.encode(), strands[0].encode(), **keywords)

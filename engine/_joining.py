@@ -1,7 +1,7 @@
 """Joining the gaps of an alignment, wherever that costs nothing.
 
 At unit costs a long gap may be broken wherever a letter happens to match. Two steps undo that.
-`_merge` makes one gap of two neighbours. `_cover` takes a row of gaps of one kind, with only
+`_merge` makes one gap of two neighbours. `_cover` takes a row of close gaps of one kind, with only
 matches between them, and finds the fewest that do the same. docs/your-pair.md has the limits.
 
 These functions also run as plain Python, so that a few small pairs need not wait for compiling.
@@ -25,6 +25,7 @@ _I, _J, _G, _SHIFT, _FROM, _TO, _CUT = range(7)
 
 _EQUAL, _SUBSTITUTE, _INSERT, _DELETE, _ZERO, _NINE = b"=XID09"
 _MOST_GAPS = 64  # that `_cover` looks for at once, which keeps it linear
+_NEAR = 48  # letters; a longer run of pairs is hardly there by chance
 _GLANCE = 6  # letters
 _LONG_CIGAR = 10_000  # characters, which are not worth counting twice
 _NONE = -1
@@ -106,21 +107,21 @@ def _push(a: Letters, b: Letters, gaps: _Gaps, count: int, first: int, end: int)
     """Add some gaps to the first `count`, merging all that will. Return how many there are."""
     for gap in range(first, end):
         _copy(gaps, count, gap)
-        while count > 0 and gaps[count, _SHIFT] != 0 and _merge(a, b, gaps, count - 1):
+        while count > 0 and gaps[count, _SHIFT] != 0 and _merge(a, b, gaps, count - 1, count):
             count -= 1
         count += gaps[count, _SHIFT] != 0  # or an insertion and a deletion became substitutions
     return count
 
 
 @_either
-def _merge(a: Letters, b: Letters, gaps: _Gaps, gap: int) -> bool:
-    """Try to make this gap stand for the next one too.
+def _merge(a: Letters, b: Letters, gaps: _Gaps, gap: int, last: int) -> bool:
+    """Try to make this gap stand for all up to the last.
 
     The letters between them must then pair up on the diagonal before the first gap (the `left`
-    ones) or on that after the second (the `right` ones), with `spare` substitutions in all.
+    ones) or on that after the last (the `right` ones), with `spare` substitutions in all.
     """
     i, j, g = gaps[gap, _I], gaps[gap, _J], gaps[gap, _G]
-    i_end, j_end, g_end = _end(gaps, gap + 1)
+    i_end, j_end, g_end = _end(gaps, last)
     shift, between = (i_end - i) - (j_end - j), min(i_end - i, j_end - j)
     spare = g_end - g - abs(shift)
     if between >= 2 * _GLANCE:  # then the first few are left ones, or the last few right ones
@@ -160,10 +161,8 @@ def _cover_all(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
         end = first + 1
         while end < len(gaps) and _continues(gaps, end):
             end += 1
-        # Two gaps that could be one were merged already.
-        left = _cover(a, b, gaps[first:end], cells) if end - first > 2 else end - first
+        left = _reduce(a, b, gaps[first:end], cells)
         if left == _NONE:
-            gaps[first + _best_cut(gaps[first:end]), _CUT] = 1
             continue
         if left < end - first:
             count = _push(a, b, gaps, count, first, first + left)
@@ -178,7 +177,25 @@ def _cover_all(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
 @_either
 def _continues(gaps: _Gaps, gap: int) -> bool:
     alike = (gaps[gap, _SHIFT] > 0) == (gaps[gap - 1, _SHIFT] > 0)
-    return bool(alike & (gaps[gap, _G] == _end(gaps, gap - 1)[2]) & (gaps[gap, _CUT] == 0))
+    near = gaps[gap, _I] - _end(gaps, gap - 1)[0] <= _NEAR
+    return bool(alike & near & (gaps[gap, _CUT] == 0))
+
+
+@_either
+def _reduce(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
+    """Put the fewest gaps of a row first and return their number, or cut it and return NONE."""
+    if len(gaps) <= 2:  # if they could be one, they were merged already
+        return len(gaps)
+    substitutions = 0
+    for gap in range(1, len(gaps)):
+        gaps[gap, _CUT] = gaps[gap, _G] > _end(gaps, gap - 1)[2]
+        substitutions += gaps[gap, _CUT]
+    if substitutions:
+        return 1 if _merge(a, b, gaps, 0, len(gaps) - 1) else _NONE
+    left = _cover(a, b, gaps, cells)
+    if left == _NONE:
+        gaps[_best_cut(gaps), _CUT] = 1
+    return left
 
 
 @_either

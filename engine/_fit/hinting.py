@@ -1,6 +1,6 @@
 """Which ways of fitting a pair would help a lot, judged from anchors without aligning."""
 
-from functools import cache
+from collections.abc import Callable
 from itertools import combinations
 from typing import NamedTuple
 
@@ -67,40 +67,40 @@ def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> 
     """Return the fewest keywords that do about as much good as all of them."""
     n, m = len(a), len(b)
     strands = [find_anchors(a, x) for x in (strands_of(b) if are_nucleotides(b) else [b])]
-    if not any(len(anchors.i) for anchors in strands):
+    if not _in_order(max(strands, key=lambda anchors: len(anchors.i)), m):
         return ()
+    others = [name for name in _NAMES if name not in asked]
+    choices = [names for size in range(len(others) + 1) for names in combinations(others, size)]
+    guess = _guesser(strands, n, m)
+    guesses = {names: guess(asked.union(names)) for names in choices}
+    now = guesses[()].cost
+    before = now if distance is None else distance
+    noise = max(before - now, 0)
+    least = guesses[tuple(others)].cost + noise
+    enough = (names for names in choices if not _helps(guesses[names].cost + noise, least))
+    names = min(enough, key=lambda names: (len(names), guesses[names].cost))
+    fits = 2 * guesses[names].related >= (m if "free_ends" in asked.union(names) else min(n, m))
+    return names if fits and _helps(before, guesses[names].cost + noise) else ()
 
-    @cache
-    def chained(strand: int, turned: bool) -> Anchors:
-        return circular_chain(strands[strand], m) if turned else chain(strands[strand])
 
-    # Anchors in no order come from the variants of a repeat, and say nothing about where B lies.
-    best_strand = max(range(len(strands)), key=lambda strand: len(strands[strand].i))
-    if len(chained(best_strand, True).i) < _IN_ORDER * len(set(strands[best_strand].j.tolist())):
-        return ()
+def _in_order(anchors: Anchors, m: int) -> bool:
+    """Anchors in no order come from the variants of a repeat, and do not say where B lies."""
+    places = len(set(anchors.j.tolist()))
+    return places > 0 and len(circular_chain(anchors, m).i) >= _IN_ORDER * places
+
+
+def _guesser(strands: list[Anchors], n: int, m: int) -> Callable[[frozenset[str]], _Guess]:
+    """Return a function that guesses what some keywords would achieve."""
+    chains = [(chain(anchors), circular_chain(anchors, m)) for anchors in strands]
 
     def guess(names: frozenset[str]) -> _Guess:
         return min(
-            _guess(chained(strand, turned), n, m, "free_ends" in names, turned)
-            for strand in range(len(strands) if "both_strands" in names else 1)
+            _guess(strand[turned], n, m, "free_ends" in names, turned)
+            for strand in (chains if "both_strands" in names else chains[:1])
             for turned in {False, "circular" in names}
         )
 
-    now = guess(asked).cost
-    distance = round(now) if distance is None else distance
-    noise = max(distance - now, 0)
-    others = [name for name in _NAMES if name not in asked]
-    guesses = {
-        names: guess(asked.union(names))
-        for size in range(len(others) + 1)
-        for names in combinations(others, size)
-    }
-    least = guesses[tuple(others)].cost + noise
-    enough = (names for names, each in guesses.items() if not _helps(each.cost + noise, least))
-    names = min(enough, key=lambda names: (len(names), guesses[names].cost))
-    best = guesses[names]
-    fits = 2 * best.related >= (m if "free_ends" in asked.union(names) else min(n, m))
-    return names if fits and _helps(distance, best.cost + noise) else ()
+    return guess
 
 
 def _helps(before: float, after: float) -> bool:

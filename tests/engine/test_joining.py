@@ -84,6 +84,18 @@ def test_edits_elsewhere_do_no_harm(method, seed):
     assert gaps(joined(a, b, method)) == 4
 
 
+def test_a_substitution_among_the_pieces_returns_to_its_place():
+    rng, tried, reached = random.Random(2), 0, 0
+    for seed in range(1000):
+        a, place = engine.generate(300, 0, seed)[0], rng.randint(60, 90)
+        b = without(a, (100, 60))
+        b = b[:place] + rng.choice("ACGT".replace(b[place], "")) + b[place + 1 :]
+        cigar = joined(a, b)
+        if "X" in cigar:  # or else scattering is cheaper than one gap
+            tried, reached = tried + 1, reached + (gaps(cigar) == 1)
+    assert reached >= 0.93 * tried > 100
+
+
 def test_long_deletions():
     a, _ = engine.generate(200_000, 0)
     assert gaps(joined(a, without(a, (50_000, 30_000), (80_100, 20_000)))) == 2
