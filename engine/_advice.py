@@ -11,20 +11,23 @@ _SIGNS = {
 }
 
 
-def advise(
-    a: bytes, b: bytes, distance: int | None, cigar: str, asked: Mapping[str, bool]
+def on_fitting(
+    a: bytes, b: bytes, distance: int | None, asked: Mapping[str, bool]
 ) -> tuple[str, ...]:
-    notices: tuple[str, ...] = ()
-    if names := hints(a, b, distance, **asked):
-        keywords = ", ".join(f"{name}=True" for name in names)
-        flags = " ".join(f"--{name.replace('_', '-')}" for name in names)
-        notices += (f"{in_words(names)} Use align with {flags} (in Python, {keywords}).",)
-    if count := ambiguous_edits(a, b, cigar):
-        notices += (
-            f"Ambiguity codes such as N, R and Y match only themselves. That makes {count:,} of "
-            "the edits, between letters that may be equal.",
-        )
-    return notices
+    if not (names := hints(a, b, distance, **asked)):
+        return ()
+    keywords = ", ".join(f"{name}=True" for name in names)
+    flags = " ".join(f"--{name.replace('_', '-')}" for name in names)
+    return (f"{in_words(names)} Use align with {flags} (in Python, {keywords}).",)
+
+
+def on_ambiguity(a: bytes, b: bytes, cigar: str) -> tuple[str, ...]:
+    if not (count := ambiguous_edits(a, b, cigar)):
+        return ()
+    return (
+        f"Ambiguity codes such as N, R and Y match only themselves. That makes {count:,} of the "
+        "edits, between letters that may be equal.",
+    )
 
 
 def in_words(names: Sequence[str]) -> str:

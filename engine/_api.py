@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from importlib import import_module
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from engine._advice import advise
+from engine._advice import on_ambiguity, on_fitting
 from engine._errors import InputError
 from engine._events import Table
 from engine._fit import Fit, fit
-from engine._letters import Pair, SequenceLike, as_array, clean_pair
+from engine._letters import SequenceLike, as_array, clean_pair
 from engine._limits import Limits, checked_limits, exceeded
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
@@ -22,6 +22,21 @@ from engine.options import FUNCTION, METHODS, Options, Request
 
 Heuristic: TypeAlias = str | Callable[[Table, Table], Any]
 _DEFAULT_LIMITS = Limits()
+
+
+class _Fitted(NamedTuple):
+    """The letters to align, and how they were made from those given."""
+
+    a: bytes
+    b: bytes
+    notices: tuple[str, ...]
+    whole: bytes  # all of A
+    how: Fit
+    asked: Mapping[str, bool]
+
+    def advice(self, distance: int | None, cigar: str) -> tuple[str, ...]:
+        hints = on_fitting(self.whole, self.b, distance, self.asked)
+        return hints + on_ambiguity(self.a, self.b, cigar)
 
 
 def align(
@@ -61,8 +76,8 @@ def align(
     """
     search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
     asked = {"free_ends": free_ends, "both_strands": both_strands, "circular": circular}
-    pair, fitted, task = _prepare(a, b, search, limits, Monitor(progress, cancel), asked)
-    run, result = _solve(task, pair, record=False, fitted=fitted, asked=asked)
+    pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel), asked)
+    run, result = _solve(task, pair, record=False)
     if result is None:
         assert run.stopped is not None
         raise run.stopped
@@ -89,15 +104,15 @@ def trace(
     `result` is then None, unless `method` is "auto".
     """
     search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
-    pair, fitted, task = _prepare(a, b, search, limits, Monitor(progress, cancel), {})
-    run, result = _solve(task, pair, record=True, fitted=fitted, asked={})
+    pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel), {})
+    run, result = _solve(task, pair, record=True)
     return Trace(
         a=pair.a.decode(),
         b=pair.b.decode(),
         options=task.options,
         result=result,
         stopped=str(run.stopped) if run.stopped else None,
-        notices=result.notices if result else pair.notices + advise(pair.a, pair.b, None, "", {}),
+        notices=result.notices if result else pair.notices + pair.advice(None, ""),
         _recording=run.recording,
     )
 
@@ -115,7 +130,7 @@ def measure(
     Given `seconds`, A* fills it with its time by stage: matching, layers, search, pruning (with the
     contour updates) and traceback.
     """
-    *_, task = _prepare(a, b, search, limits, monitor, {})
+    _, task = _prepare(a, b, search, limits, monitor, {})
     first, *_ = _attempts(task.options.method)
     options = replace(task.options, method=first)
     return task.options, _run(first, task._replace(options=options, seconds=seconds), False)
@@ -128,8 +143,7 @@ def _prepare(
     limits: Limits | None,
     monitor: Monitor,
     asked: Mapping[str, bool],
-) -> tuple[Pair, Fit, Task]:
-    """Return the letters to align, how they were fitted as `asked`, and the task."""
+) -> tuple[_Fitted, Task]:
     limits = _DEFAULT_LIMITS if limits is None else checked_limits(limits)
     function = search["heuristic"] if callable(search.get("heuristic")) else None
     request = Request(**{**search, "heuristic": FUNCTION} if function else search)
@@ -139,11 +153,12 @@ def _prepare(
     pair = clean_pair(a, b)
     if max(len(pair.a), len(pair.b)) > limits.length:
         raise exceeded(limits, "length")
-    fitted = Fit(0, len(pair.a))
+    how, aligned = Fit(0, len(pair.a)), pair[:2]
     if any(asked.values()):
-        fitted = fit(pair.a, pair.b, **asked, limits=limits, monitor=monitor)
-        pair = Pair(*fitted.apply(pair.a, pair.b), pair.notices)
-    letters_a, letters_b = as_array(pair.a), as_array(pair.b)
+        how = fit(pair.a, pair.b, **asked, limits=limits, monitor=monitor)
+        aligned = how.apply(pair.a, pair.b)
+    fitted = _Fitted(*aligned, pair.notices, pair.a, how, asked)
+    letters_a, letters_b = as_array(fitted.a), as_array(fitted.b)
     divergence = Divergence(letters_a, letters_b)
     k, r = choose_seeds(letters_a, letters_b, request, divergence)
     options = _decided(request, k, r)
@@ -159,9 +174,7 @@ def _decided(request: Request, k: int, r: int) -> Options:
     return Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt)).search)
 
 
-def _solve(
-    task: Task, pair: Pair, record: bool, fitted: Fit, asked: Mapping[str, bool]
-) -> tuple[Run, Result | None]:
+def _solve(task: Task, pair: _Fitted, record: bool) -> tuple[Run, Result | None]:
     """Return the run to replay, and the result if any method finished."""
     task.monitor.report("Starting", 0)
     notices = pair.notices
@@ -188,11 +201,11 @@ def _solve(
         method=method,
         k=task.options.k,
         r=task.options.r,
-        notices=notices + advise(pair.a, pair.b, last.distance, cigar, asked),
-        start=fitted.start,
-        end=fitted.end,
-        strand=fitted.strand,
-        rotation=fitted.rotation,
+        notices=notices + pair.advice(last.distance, cigar),
+        start=pair.how.start,
+        end=pair.how.end,
+        strand=pair.how.strand,
+        rotation=pair.how.rotation,
     )
     if task.options.tabled:
         result = _held_to_the_truth(result, task)

@@ -35,7 +35,7 @@ PRESETS = {
         (
             {"method": "band"},
             *({"method": "astarpa2", "heuristic": name} for name in ("gap", "gcsh")),
-            {"heuristic": "gcsh", "dt": True},
+            {"method": "astar", "heuristic": "gcsh", "dt": True},
         ),
     ),
 }

@@ -221,7 +221,7 @@ def test_a_search_at_its_budget_says_so_and_replays(visit):
 
 
 def test_a_long_search_can_be_cancelled_and_does_not_hold_up_another_tab(visit):
-    slow = visit("role=progressbar", n=1_000_000, e=0.3, seed=1, method="band")
+    slow = visit("role=progressbar", n=1_900_000, e=1, seed=1, method="band")
     expect(slow.get_by_text(re.compile("Trying a band"))).to_be_visible()
     other = visit(example="tiny")
     expect_distance(other, 3)

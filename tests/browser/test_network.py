@@ -82,9 +82,10 @@ def test_an_uploaded_pair_its_options_and_step_outlast_the_server(page, open_url
     with own_server(port := free_port()) as url:
         page.goto(url)
         upload(page, a, b)
+        expect_distance(page, truth.distance(a, b))
         choose(page, "Heuristic", "SH")
-        total = len(engine.trace(a, b, "sh", dt=False).events)
-        expect_step(page, 0, total)
+        total = len(engine.trace(a, b, "sh").events)
+        expect_step(page, total, total)
         seek(page, 777)
     expect(page.get_by_test_id("connection")).to_be_visible()
     with own_server(port):

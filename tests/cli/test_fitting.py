@@ -78,6 +78,11 @@ def test_what_would_help_gets_a_notice(b, advice):
         assert [advice in notice for notice in notices] == [True]
 
 
+def test_free_ends_on_the_wrong_strand_still_get_the_hint():
+    (notice,) = engine.align(A, READ, free_ends=True).notices
+    assert "with --both-strands (" in notice
+
+
 def test_auto_joins_gaps_and_a_named_method_keeps_its_own():
     pair = example_pair("long-indel")
     joined, own = (engine.align(pair.a, pair.b, method=name) for name in ("auto", "astar"))

@@ -32,7 +32,7 @@ class SearchOptions:
             label="Choose k and r for me",
             description="From the pair's length and an estimate of its divergence.",
         )
-        self._fields["heuristic"].options |= {_OWN: _OWN}
+        self._fields["heuristic"].options = {_OWN: _OWN} | OPTIONS["heuristic"].menu()
         self._formula = Formula(
             label="Formula",
             description="h at the state (i, j). It is rounded down, and never below 0.",
