@@ -163,7 +163,6 @@ def _prepare(
     k, r = choose_seeds(letters_a, letters_b, request, divergence)
     options = _decided(request, k, r)
     return (
-        pair,
         fitted,
         Task(letters_a, letters_b, options, limits, monitor, divergence, None, function),
     )
