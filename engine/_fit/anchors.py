@@ -120,12 +120,13 @@ def chain(anchors: Anchors) -> Anchors:
     return anchors.take(kept[::-1])
 
 
-def circular_chain(anchors: Anchors, m: int) -> Anchors:
-    """Return a chain that goes at most once round a B of m letters. Past B's end, j counts on."""
+def circular_chains(anchors: Anchors, m: int) -> tuple[Anchors, Anchors]:
+    """Return the plain chain, and one that may go once round B. Past B's end, m, j counts on."""
+    plain = chain(anchors)
     twice = np.column_stack((anchors.j + m, anchors.j)).ravel()  # falling, so a chain takes one
     found = chain(anchors._replace(i=anchors.i.repeat(2), j=twice))
     # Where B needs no turn, one stray anchor is enough to send the chain round a second time.
-    return max(chain(anchors), found.take(densest(found.j, m)), key=lambda each: len(each.i))
+    return plain, max(plain, found.take(densest(found.j, m)), key=lambda each: len(each.i))
 
 
 def densest(places: Places, width: int) -> slice:

@@ -1,12 +1,13 @@
 """Which ways of fitting a pair would help a lot, judged from anchors without aligning."""
 
 from collections.abc import Callable
+from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from engine._fit.anchors import Anchors, Places, chain, circular_chain, find_anchors
+from engine._fit.anchors import Anchors, Places, circular_chains, find_anchors
 from engine._letters import are_nucleotides
 from engine._strands import both_strands as strands_of
 
@@ -15,6 +16,8 @@ _WELL, _FAIRLY, _RELATED = 0.05, 0.15, 0.4  # the most edits for each letter, in
 _A_LOT, _FEWEST_SAVED = 0.2, 10  # of the distance, and in edits
 _SHORTEST = 18  # letters; less may be anywhere by chance
 _PROBE, _END, _END_PROBE = 12, 64, 8  # letters
+_PARTS = 10  # of B; with anchors in each, its other strand needs no look
+_ENOUGH = 64  # anchors to chain
 _IN_ORDER = 0.7  # of the anchors
 _REACH = 100  # words that noise may spoil in a row, before letters count as unrelated
 
@@ -66,12 +69,19 @@ def _alike(a: bytes, b: bytes) -> bool:
 def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> tuple[str, ...]:
     """Return the fewest keywords that do about as much good as all of them."""
     n, m = len(a), len(b)
-    strands = [find_anchors(a, x) for x in (strands_of(b) if are_nucleotides(b) else [b])]
-    if not _in_order(max(strands, key=lambda anchors: len(anchors.i)), m):
+    strands = [_thinned(find_anchors(a, b))]
+    all_along = len(set((strands[0].j * _PARTS // m).tolist())) == _PARTS
+    if not all_along and are_nucleotides(b):
+        strands.append(_thinned(find_anchors(a, strands_of(b)[1])))
+    chains = [circular_chains(anchors, m) for anchors in strands]
+    # Anchors in no order come from the variants of a repeat, and do not say where B lies.
+    most = max(range(len(strands)), key=lambda at: len(strands[at].i) * strands[at].spacing)
+    places = len(set(strands[most].j.tolist()))
+    if not places or len(chains[most][True].i) < _IN_ORDER * places:
         return ()
     others = [name for name in _NAMES if name not in asked]
     choices = [names for size in range(len(others) + 1) for names in combinations(others, size)]
-    guess = _guesser(strands, n, m)
+    guess = _guesser(chains, n, m)
     guesses = {names: guess(asked.union(names)) for names in choices}
     now = guesses[()].cost
     before = now if distance is None else distance
@@ -83,20 +93,27 @@ def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> 
     return names if fits and _helps(before, guesses[names].cost + noise) else ()
 
 
-def _in_order(anchors: Anchors, m: int) -> bool:
-    """Anchors in no order come from the variants of a repeat, and do not say where B lies."""
-    places = len(set(anchors.j.tolist()))
-    return places > 0 and len(circular_chain(anchors, m).i) >= _IN_ORDER * places
+def _thinned(anchors: Anchors) -> Anchors:
+    stride, count = len(anchors.i) // _ENOUGH, len(anchors.i)
+    if stride < 2:
+        return anchors
+    kept = anchors.take([*range(0, count - 1, stride), count - 1])
+    return kept._replace(spacing=anchors.spacing * stride)
 
 
-def _guesser(strands: list[Anchors], n: int, m: int) -> Callable[[frozenset[str]], _Guess]:
+def _guesser(
+    chains: list[tuple[Anchors, Anchors]], n: int, m: int
+) -> Callable[[frozenset[str]], _Guess]:
     """Return a function that guesses what some keywords would achieve."""
-    chains = [(chain(anchors), circular_chain(anchors, m)) for anchors in strands]
+
+    @cache
+    def through(strand: int, free_ends: bool, turned: bool) -> _Guess:
+        return _guess(chains[strand][turned], n, m, free_ends, turned)
 
     def guess(names: frozenset[str]) -> _Guess:
         return min(
-            _guess(strand[turned], n, m, "free_ends" in names, turned)
-            for strand in (chains if "both_strands" in names else chains[:1])
+            through(strand, "free_ends" in names, turned)
+            for strand in range(len(chains) if "both_strands" in names else 1)
             for turned in {False, "circular" in names}
         )
 

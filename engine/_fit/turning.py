@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine._fit.anchors import Anchors, Places, circular_chain, densest, find_anchors
+from engine._fit.anchors import Anchors, Places, circular_chains, densest, find_anchors
 from engine._letters import as_array
 from engine._limits import Limits
 from engine._progress import Monitor
@@ -21,7 +21,7 @@ def turns(a: bytes, strands: list[bytes], free_ends: bool, monitor: Monitor) -> 
         anchors = find_anchors(a, b)
         if free_ends:
             anchors = anchors.take(densest(anchors.i, len(b) + len(b) // 2))
-        chains.append(circular_chain(anchors, len(b)))
+        chains.append(circular_chains(anchors, len(b))[1])
     # The search without anchors is quadratic, so a hopeless strand is spared it.
     anchored = any(len(chain.i) >= _FEW_ANCHORS for chain in chains)
     rotations = []
