@@ -24,7 +24,7 @@ _CLASS = 30
 _LONG = "n=1000000&e=0.04&seed=1&k=15&r=1"
 _PANES = "_".join(f"{name}.15.1.start.{dt}.auto" for name in ("csh", "gcsh") for dt in (0, 1))
 _RUNS = {
-    "The opening example": "",
+    "The opening example": "example=pruning",
     "1 Mbp": _LONG,
     "1 Mbp, zoomed to letters": _LONG,
     "Mitochondria, k = 11, no DT": "example=mitochondrion&k=11&dt=false",
