@@ -6,6 +6,7 @@ import pickle
 import re
 import threading
 from itertools import pairwise, product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -194,3 +195,15 @@ def test_a_saved_run_replays_without_its_function_and_is_not_trusted():
     ]:
         with pytest.raises(engine.InputError, match=message):
             engine.load(b"".join([json.dumps(header | change).encode(), b"\n", *events]))
+
+
+def test_the_sample_of_version_2_opens_whole():
+    trace = engine.load(Path(__file__).parents[1] / "samples" / "version2_formula.jsonl.gz")
+    assert (trace.options.heuristic, trace.result.distance, trace.result.surplus) == (
+        "3 * csh",
+        9,
+        3,
+    )
+    assert trace.verdict.hidden_by == (16, 15)
+    h = plainly("3 * csh", trace.a, trace.b, 3, 1)
+    assert {cell: trace.at(0).h(*cell) for cell in h} == h
