@@ -151,14 +151,16 @@ class LessonPage {
     this.scenes.load(content.scenes);
     this.reading.load(content, left.answers ?? {});
     this.slides.load(entering?.slide ?? left.slide ?? 0);
+    // At once if it can be, or the text would jump under a click while the runs arrive.
+    const scroll = () => this.article.scrollTo(0, left.scroll ?? 0);
+    const laidOut = this.article.clientHeight > 0;
+    scroll();
     const afresh = entering?.slide === 0;
     const opened = await this.scenes.open(
       afresh ? 0 : Math.min(scene, content.scenes.length - 1),
       afresh ? null : step,
     );
-    requestAnimationFrame(() => {
-      this.article.scrollTop = left.scroll ?? 0;
-    });
+    if (!laidOut) requestAnimationFrame(scroll);
     this.#loading = false;
     if (opened) this.view.restore();
     /** @type {any} */ (this).showNotices();
