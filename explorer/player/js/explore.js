@@ -94,6 +94,7 @@ export class ExplorePage {
     this.spots = new SpotsView((spot) => this.#zoomTo(spot), study);
     const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment, this.verdict, this.spots, ...morePanels];
     this.tabs = new Tabs("Details", panels, refresh);
+    this.tabs.offer((panel) => !panel.suits);
     this.downloads = inApp ? downloadMenu((format) => this.download(format)) : null;
 
     this.element = el(".player.explore", {},
