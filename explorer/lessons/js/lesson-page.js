@@ -23,6 +23,7 @@ class LessonPage {
     const edit = (/** @type {any} */ { scene, pane }) => {
       const { key } = this.reading.content;
       const { exercise: html } = this.reading;
+      this.#keepPlace();
       setTask(
         html && { lesson: key, title: this.reading.element.querySelector("h1")?.textContent, html },
       );
@@ -151,19 +152,25 @@ class LessonPage {
     this.scenes.load(content.scenes);
     this.reading.load(content, left.answers ?? {});
     this.slides.load(entering?.slide ?? left.slide ?? 0);
-    // At once if it can be, or the text would jump under a click while the runs arrive.
-    const scroll = () => this.article.scrollTo(0, left.scroll ?? 0);
-    const laidOut = this.article.clientHeight > 0;
-    scroll();
+    this.#scrollTo(left.scroll ?? 0);
     const afresh = entering?.slide === 0;
     const opened = await this.scenes.open(
       afresh ? 0 : Math.min(scene, content.scenes.length - 1),
       afresh ? null : step,
     );
-    if (!laidOut) requestAnimationFrame(scroll);
     this.#loading = false;
     if (opened) this.view.restore();
     /** @type {any} */ (this).showNotices();
+  }
+
+  /**
+   * On a page that is still being laid out, try again for some frames.
+   * @param {number} top
+   */
+  #scrollTo(top, frames = 120) {
+    this.article.scrollTop = top;
+    const short = this.article.scrollTop < top - 2;
+    if (short && frames) requestAnimationFrame(() => this.#scrollTo(top, frames - 1));
   }
 
   #keepPlace() {
