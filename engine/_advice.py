@@ -34,6 +34,7 @@ def in_words(names: Sequence[str]) -> str:
     return ", and ".join(sign for name, sign in _SIGNS.items() if name in names) + "."
 
 
-def hinted(notice: str) -> list[str]:
-    """Return the keywords that a notice advises."""
-    return [name for name in _SIGNS if f"{name}=True" in notice and "Use align with" in notice]
+def hinted(notices: Sequence[str]) -> list[str]:
+    """Return the keywords that these notices advise."""
+    advice = " ".join(notice for notice in notices if "Use align with" in notice)
+    return [name for name in _SIGNS if f"{name}=True" in advice]

@@ -79,7 +79,7 @@ class ExploreStage(Stage, Player):
     def _offers(self, trace: Trace) -> list[list[str]]:
         """Return what may be done next: a sentence, its button's label, and its message."""
         offers = []
-        if names := [name for notice in trace.notices for name in hinted(notice)]:
+        if names := hinted(trace.notices):
             verbs = " and ".join(_FITS[name] for name in names).capitalize()
             offers.append([in_words(names), f"{verbs} B", "fit"])
         if trace.stopped and trace.options.records("queue"):
@@ -107,7 +107,7 @@ class ExploreStage(Stage, Player):
 
     def _on_fit(self, message: dict[str, Any]) -> None:
         if self.trace:
-            names = [name for notice in self.trace.notices for name in hinted(notice)]
+            names = hinted(self.trace.notices)
             self._derive(partial(fitted, self._store.pair, names), AT_THE_END)
 
     def _on_study(self, message: dict[str, Any]) -> None:
