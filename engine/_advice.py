@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine._fit import ambiguous_edits, hints
+from engine._fit import SWAP, ambiguous_edits, hints
 
 _SIGNS = {
-    "both_strands": "B's reverse complement fits A far better",
-    "circular": "B fits far better when it is turned, as if both were circles",
-    "free_ends": "B fits a part of A far better than all of it",
+    "both_strands": "{query}'s reverse complement fits {reference} far better",
+    "circular": "{query} fits far better when it is turned, as if both were circles",
+    "free_ends": "{query} fits a part of {reference} far better than all of it",
 }
+_SWAPPED = "A and B swapped"
 
 
 def on_fitting(
@@ -16,8 +17,13 @@ def on_fitting(
 ) -> tuple[str, ...]:
     if not (names := hints(a, b, distance, **asked)):
         return ()
-    keywords = ", ".join(f"{name}=True" for name in names)
-    flags = " ".join(f"--{name.replace('_', '-')}" for name in names)
+    options = [name for name in names if name != SWAP]
+    if SWAP in names:  # The advice then spells out a whole call, so it repeats what was asked for.
+        options += [name for name in asked if asked[name] and name not in options]
+    keywords = ", ".join(f"{name}=True" for name in options)
+    flags = " ".join(f"--{name.replace('_', '-')}" for name in options)
+    if SWAP in names:
+        flags, keywords = f"{_SWAPPED} and {flags}", f"align(b, a, {keywords})"
     return (f"{in_words(names)} Use align with {flags} (in Python, {keywords}).",)
 
 
@@ -31,10 +37,13 @@ def on_ambiguity(a: bytes, b: bytes, cigar: str) -> tuple[str, ...]:
 
 
 def in_words(names: Sequence[str]) -> str:
-    return ", and ".join(sign for name, sign in _SIGNS.items() if name in names) + "."
+    reference, query = ("B", "A") if SWAP in names else ("A", "B")
+    signs = ", and ".join(sign for name, sign in _SIGNS.items() if name in names)
+    return signs.format(reference=reference, query=query) + "."
 
 
 def hinted(notices: Sequence[str]) -> list[str]:
-    """Return the keywords that these notices advise."""
+    """Return the keywords that these notices advise, after SWAP if they advise that too."""
     advice = " ".join(notice for notice in notices if "Use align with" in notice)
-    return [name for name in _SIGNS if f"{name}=True" in advice]
+    keywords = [name for name in _SIGNS if f"{name}=True" in advice]
+    return [SWAP, *keywords] if _SWAPPED in advice else keywords

@@ -10,14 +10,15 @@ from numpy.typing import NDArray
 
 from engine._cigar_runs import parse_cigar
 from engine._fit.anchors import Places, surprise, word_length, words
-from engine._letters import as_array
+from engine._fit.inversions import Box, find_inversion
+from engine._letters import are_nucleotides, as_array
 from engine._limits import Limits
 from engine._progress import Monitor
 
 if TYPE_CHECKING:
     from engine._replay.trace import Trace
 
-Cause: TypeAlias = Literal["indel", "noise", "repeat"]
+Cause: TypeAlias = Literal["indel", "inversion", "noise", "repeat"]
 
 _SHORTEST_PAIR = 100  # letters; a smaller grid is cheap all over
 _NOISY = 0.2  # edits for each letter, which are too many however usual they are in the pair
@@ -60,6 +61,18 @@ class _Stretch(NamedTuple):
     first: tuple[int, int, int]  # i, j and g
     last: tuple[int, int, int]
     copies: float = 0  # in B, of a word of a repeat
+    shift: int = 0  # of an indel: the letters that it deletes, or minus those that it inserts
+
+    @property
+    def box(self) -> Box:
+        return Box(*self.first[:2], *self.last[:2])
+
+
+class _Allowance(NamedTuple):
+    """How many edits are ordinary in a pair."""
+
+    rate: float  # for each pair of aligned letters
+    excess: float  # the most that chance gathers beyond that rate
 
 
 def hot_spots(trace: "Trace", monitor: Monitor | None = None) -> list[HotSpot]:
@@ -75,14 +88,20 @@ def hot_spots(trace: "Trace", monitor: Monitor | None = None) -> list[HotSpot]:
     repeated = np.zeros(len(a), np.bool_)
     for repeat in repeats:
         repeated[repeat.first[0] : repeat.last[0]] = True
-    edited = (x for x in _edited(path, trace.options.r / k) if not _is_due_to(x, repeated))
+    allowance = _allowance(path, trace.options.r / k)
+    edited = _edited(path, allowance)
+    if are_nucleotides(a) and are_nucleotides(b):
+        edited = _with_inversions(a, b, path, edited, allowance, monitor)
+    edited = [_with_a_letter(each, path) for each in edited]
+    edited = [each for each in edited if not _is_due_to(each, repeated)]
     spots = [(_describe(each, foreseen, k), each.copies) for each in (*edited, *repeats)]
     spots.sort(key=lambda each: -_work(each[0], each[1], k))
     kept, taken = [], np.zeros(len(a), np.bool_)
     for spot, _ in spots:
         if taken[spot.start : spot.end].mean() <= 0.5:  # or a worse one speaks for it
             kept.append(spot)
-            taken[spot.start : spot.end] = True
+            # An insertion next to an inversion may borrow its one letter from that inversion.
+            taken[spot.start : spot.end] |= spot.cause != "inversion"
     return kept
 
 
@@ -118,28 +137,83 @@ def _foreseen(trace: "Trace", path: _Path) -> Places:
     return np.append(0, costs.cumsum())
 
 
-def _edited(path: _Path, potential: float) -> Iterator[_Stretch]:
-    """Yield where edits come faster than the seeds can foresee, and than is usual in the pair."""
-    paired = np.append(0, np.minimum(np.diff(path.i), np.diff(path.j)).cumsum())
+def _paired(path: _Path) -> Places:
+    """Return how many pairs of letters the path has aligned up to each of its states."""
+    return np.append(0, np.minimum(np.diff(path.i), np.diff(path.j)).cumsum())
+
+
+def _allowance(path: _Path, potential: float) -> _Allowance:
+    """Allow as many edits as the seeds can foresee, or as are usual in the pair."""
+    paired = _paired(path)
     marks = np.linspace(0, paired[-1], paired[-1] // _WINDOW + 2)
     usual = np.median(np.diff(np.interp(marks, paired, path.g))) / max(marks[1], 1)
     rate = max(potential, min(1.5 * usual + 0.02, _NOISY))
-    enough = 2 * math.log(path.i[-1] + path.j[-1])  # more than chance gathers in such a length
+    return _Allowance(rate, 2 * math.log(path.i[-1] + path.j[-1]))
+
+
+def _edited(path: _Path, allowance: _Allowance) -> list[_Stretch]:
+    """Return the indels and the noise: the stretches where edits come faster than is allowed."""
     stretches: list[_Stretch] = []
-    for run, end in _climbs(path.g - rate * paired, enough):
+    for run, end in _climbs(path.g - allowance.rate * _paired(path), allowance.excess):
         first, last = ((int(path.i[x]), int(path.j[x]), int(path.g[x])) for x in (run, end))
         shift, edits = (last[0] - first[0]) - (last[1] - first[1]), last[2] - first[2]
-        stretch = _Stretch("indel" if 2 * abs(shift) > edits else "noise", first, last)
+        stretch = _Stretch("indel" if 2 * abs(shift) > edits else "noise", first, last, shift=shift)
         if stretches and _is_one_noise(stretches[-1], stretch):
             stretch = stretch._replace(first=stretches.pop().first)
         stretches.append(stretch)
-    for stretch in stretches:
-        if stretch.first[0] < stretch.last[0]:
-            yield stretch
-        elif stretch.first[0] > 0:  # an insertion takes none of A, so it gets a letter beside it
-            yield stretch._replace(first=path.at(stretch.first[0] - 1))
-        else:
-            yield stretch._replace(last=path.at(1))
+    return stretches
+
+
+def _with_inversions(
+    a: bytes,
+    b: bytes,
+    path: _Path,
+    stretches: list[_Stretch],
+    allowance: _Allowance,
+    monitor: Monitor,
+) -> list[_Stretch]:
+    """Split the inversions out of these stretches. What lies beside one is judged anew."""
+    a, b = a.replace(b"U", b"T"), b.replace(b"U", b"T")
+    done, waiting = [], [(stretch, stretch.box) for stretch in stretches]
+    while waiting:
+        monitor.report("Finding hot spots", 0.5)
+        stretch, box = waiting.pop()
+        if not (found := find_inversion(a, b, box)):
+            done.append(stretch)
+            continue
+        done.append(_Stretch("inversion", path.at(found.i), path.at(found.i_end)))
+        before = Box(min(box.i, found.i), min(box.j, found.j), found.i, found.j)
+        after = Box(
+            found.i_end, found.j_end, max(box.i_end, found.i_end), max(box.j_end, found.j_end)
+        )
+        for side in (before, after):
+            if rest := _beside_an_inversion(side, path, allowance):
+                waiting.append((rest, side))
+    return done[::-1]
+
+
+def _beside_an_inversion(box: Box, path: _Path, allowance: _Allowance) -> _Stretch | None:
+    """Return the indel or the noise in a box, unless its edits are ordinary.
+
+    The alignment scatters an indel over the inversion next to it, so only the box has its size.
+    """
+    first, last = path.at(box.i), path.at(box.i_end)
+    in_a, in_b = box.lengths
+    shift, edits = in_a - in_b, last[2] - first[2]
+    if abs(shift) >= allowance.excess and 2 * abs(shift) > edits:
+        return _Stretch("indel", first, last, shift=shift)
+    if edits - allowance.rate * min(in_a, in_b) >= allowance.excess:
+        return _Stretch("noise", first, last)
+    return None
+
+
+def _with_a_letter(stretch: _Stretch, path: _Path) -> _Stretch:
+    """An insertion takes none of A, so give it a letter beside it."""
+    if stretch.first[0] < stretch.last[0]:
+        return stretch
+    if stretch.first[0] > 0:
+        return stretch._replace(first=path.at(stretch.first[0] - 1))
+    return stretch._replace(last=path.at(1))
 
 
 def _is_one_noise(left: _Stretch, right: _Stretch) -> bool:
@@ -177,12 +251,16 @@ def _repeated(a: bytes, b: bytes, path: _Path) -> Iterator[_Stretch]:
 
 def _describe(stretch: _Stretch, foreseen_before: Places, k: int) -> HotSpot:
     (start, b_start, g), (end, b_end, g_end) = stretch.first, stretch.last
-    length, edits, shift = end - start, g_end - g, (end - start) - (b_end - b_start)
+    length, edits, shift = end - start, g_end - g, stretch.shift
     last_seed = min(-(-end // k), len(foreseen_before) - 1)
     foreseen = min(int(foreseen_before[last_seed] - foreseen_before[start // k]), edits)
     if stretch.cause == "repeat":
         what = f"a repeat of {length:,} letters"
         why = f"its seeds match in about {stretch.copies:,.0f} places each"
+    elif stretch.cause == "inversion":
+        what = f"an inversion of {length:,} letters"
+        why = "B has this stretch as its reverse complement, "
+        why += f"and the seeds foresee {foreseen:,} of its {edits:,} edits"
     elif stretch.cause == "noise":
         what = f"noise over {length:,} letters"
         why = f"the seeds foresee {foreseen:,} of its {edits:,} edits"
@@ -207,6 +285,8 @@ def _work(spot: HotSpot, copies: float, k: int) -> float:
     Each edit that is not foreseen widens the search, and makes it wide for longer. In a repeat,
     each match that is pruned moves others between layers.
     """
-    widening = (3 if spot.cause == "noise" else 1) * (spot.edits - spot.foreseen) ** 2
+    widening = (3 if spot.cause in ("noise", "inversion") else 1) * (
+        spot.edits - spot.foreseen
+    ) ** 2
     matches = copies * (spot.end - spot.start) / k
     return widening + 4 * matches * copies

@@ -2,7 +2,7 @@
 
 from engine._advice import hinted, in_words
 from engine._cigar_runs import equal_columns
-from engine._fit import Fit, fit
+from engine._fit import SWAP, Fit, fit
 from engine._generator import LONGEST
 from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, mix_weights, plain_mix
 from engine._letters import clean, clean_pair
@@ -13,6 +13,7 @@ __all__ = [
     "LONGEST",
     "ORDERS",
     "PAPERS_MODEL",
+    "SWAP",
     "Fit",
     "clean",
     "clean_pair",

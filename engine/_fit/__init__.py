@@ -5,6 +5,6 @@ Importing this needs no Numba. docs/your-pair.md describes the methods and their
 
 from engine._fit.ambiguity import ambiguous_edits
 from engine._fit.fitting import Fit, fit
-from engine._fit.hinting import hints
+from engine._fit.hinting import SWAP, hints
 
-__all__ = ["Fit", "ambiguous_edits", "fit", "hints"]
+__all__ = ["SWAP", "Fit", "ambiguous_edits", "fit", "hints"]

@@ -1,5 +1,6 @@
 """Which ways of fitting a pair would help a lot, judged from anchors without aligning."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 from itertools import combinations
@@ -11,6 +12,7 @@ from engine._fit.anchors import Anchors, Places, circular_chains, find_anchors
 from engine._letters import are_nucleotides
 from engine._strands import both_strands as strands_of
 
+SWAP = "swap"  # a hint that is no keyword: A and B should change places
 _NAMES = "free_ends", "both_strands", "circular"
 _WELL, _FAIRLY, _RELATED = 0.05, 0.15, 0.4  # the most edits for each letter, in such a pair
 _A_LOT, _FEWEST_SAVED = 0.2, 10  # of the distance, and in edits
@@ -27,6 +29,11 @@ class _Guess(NamedTuple):
     related: int  # letters of B
 
 
+class _Hint(NamedTuple):
+    names: tuple[str, ...] = ()
+    distance: float = math.inf  # a guess at what is left once the hint is followed
+
+
 def hints(
     a: bytes,
     b: bytes,
@@ -38,15 +45,25 @@ def hints(
 ) -> tuple[str, ...]:
     """Return the keywords that were not given, and together would cut the distance a lot.
 
+    If A lies inside B, they start with SWAP and "free_ends", and apply to the swapped pair.
     With `free_ends`, give all of A: on the wrong strand, the range that was found means nothing.
     """
     if distance is not None and _plainly_fits(a, b, distance, free_ends):
         return ()
     flags = free_ends, both_strands, circular
-    asked = {name for name, flag in zip(_NAMES, flags, strict=True) if flag}
-    if min(len(a), len(b)) < _SHORTEST or len(asked) == len(_NAMES):
-        return ()
-    return _needed(a, b, distance, frozenset(asked))
+    asked = frozenset(name for name, flag in zip(_NAMES, flags, strict=True) if flag)
+    as_given = swapped = _Hint()
+    if min(len(a), len(b)) >= _SHORTEST:
+        if len(asked) < len(_NAMES):
+            as_given = _needed(a, b, distance, asked)
+        if len(b) - len(a) >= _FEWEST_SAVED:
+            swapped = _needed(b, a, distance, asked - {"free_ends"})
+    if "free_ends" in swapped.names and _helps(as_given.distance, swapped.distance):
+        return SWAP, *swapped.names
+    # Placing A inside B costs at most len(a), so no anchors are needed to know that it helps.
+    if free_ends and a and distance is not None and _helps(distance, len(a)):
+        return SWAP, "free_ends"
+    return as_given.names
 
 
 def _plainly_fits(a: bytes, b: bytes, distance: int, free_ends: bool) -> bool:
@@ -54,7 +71,8 @@ def _plainly_fits(a: bytes, b: bytes, distance: int, free_ends: bool) -> bool:
     n, m = len(a), len(b)
     if distance <= _WELL * m or distance < _FEWEST_SAVED:
         return True
-    if distance <= _FAIRLY * m and (free_ends or n - m < distance / 2):
+    overhang = m - n if free_ends else abs(n - m)
+    if distance <= _FAIRLY * m and overhang < distance / 2:
         # That leaves a slight turn, after which one starts with what the other has near its end.
         return a[:_PROBE] not in b[-distance:] and b[:_PROBE] not in a[-distance:]
     related = distance - abs(n - m) <= _RELATED * min(n, m)
@@ -66,7 +84,7 @@ def _alike(a: bytes, b: bytes) -> bool:
     return any(a[i : i + _END_PROBE] in b for i in range(0, len(a) - _END_PROBE + 1, 2))
 
 
-def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> tuple[str, ...]:
+def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> _Hint:
     """Return the fewest keywords that do about as much good as all of them."""
     n, m = len(a), len(b)
     strands = [_thinned(find_anchors(a, b))]
@@ -78,7 +96,7 @@ def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> 
     most = max(range(len(strands)), key=lambda at: len(strands[at].i) * strands[at].spacing)
     places = len(set(strands[most].j.tolist()))
     if not places or len(chains[most][True].i) < _IN_ORDER * places:
-        return ()
+        return _Hint()
     others = [name for name in _NAMES if name not in asked]
     choices = [names for size in range(len(others) + 1) for names in combinations(others, size)]
     guess = _guesser(chains, n, m)
@@ -90,7 +108,8 @@ def _needed(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> 
     enough = (names for names in choices if not _helps(guesses[names].cost + noise, least))
     names = min(enough, key=lambda names: (len(names), guesses[names].cost))
     fits = 2 * guesses[names].related >= (m if "free_ends" in asked.union(names) else min(n, m))
-    return names if fits and _helps(before, guesses[names].cost + noise) else ()
+    after = guesses[names].cost + noise
+    return _Hint(names, after) if fits and _helps(before, after) else _Hint()
 
 
 def _thinned(anchors: Anchors) -> Anchors:
@@ -121,7 +140,7 @@ def _guesser(
 
 
 def _helps(before: float, after: float) -> bool:
-    return before - after >= max(_A_LOT * before, _FEWEST_SAVED)
+    return after <= min((1 - _A_LOT) * before, before - _FEWEST_SAVED)
 
 
 def _guess(anchors: Anchors, n: int, m: int, free_ends: bool, turned: bool) -> _Guess:

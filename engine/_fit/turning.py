@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from engine._fit.anchors import Anchors, Places, circular_chains, densest, find_anchors
+from engine._fit.anchors import Anchors, circular_chains, densest, find_anchors
+from engine._fit.prefixes import prefix_costs
 from engine._letters import as_array
 from engine._limits import Limits
 from engine._progress import Monitor
@@ -47,23 +48,9 @@ def _between_the_ends(a: bytes, b: bytes, chain: Anchors, free_ends: bool) -> li
         head, tail = head[: 2 * len(loose)], tail[: 2 * len(loose)]
     if len(loose) * (len(head) + len(tail)) > _MOST_STATES:
         return [j - min(i, len(loose)), j_last + min(len(tail), len(loose))]
-    costs = _costs(tail, loose, free_ends) + _costs(head, loose[::-1], free_ends)[::-1]
+    costs = prefix_costs(tail, loose, free_ends)
+    costs += prefix_costs(head, loose[::-1], free_ends)[::-1]
     return [j_last + int(costs.argmin())]
-
-
-def _costs(a: bytes, b: bytes, free_end: bool) -> Places:
-    """Return the distance of each prefix of b to a or, with a free end, to a's best prefix."""
-    # A row holds g - i, so that deletions along it are a running minimum.
-    letters, steps = as_array(a), np.arange(len(a) + 1, dtype=np.int32)
-    equal = {letter: letters == letter for letter in set(b)}
-    row, costs = np.zeros_like(steps), [0 if free_end else len(a)]
-    for letter in b:
-        diagonal = row[:-1] - equal[letter]
-        row += 1
-        np.minimum(row[1:], diagonal, out=row[1:])
-        np.minimum.accumulate(row, out=row)
-        costs.append((row + steps).min() if free_end else row[-1] + len(a))
-    return np.array(costs, np.int64)
 
 
 def _without_anchors(a: bytes, b: bytes, free_ends: bool, monitor: Monitor) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from engine import Trace
 from engine.running import Monitor
-from engine.sequences import clean_pair, fit
+from engine.sequences import SWAP, clean_pair, fit
 from explorer.app.settings import SETTINGS
 from explorer.output.text import fitting
 from explorer.pairs import Pair
@@ -12,10 +12,17 @@ from explorer.pairs import Pair
 _FLANK, _LONGEST_MIDDLE = 100, 400  # letters
 
 
+def swapped(pair: Pair) -> Pair:
+    return Pair(pair.b, pair.a, pair.names if pair.names == ("A", "B") else pair.names[::-1])
+
+
 def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
     """Its names say what was done to it, as the command line does."""
+    if SWAP in names:
+        pair = swapped(pair)
+    keywords = {name: True for name in names if name != SWAP}
     a, b, _ = clean_pair(pair.a, pair.b)
-    how = fit(a, b, **dict.fromkeys(names, True), limits=SETTINGS.limits, monitor=monitor)
+    how = fit(a, b, **keywords, limits=SETTINGS.limits, monitor=monitor)
     first, second = (
         name + words for name, words in zip(pair.names, fitting(how, len(a)), strict=True)
     )

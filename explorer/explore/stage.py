@@ -12,7 +12,7 @@ from panel.custom import Child
 
 from engine import Trace
 from engine.running import Monitor
-from engine.sequences import clean, hinted, in_words
+from engine.sequences import SWAP, clean, hinted, in_words
 from explorer.app.components import Stage, spawn
 from explorer.app.deriving import fitted, stretch
 from explorer.app.searching import run_search
@@ -80,8 +80,9 @@ class ExploreStage(Stage, Player):
         """Return what may be done next: a sentence, its button's label, and its message."""
         offers = []
         if names := hinted(trace.notices):
-            verbs = " and ".join(_FITS[name] for name in names).capitalize()
-            offers.append([in_words(names), f"{verbs} B", "fit"])
+            verbs = " and ".join(_FITS[name] for name in names if name != SWAP)
+            action = f"Swap them, then {verbs}" if SWAP in names else verbs.capitalize()
+            offers.append([in_words(names), f"{action} B", "fit"])
         if trace.stopped and trace.options.records("queue"):
             text = "A* stopped at its budget, and never reached the hatched part."
             offers.append([text, "Replay it all with A*PA2", "blocks"])

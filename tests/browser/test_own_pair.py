@@ -68,6 +68,26 @@ def test_a_read_on_the_other_strand_is_fitted_in_one_click(visit):
     expect_distance(page, 0)
 
 
+def test_a_read_given_first_is_swapped_and_placed_in_one_click(visit):
+    page, read = visit(example="tiny"), A[100:160]
+    upload(page, read, A[:300])
+    expect_distance(page, 240)
+    expect(page.get_by_role("alert")).to_contain_text("A fits a part of B far better")
+    expect(page.get_by_role("alert")).not_to_contain_text("--free-ends")
+    press(page, "Swap them, then place B")
+    expect_distance(page, 0)
+    expect(page.get_by_role("alert")).to_contain_text("y from 100 to 160 against x")
+    press(page, "Back to that pair")
+    expect_distance(page, 240)
+
+
+def test_an_inversion_is_named(visit):
+    page = visit(example="tiny")
+    upload(page, A[:3000], A[:1200] + reverse_complement(A[1200:1800]) + A[1800:3000])
+    named = re.compile(r"An inversion of 6\d\d letters at 1,(19\d|200)")
+    expect(page.get_by_test_id("hot-spots")).to_contain_text(named)
+
+
 def test_the_alignment_tab_offers_joined_gaps(visit):
     page = visit(example="long-indel")
     page.get_by_role("tab", name="Alignment").click()

@@ -83,6 +83,22 @@ def test_free_ends_on_the_wrong_strand_still_get_the_hint():
     assert "with --both-strands (" in notice
 
 
+@pytest.mark.parametrize("flags", [[], ["--free-ends"]])
+def test_the_short_sequence_first_gets_a_hint_that_works(cli, fasta, flags):
+    read, reference = A[100:160], A[:300]
+    status, out, err = cli("align", fasta(read, reference), "--format", "csv", *flags)
+    assert (status, out.split(",")[0]) == (0, "240")
+    assert "A fits a part of B far better than all of it." in err
+    assert "A and B swapped and --free-ends (in Python, align(b, a, free_ends=True))" in err
+    result = engine.align(reference, read, free_ends=True)
+    assert (result.distance, result.start, result.end, result.notices) == (0, 100, 160, ())
+
+
+def test_the_hint_to_swap_keeps_the_options_that_were_given():
+    (notice,) = engine.align(READ, A, free_ends=True, both_strands=True).notices
+    assert "align(b, a, free_ends=True, both_strands=True)" in notice
+
+
 def test_auto_joins_gaps_and_a_named_method_keeps_its_own():
     pair = example_pair("long-indel")
     joined, own = (engine.align(pair.a, pair.b, method=name) for name in ("auto", "astar"))

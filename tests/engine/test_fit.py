@@ -173,6 +173,24 @@ def test_hints_name_what_is_missing(names, length, rate):
     assert hinted(a, b, names[0]) == names[1:]
 
 
+@pytest.mark.parametrize("names", [names for names in CHOICES if "free_ends" in names])
+@pytest.mark.parametrize(("length", "rate"), [(400, 0), (3000, 0.15)])
+def test_a_inside_b_gets_the_hint_to_swap(names, length, rate):
+    long, short, _ = misfit(random.Random(6), length, rate, names)
+    assert hinted(short, long) == hinted(short, long, "free_ends") == ("swap", *names)
+    assert hints(short.encode(), long.encode(), None) == ("swap", *names)
+    assert hinted(short, long, *NAMES) == ("swap", "free_ends")
+
+
+def test_the_swap_is_hinted_for_a_slight_overhang_and_for_a_primer():
+    b = letters(random.Random(7), 3000)
+    for a in (b[100:-100], b[:60], b[-60:], b[1000:1020]):
+        assert hinted(a, b) == hinted(a, b, "free_ends") == ("swap", "free_ends")
+    assert hinted(b[1000:1010], b, "free_ends") == ("swap", "free_ends")
+    assert hinted(b[1000:1010], b) == hinted("", b, "free_ends") == ()
+    assert hinted(b[:1000] + b[2000:], b, "free_ends") == ()
+
+
 def test_hints_at_slight_misfits():
     a = letters(random.Random(7), 3000)
     assert hinted(a, turned(a, 100)) == hinted(a, turned(a, -100)) == ("circular",)

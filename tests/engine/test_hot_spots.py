@@ -1,9 +1,11 @@
 import random
+import re
 import threading
 from itertools import permutations
 from pathlib import Path
 
 import pytest
+from Bio.Seq import reverse_complement
 
 import engine
 from engine._hot_spots import hot_spots
@@ -128,3 +130,57 @@ def test_cancelling():
     cancel.set()
     with pytest.raises(engine.Cancelled):
         hot_spots(trace, Monitor(cancel=cancel))
+
+
+def with_inversions(parts, e, seed):
+    """Return a pair with these parts between two flanks, and where each part is in A."""
+    rng = random.Random(seed)
+    a, b, places = "", "", []
+    for kind, length in [("same", 1500), *parts, ("same", 1500)]:
+        x, y = engine.generate(length, e, rng.getrandbits(32))
+        other = engine.generate(length, 0, rng.getrandbits(32))[0]
+        in_b = {"inversion": reverse_complement(y), "noise": other, "deletion": ""}
+        places.append((len(a), len(a) + length))
+        a, b = a + ("" if kind == "insertion" else x), b + in_b.get(kind, y)
+    return a, b, places[1:-1]
+
+
+@pytest.mark.parametrize("e", [0, 0.04, 0.12])
+@pytest.mark.parametrize("length", [100, 600, 9000])
+def test_an_inversion_is_named_and_placed(length, e):
+    for seed in range(4):
+        a, b, [(start, end)] = with_inversions([("inversion", length)], e, seed)
+        (spot,) = spots(a, b)
+        assert spot.cause == "inversion"
+        assert (spot.start, spot.end) == pytest.approx((start, end), abs=30 if e else 8)
+        assert spot.description.startswith(f"an inversion of {spot.end - spot.start:,} letters")
+        assert spot.edits == distance(a[spot.start : spot.end], b[spot.b_start : spot.b_end])
+
+
+def test_an_inversion_in_rna():
+    a, b, _ = with_inversions([("inversion", 300)], 0, 1)
+    assert [spot.cause for spot in spots(a.replace("T", "U"), b.replace("T", "U"))] == ["inversion"]
+
+
+@pytest.mark.parametrize("kind", ["inversion", "noise", "deletion", "insertion"])
+@pytest.mark.parametrize("length", [200, 900])
+def test_what_lies_next_to_an_inversion_keeps_its_own_cause(kind, length):
+    for seed, parts in enumerate(permutations([("inversion", 600), (kind, length)])):
+        a, b, _ = with_inversions(parts, 0.02, seed)
+        found = sorted(spots(a, b), key=lambda spot: spot.start + spot.end)
+        assert [spot.cause for spot in found] == [CAUSES.get(name, name) for name, _ in parts]
+        for spot, (name, size) in zip(found, parts, strict=True):
+            said = re.search(rf"{name} \w+ (\d+) letters", spot.description)
+            assert int(said[1]) == pytest.approx(size, abs=40)
+
+
+def test_inverted_repeats_and_palindromes_are_no_inversions():
+    for seed in range(10):
+        left, arm, right, x, y = (engine.generate(500, 0, 10 * seed + n)[0] for n in range(5))
+        hairpin = left + arm + "{}" + reverse_complement(arm) + right
+        assert [spot.cause for spot in spots(hairpin.format(x), hairpin.format(y))] == ["noise"]
+        (spot,) = spots(hairpin.format(x), hairpin.format(reverse_complement(x)))
+        assert (spot.cause, spot.start) == ("inversion", pytest.approx(1000, abs=30))
+        half, noisy = engine.generate(300, 0.3, seed)
+        a, b = (left * 3 + each + reverse_complement(each) + right * 3 for each in (half, noisy))
+        assert "inversion" not in [spot.cause for spot in spots(a, b)]

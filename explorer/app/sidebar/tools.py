@@ -6,7 +6,7 @@ from functools import partial
 from engine import InputError
 from engine.sequences import clean, reverse_complement
 from explorer.app.components import spawn
-from explorer.app.deriving import fitted
+from explorer.app.deriving import fitted, swapped
 from explorer.app.form.fields import Button, Column, Part, Row, TextInput
 from explorer.app.store import Store
 from explorer.app.worker import Failed, Worker, is_heavy
@@ -56,9 +56,7 @@ class Tools:
             self._ranges[1].complain(failure)
 
     def _swap(self) -> None:
-        pair = self._store.pair
-        names = pair.names if pair.names == ("A", "B") else pair.names[::-1]
-        self._store.set_pair(Pair(pair.b, pair.a, names))
+        self._store.set_pair(swapped(self._store.pair))
 
     def _reverse(self) -> None:
         pair = self._store.pair
