@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ class Pair:
     origin: Mapping[str, Any] = field(default_factory=dict)  # the address that makes it again
     notices: tuple[str, ...] = ()
     saved: engine.Trace | None = None  # the run that it was opened with
+    source: "tuple[Pair, Mapping[str, Any]] | None" = None  # what it was made from, with options
 
     @cached_property
     def key(self) -> str:
@@ -42,10 +44,30 @@ class Pair:
             k: name[:80] for k, name, usual in named if name != usual
         }
 
+    @property
+    def is_long(self) -> bool:
+        return max(len(self.a), len(self.b)) >= LONG
+
     def resembles(self, other: "Pair") -> bool:
-        """Whether this could be the other after a small edit."""
+        """Whether the two are so near in length that the same seeds suit both."""
         change = abs(len(self.a) - len(other.a)) + abs(len(self.b) - len(other.b))
         return change <= 4 + len(self.a) // 10
+
+    def is_edit_of(self, other: "Pair") -> bool:
+        """Whether this is the other pair with one short stretch of each sequence changed."""
+        change = _changed_span(self.a, other.a) + _changed_span(self.b, other.b)
+        return change <= 4 + len(self.a) // 10
+
+
+def _shared_start(one: str, other: str) -> int:
+    return sum(takewhile(bool, map(str.__eq__, one, other)))
+
+
+def _changed_span(one: str, other: str) -> int:
+    """Return how many letters lie between the start and the end that two sequences share."""
+    start = _shared_start(one, other)
+    end = _shared_start(one[start:][::-1], other[start:][::-1])
+    return max(len(one), len(other)) - start - end
 
 
 # Stands in while a pair that an address asks for is being generated.

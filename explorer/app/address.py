@@ -13,6 +13,9 @@ from explorer.app.settings import SETTINGS
 from explorer.pairs import Pair
 
 VERSION = 1
+# Those that say which pair it is: an example, one that the tab keeps, letters, or a generated one.
+PAIR_PARAMETERS = {"example", "kept", "a", "b", "a_name", "b_name"}
+PAIR_PARAMETERS |= {"n", "e", "seed", "noisy", "repeat", "indel", *PAPERS_MODEL}
 _Value = TypeVar("_Value")
 
 

@@ -215,6 +215,8 @@ class Shell:
         address = {"v": VERSION, "page": store.page} | link
         if store.dark:
             address["theme"] = "dark"
+        if store.detours:
+            address["detours"] = store.detours  # js/address.js reads it, and leaves it out
         self._navigation.param.update(
             page=store.page,
             address={name: str(value) for name, value in address.items()},

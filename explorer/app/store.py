@@ -7,7 +7,7 @@ import param
 
 from engine import Trace
 from engine.options import HEURISTICS, OPTIONS, Option
-from explorer.pairs import DEFAULT_SEARCH, LONG, PENDING, Pair, example_pair, example_search
+from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair, example_pair, example_search
 
 AT_THE_END = -1  # a step
 
@@ -51,6 +51,7 @@ class Store(Search):
     # Where the next run starts. None carries on from where the last one was.
     step = param.Integer(None, allow_None=True)
     notices = param.List(item_type=str, doc="About the address; they go with the first change.")
+    detours = param.Integer(0, doc="Each rise makes a new entry in the browser's history.")
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
@@ -61,17 +62,21 @@ class Store(Search):
         self._visitors = set()
         self.param.update({"pair": pair, "step": step, "notices": [], **search, **more})
 
+    def take_detour(self, pair: Pair, search: Mapping[str, Any]) -> None:
+        """Go on to a run that the app has offered, from which Back returns to the present one."""
+        self.open(pair, search, _first_step(pair), detours=self.detours + 1)
+
     def open_example(self, key: str) -> None:
         self.open(example_pair(key), example_search(key))
 
     def open_saved(self, trace: Trace) -> None:
-        self.open(Pair(trace.a, trace.b, trace.names, saved=trace), trace.options.search)
+        pair = Pair(trace.a, trace.b, trace.names, saved=trace)
+        self.open(pair, trace.options.search, _first_step(pair))
 
     def set_pair(self, pair: Pair, *, edited: bool = False) -> None:
         """Change the letters. Options that were meant for quite another pair are chosen anew."""
-        alike = pair.resembles(self.pair)
-        long = not alike and not pair.origin and max(len(pair.a), len(pair.b)) >= LONG
-        stale = [] if alike else OPTIONS if long else ["k", "r"]
+        long = pair.is_long and not pair.origin and not edited
+        stale = OPTIONS if long else [] if pair.resembles(self.pair) else ["k", "r"]
         fresh = {name: DEFAULT_SEARCH[name] for name in stale if name not in self._visitors}
         if long and self.heuristic not in HEURISTICS:  # a formula's table would not fit
             fresh["heuristic"] = DEFAULT_SEARCH["heuristic"]
@@ -81,3 +86,8 @@ class Store(Search):
     def set_options(self, **options: Any) -> None:
         self._visitors |= options.keys()
         self.param.update(notices=[], **options)
+
+
+def _first_step(pair: Pair) -> int:
+    """Nobody steps through a long pair, so it opens with its search finished."""
+    return AT_THE_END if pair.is_long else 0

@@ -93,7 +93,7 @@ class CompareStage(Stage):
     async def rerun(self) -> None:
         store, known = self._store, self._runs
         pair, panes = store.pair, store.panes
-        if known and not pair.resembles(known[0].pair):
+        if known and not pair.is_edit_of(known[0].pair):
             self._step = AT_THE_END
 
         def job(monitor: Monitor) -> list[_Run]:

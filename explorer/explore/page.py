@@ -1,14 +1,19 @@
 """The Explore page: one search, rerun whenever the pair or an option changes."""
 
+from collections import deque
+from typing import Any
+
 from engine.options import OPTIONS
-from explorer.app.address import Address, search_address
+from explorer.app.address import PAIR_PARAMETERS, Address, search_address
 from explorer.app.components import spawn
 from explorer.app.page import Page
 from explorer.app.sidebar.search import SearchOptions
 from explorer.app.store import Store
 from explorer.explore.stage import ExploreStage
-from explorer.pairs import PENDING
+from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair
 from explorer.questions.practice import TOPICS
+
+_REMEMBERED_PAIRS = 8  # Back to an older one reloads the page
 
 
 class ExplorePage(Page):
@@ -24,6 +29,8 @@ class ExplorePage(Page):
         stage.param.watch(lambda event: setattr(store, "all_tools", event.new), "all_tools")
         stage.param.watch(lambda _: self._update(), "practice")
         self._shown: object = None
+        self._left: deque[Pair] = deque(maxlen=_REMEMBERED_PAIRS)  # those of other history entries
+        store.param.watch(self._note_detour, ["pair", "detours"])
         store.param.watch(lambda *_: self._update(), ["pair", "all_tools", *OPTIONS])
 
     def enter(self) -> None:
@@ -33,6 +40,34 @@ class ExplorePage(Page):
         if self._stage.progress:
             self._shown = None
         self._stage.stop()
+        self._remember(self.store.pair)
+
+    def follow(self, address: Address) -> bool:
+        """Show the run of an earlier or later entry, without a reload if its pair is still here."""
+        store = self.store
+        wanted = {
+            name: text for name, text in address.parameters.items() if name in PAIR_PARAMETERS
+        }
+        known = [store.pair, *reversed(self._left)]
+        pair = next((pair for pair in known if _written(pair) == wanted), None)
+        if pair is None:
+            return False
+        search = address.search(DEFAULT_SEARCH)
+        self._stage.practice = address.choice("practice", TOPICS, "")
+        if (pair, search) != (store.pair, store.search):
+            self._remember(store.pair)
+            self._stage.returning_to = dict(address.parameters)
+            store.open(pair, search, address.whole("step", 0, 2**53, 0))
+        return True
+
+    def _note_detour(self, *events: Any) -> None:
+        before = {event.name: event.old for event in events}
+        if before.keys() == {"pair", "detours"}:
+            self._remember(before["pair"])
+
+    def _remember(self, pair: Pair) -> None:
+        if pair not in self._left:
+            self._left.append(pair)
 
     def _update(self) -> None:
         store = self.store
@@ -44,3 +79,7 @@ class ExplorePage(Page):
         if self.in_view and store.pair is not PENDING and fresh:
             self._shown = (store.pair, store.search)
             spawn(self._stage.rerun)
+
+
+def _written(pair: Pair) -> dict[str, str]:
+    return {name: str(value) for name, value in pair.address().items()}

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -10,20 +11,20 @@ import panel as pn
 import param
 from panel.custom import Child
 
-from engine import Trace
+from engine import InputError, Trace
 from engine.running import Monitor
 from engine.sequences import SWAP, clean, hinted, in_words
 from explorer.app.components import Stage, spawn
 from explorer.app.deriving import fitted, stretch
 from explorer.app.searching import run_search
-from explorer.app.store import AT_THE_END, Store
+from explorer.app.store import Store
 from explorer.app.worker import Failed, is_heavy
 from explorer.bundle import script, styles
 from explorer.explore.downloads import download
-from explorer.explore.weight import trade_off, weight_of, weight_plots
+from explorer.explore.weight import Weighted, trade_off, weight_plots
 from explorer.output.alignment import Alignment
 from explorer.output.formats import losses
-from explorer.pairs import DEFAULT_SEARCH, LONG, Pair
+from explorer.pairs import DEFAULT_SEARCH, Pair
 from explorer.player import STYLES
 from explorer.player.component import Loaded, Player
 from explorer.player.payload import pack
@@ -50,8 +51,8 @@ class ExploreStage(Stage, Player):
         # One for good, since a new child would make the whole view anew.
         self.plots = pn.Column(sizing_mode="stretch_width", margin=0)
         self._trade_off: tuple[object, dict[str, list[float]]] | None = None  # with what it is of
-        # A pair that was made from another; then that other, and its options.
-        self._whole: tuple[Pair, Pair, dict[str, Any]] | None = None
+        # After Back or Forward: the address whose zoom and layers the next run is shown with.
+        self.returning_to: dict[str, str] | None = None
 
     async def rerun(self) -> None:
         store = self._store
@@ -73,7 +74,9 @@ class ExploreStage(Stage, Player):
         self._loaded, self._notices = loaded, notices
         with param.discard_events(self):  # where to start is the store's to say
             self.trace = trace
-        self._tell(store.step, offers=self._offers(trace))
+        view, self.returning_to = self.returning_to, None
+        weighted = Weighted.of(trace.options.heuristic)._asdict()
+        self._tell(store.step, offers=self._offers(trace), view=view, weighted=weighted)
         store.param.update(step=None, chosen=(trace.options.k, trace.options.r))
 
     def _offers(self, trace: Trace) -> list[list[str]]:
@@ -86,14 +89,14 @@ class ExploreStage(Stage, Player):
         if trace.stopped and trace.options.records("queue"):
             text = "A* stopped at its budget, and never reached the hatched part."
             offers.append([text, "Replay it all with A*PA2", "blocks"])
-        if self._whole and self._whole[0] is self._store.pair:
+        if self._store.pair.source:
             offers.append(["This pair was made from another.", "Back to that pair", "whole"])
         return offers
 
-    def _derive(self, make: Callable[[Monitor], Pair], step: int) -> None:
+    def _derive(self, make: Callable[[Monitor], Pair]) -> None:
         """Go on to a pair that is made from this one, and keep the way back."""
         store = self._store
-        before = store.pair, store.search
+        source = store.pair, store.search
 
         async def open_it() -> None:
             try:
@@ -101,30 +104,29 @@ class ExploreStage(Stage, Player):
             except Failed as failure:
                 self._notices = [str(failure)]
                 return
-            self._whole = pair, *before
-            store.open(pair, DEFAULT_SEARCH, step if len(pair.a) >= LONG else 0)
+            store.take_detour(replace(pair, source=source), DEFAULT_SEARCH)
 
         spawn(open_it)
 
     def _on_fit(self, message: dict[str, Any]) -> None:
         if self.trace:
             names = hinted(self.trace.notices)
-            self._derive(partial(fitted, self._store.pair, names), AT_THE_END)
+            self._derive(partial(fitted, self._store.pair, names))
 
     def _on_study(self, message: dict[str, Any]) -> None:
         if loaded := self._asked_about(message):
             ends = [int(message[name]) for name in ("start", "end", "b_start", "b_end")]
-            self._derive(lambda _: stretch(loaded.trace, *ends), 0)
+            self._derive(lambda _: stretch(loaded.trace, *ends))
 
     def _on_whole(self, message: dict[str, Any]) -> None:
-        if self._whole:
-            self._store.open(*self._whole[1:], AT_THE_END)
+        if source := self._store.pair.source:
+            self._store.take_detour(*source)
 
     def _on_blocks(self, message: dict[str, Any]) -> None:
         """Seeds that A* could not even list would stop A*PA2 too."""
         heuristic = "gcsh" if self.trace and len(self.trace.events) else "gap"
         search = {**DEFAULT_SEARCH, "method": "astarpa2", "heuristic": heuristic}
-        self._store.open(self._store.pair, search, AT_THE_END)
+        self._store.take_detour(self._store.pair, search)
 
     async def _answer_practice(self, question: dict[str, Any]) -> bytes | None:
         if not (loaded := self._asked_about(question)):
@@ -135,7 +137,11 @@ class ExploreStage(Stage, Player):
         )
 
     def _on_weight(self, message: dict[str, Any]) -> None:
-        self._store.set_options(heuristic=f"{float(message['weight']):g} * csh")
+        weighted = Weighted.of(self._store.heuristic)._replace(weight=float(message["weight"]))
+        try:
+            self._store.set_options(heuristic=weighted.formula())
+        except InputError as refusal:
+            self._notices = [str(refusal)]
 
     def stop(self) -> None:
         super().stop()
@@ -145,11 +151,12 @@ class ExploreStage(Stage, Player):
         if not (loaded := self._asked_about(question)):
             return
         pair, options = self._store.pair, loaded.trace.options
-        subject = pair, options.k, options.r, options.dt
+        weighted = Weighted.of(options.heuristic)
+        subject = pair, weighted.factor, options.k, options.r, options.dt
         if not self._trade_off or self._trade_off[0] != subject:
             job = partial(trade_off, pair, options.search)
             self._trade_off = subject, await self._side_workers["weights"].run(job)
-        plots = weight_plots(self._trade_off[1], weight_of(options.heuristic), self.dark)
+        plots = weight_plots(self._trade_off[1], weighted.weight, self.dark)
         size: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
         size["height"] = round(150 * self._store.unit)
         self.plots.objects = [pn.pane.Bokeh(plot, **size) for plot in plots]

@@ -1,6 +1,8 @@
 """`Player`: the replay of one trace, as a Panel component."""
 
 import asyncio
+import sys
+from base64 import b64encode
 from functools import cached_property
 from itertools import count
 from numbers import Integral
@@ -11,6 +13,7 @@ import panel as pn
 import param
 
 from engine import InputError, Trace
+from engine.files import gzipped
 from engine.replay import Explainer
 from explorer.bundle import script, styles
 from explorer.player import STYLES
@@ -44,6 +47,7 @@ class Player(View):
     selected = param.Parameter(None, doc="The cell (i, j) whose h is explained, or None.")
     _replay = param.Dict(doc="Those three, as the browser is told of them.")
 
+    _being_saved = False
     _rename: ClassVar[dict[str, None]] = dict.fromkeys(("trace", "step", "selected"))
     _esm = script("player/js/player.js")
     _stylesheets: ClassVar[list[str]] = styles(*STYLES)
@@ -89,6 +93,18 @@ class Player(View):
         serial = self._loaded and self._loaded.serial
         selected = self.selected and list(map(int, self.selected))
         self._replay = {"serial": serial, "step": step, "selected": selected, **more}
+
+    def _get_model(self, doc: Any, root: Any = None, parent: Any = None, comm: Any = None) -> Any:
+        self._being_saved = _will_be_saved(doc, comm)
+        return super()._get_model(doc, root, parent, comm)
+
+    def _get_properties(self, doc: Any) -> dict[str, Any]:
+        """A saved page has no Python to ask for the run, so it takes the run along."""
+        properties = super()._get_properties(doc)
+        if self._being_saved and self._loaded:
+            packed = b64encode(b"".join(gzipped([self._loaded.payload]))).decode()
+            properties["data"].update(_replay=self._replay | {"packed": packed})
+        return properties
 
     def _on_move(self, question: dict[str, Any]) -> None:
         """Not a coroutine, so that watchers run with the document locked and may change plots."""
@@ -138,6 +154,16 @@ class Player(View):
     def _asked_about(self, question: dict[str, Any]) -> Loaded | None:
         """A question may cross a new run on its way; then it has no answer."""
         return self._loaded if self._loaded and question["run"] == self._loaded.serial else None
+
+
+def _will_be_saved(document: Any, comm: Any) -> bool:
+    """Whether Panel is making a page that no server or kernel stands behind."""
+    if document.session_context:
+        return False
+    if comm is not None:
+        return type(comm).__name__ == "Comm"  # which carries nothing; a notebook has a subclass
+    # A template is saved without a comm, but ipywidgets and Pyodide keep a page alive without one.
+    return pn.config.comms in ("default", "colab") and sys.platform != "emscripten"
 
 
 def _is_cell(cell: Any, trace: Trace | None) -> bool:

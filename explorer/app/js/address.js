@@ -1,5 +1,6 @@
 // @ts-check
-// The address holds the view. A new page or lesson is a new entry in the history; nothing else is.
+// The address holds the view. A new page, a new lesson and a detour that the app has offered, such
+// as "Study this stretch", are new entries in the history; nothing else is.
 import { settled, unitOf } from "../../player/js/dom.js";
 
 const OF_THE_BROWSER = [
@@ -18,53 +19,67 @@ const NARROW = 600; // pixels, below which the sidebar would cover the page
 /** @param {URLSearchParams} query */
 const placeOf = (query) => `${query.get("page") ?? "explore"} ${query.get("lesson")}`;
 
+/** @param {URLSearchParams} query */
+const viewIn = (query) => Object.fromEntries(OF_THE_BROWSER.map((name) => [name, query.get(name)]));
+
 /**
  * Return a function that gives the present address.
  * @param {any} model
  */
 export function followAddress(model) {
-  const arrival = new URLSearchParams(location.search);
   // Kept for the first page, which may be made after the address has been rewritten.
   document.documentElement.dataset.arrival ??= location.search;
   /** @type {Record<string, unknown>} what the pages have reported */
-  let view = Object.fromEntries(OF_THE_BROWSER.map((name) => [name, arrival.get(name)]));
-  let server = model.address;
-  let place = placeOf(new URLSearchParams(server));
+  let view = viewIn(new URLSearchParams(location.search));
+  let server = new URLSearchParams(model.address);
+  let place = placeOf(server);
+  let awaitedReplies = 0; // to Back and Forward, whose entry must not be overwritten meanwhile
 
   function address() {
     const query = new URLSearchParams(server);
+    query.delete("detours");
     for (const [name, value] of Object.entries(view)) {
       if (value === null) query.delete(name);
       else query.set(name, String(value));
     }
-    return `${location.origin}${location.pathname}?${query}`.replaceAll("%2C", ",");
+    // Not from location.origin, which Firefox gives as "null" for a file.
+    return new URL(`?${query}`.replaceAll("%2C", ","), location.href).href;
   }
-  const isCurrent = () => placeOf(new URLSearchParams(server)) === place;
-  const replace = () => isCurrent() && history.replaceState(history.state, "", address());
+  const isCurrent = () => placeOf(server) === place;
+  const replace = () =>
+    isCurrent() && !awaitedReplies && history.replaceState(history.state, "", address());
   const update = settled(150, replace);
   /** @type {string | null} the entry that Back or Forward has gone to, until the server has followed */
   let returning = null;
 
   model.on("address", () => {
-    const next = placeOf(new URLSearchParams(model.address));
-    const moved = next !== placeOf(new URLSearchParams(server));
-    if (moved && !returning) replace();
+    const next = new URLSearchParams(model.address);
+    const moved = placeOf(next) !== placeOf(server);
+    const isNewEntry = (moved || next.get("detours") !== server.get("detours")) && !returning;
+    if (isNewEntry) replace();
+    // On a detour the page stays, and reports only what changes in its view.
     if (moved) view = { present: view.present };
-    server = model.address;
-    if (moved && !returning) {
-      place = next;
+    server = next;
+    if (isNewEntry) {
+      place = placeOf(next);
       history.pushState(null, "", address());
     }
-    if (next === returning) returning = null;
+    if (placeOf(next) === returning) returning = null;
     update();
   });
   addEventListener("popstate", () => {
     const query = new URLSearchParams(location.search);
     place = placeOf(query);
     returning = isCurrent() ? null : place;
+    awaitedReplies++;
     model.send_msg({ type: "return", address: Object.fromEntries(query) });
   });
-  model.on("msg:custom", (/** @type {any} */ { reload }) => reload && location.reload());
+  model.on("msg:custom", (/** @type {any} */ { reload }) => {
+    if (reload === undefined) return;
+    if (reload) return location.reload();
+    awaitedReplies = Math.max(awaitedReplies - 1, 0);
+    update();
+  });
 
   /** @type {(type: string, listener: (detail: any) => void) => void} */
   const on = (type, listener) =>

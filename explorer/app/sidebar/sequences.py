@@ -99,7 +99,7 @@ class Sequences:
         edited = Pair(sequences[0], sequences[1], (names[0], names[1]))
         self._typing_in = side
         try:
-            self._store.set_pair(replace(edited, notices=notices), edited=edited.resembles(pair))
+            self._store.set_pair(replace(edited, notices=notices), edited=edited.is_edit_of(pair))
         finally:
             self._typing_in = None
 

@@ -19,13 +19,14 @@ export function render({ model }) {
   let start = null;
   // A run that was overtaken on its way may have had a step to start at.
   page.follows("_replay", (replay) => (start = replay.serial ? (replay.step ?? start) : null));
-  followRuns(page, model, (payload, { serial, offers }) => {
+  followRuns(page, model, (payload, { serial, offers, view: earlier }) => {
     // A long pair that starts at its end is there to be looked at as a whole.
     if (start < 0) page.look.projection = "flat";
     else if (start === 0 && page.laidFlat) page.look.projection = "grid";
     if (start !== null) page.laidFlat = start < 0;
     page.load(payload, { serial, step: left?.serial === serial ? left.step : start });
-    if (page.laidFlat && page.run.spots.length) page.tabs.open(page.spots);
+    if (earlier && left?.serial !== serial) view.returnTo(earlier);
+    else if (page.laidFlat && page.run.spots.length) page.tabs.open(page.spots);
     start = null;
     view.restore(left?.serial === serial ? left.view : undefined);
     page.status.offers = offers.map(([text, label, type]) => [text, label, () => page.host.send({ type })]);

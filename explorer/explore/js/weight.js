@@ -1,10 +1,10 @@
 // @ts-check
-// The weight w of `w * csh`: a slider, over the server's plots of what each weight gives.
+// A weight w on the visitor's formula: a slider, over the server's plots of what each weight gives.
 import { el } from "../../player/js/dom.js";
 
 export class WeightView {
   name = "Weight";
-  hint = "Multiply CSH by a weight, and see what that saves and what it costs";
+  hint = "Multiply your formula by a weight, and see what that saves and what it costs";
   #asked = "";
 
   /**
@@ -14,7 +14,7 @@ export class WeightView {
    */
   constructor(host, model, serial) {
     const oninput = () => {
-      this.shown.textContent = `h = ${this.slider.value} * csh`;
+      this.#label();
       host.send({ type: "weight", weight: this.slider.valueAsNumber });
     };
     const range = { type: "range", min: 0, max: 5, step: 0.25, value: 1 };
@@ -32,17 +32,20 @@ export class WeightView {
   }
 
   /** @param {any} run */
-  suits = (run) => Boolean(run.verdict);
+  suits = (run) => Boolean(run.verdict) && run.heuristic !== "function";
 
-  /** @param {{run: any}} content */
-  show({ run }) {
+  #label() {
+    this.shown.textContent = `h = ${this.slider.value} * ${this.model._replay.weighted.factor}`;
+  }
+
+  show() {
     const key = `${this.serial()} ${this.model.dark}`;
     if (key === this.#asked) return;
     this.#asked = key;
-    const [, weight] = run.heuristic.match(/^([\d.]+) *\* *csh$/) ?? [];
     if (!this.slider.matches(":focus")) {
-      this.slider.value = weight ?? 1;
-      this.shown.textContent = weight ? run.label : "Slide to try h = w * csh";
+      const { weight, factor } = this.model._replay.weighted;
+      this.slider.value = weight;
+      this.shown.textContent = `h = ${weight} * ${factor}`;
     }
     this.host.ask({ type: "weights", run: this.serial() });
   }

@@ -1,7 +1,13 @@
 // @ts-check
 // The view of component.py: it shows what Python sets, and reports where its user goes.
 import { ExplorePage } from "./explore.js";
+import { inflate } from "./explore-offline.js";
 import { connect } from "./host.js";
+
+const PATIENCE = 5000; // milliseconds
+const NO_ANSWER =
+  "Waiting for Python to send the run. In a notebook that was saved, run this cell again, or " +
+  "use explorer.show, which needs no kernel.";
 
 /** @typedef {{serial: number | null, step: number | null, selected: number[] | null, by?: string}} Replay */
 
@@ -26,8 +32,23 @@ export function followRuns(page, model, show) {
   });
 }
 
+/** The player of a page that Panel has saved, which brings its run along. @param {any} model */
+function renderSaved(model) {
+  const page = connect(model, () => new ExplorePage(null));
+  const { packed, step, selected } = model._replay;
+  inflate(packed)
+    .arrayBuffer()
+    .then((payload) => {
+      page.load(payload, { step });
+      if (selected) page.select(...selected);
+      page.showNotices();
+    });
+  return page.element;
+}
+
 /** @param {{model: any}} context */
 export function render({ model }) {
+  if (model._replay.packed) return renderSaved(model);
   const page = connect(model, (/** @type {any} */ host) => new ExplorePage(host));
   const by = String(Math.random());
   const place = () => ({ run: page.serial, step: page.cursor.step, selected: page.selected });
@@ -68,5 +89,8 @@ export function render({ model }) {
     const replay = model._replay;
     if (replay.by !== by && replay.serial === page.serial) quietly(() => goTo(replay));
   });
+  setTimeout(() => {
+    if (model._replay.serial && !page.run) page.status.showNotices([NO_ANSWER]);
+  }, PATIENCE);
   return page.element;
 }

@@ -58,6 +58,17 @@ export class ViewInAddress {
   }
 
   /**
+   * Back or Forward has led to another run: the next `restore` shows it as its address says.
+   * @param {Record<string, string>} parameters
+   */
+  returnTo(parameters) {
+    const { look, usualLook, tabs } = this.page;
+    this.#wanted = parameters;
+    Object.assign(look, usualLook, { show: Object.assign(look.show, usualLook.show) });
+    tabs.open(tabs.panels[tabs.tabs.findIndex((/** @type {any} */ tab) => !tab.hidden)], true);
+  }
+
+  /**
    * Call it once a run is shown. Only the first call does anything.
    * @param {Record<string, string | null>} [kept] in place of the address
    */

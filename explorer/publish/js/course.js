@@ -47,7 +47,10 @@ export function start({ titles, sources, advice }) {
   const model = observed({ titles, lesson: known(asked), scene, dark: dark.matches, _notices: [] });
 
   model.send_msg = async (/** @type {any} */ { type, id, key, address }) => {
-    if (type === "return") model.lesson = known(address.lesson);
+    if (type === "return") {
+      model.lesson = known(address.lesson);
+      model["msg:custom"] = { reload: false };
+    }
     if (type === "edit")
       model._notices = [`Changing a run needs the app, which has the engine. ${advice}`];
     if (type === "payload")
