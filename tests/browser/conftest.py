@@ -1,6 +1,7 @@
 """A real server and a real Chromium. Every test also checks that the console stays clean."""
 
 import os
+import shutil
 import sys
 from urllib.parse import urlencode
 
@@ -8,7 +9,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import engine
-from tests.browser.driving import ROOT, find_chromium, free_port, serving
+from tests.browser.driving import ROOT, find_chromium, free_port, serving, watch_for_problems
+from tests.browser.firefox import running_firefox
 
 expect.set_options(timeout=30_000)
 
@@ -23,6 +25,15 @@ def chromium():
         browser = playwright.chromium.launch(executable_path=path)
         yield browser
         browser.close()
+
+
+@pytest.fixture
+def firefox(tmp_path_factory):
+    path = os.environ.get("FIREFOX") or shutil.which("firefox") or shutil.which("firefox-esr")
+    if not path:
+        pytest.skip("no Firefox: install it, or set FIREFOX to its path")
+    with running_firefox(path, tmp_path_factory.mktemp("profile")) as browser:
+        yield browser
 
 
 @pytest.fixture(scope="session")
@@ -47,6 +58,13 @@ def profile(chromium):
 
 
 @pytest.fixture
+def newcomer(chromium, server):
+    """A browser that remembers nothing."""
+    with chromium.new_context(viewport={"width": 1366, "height": 768}) as context:
+        yield context.new_page()
+
+
+@pytest.fixture
 def open_url(profile):
     """Return a function that opens an address in a new tab, once something matching is there."""
     pages, problems = [], []
@@ -54,10 +72,7 @@ def open_url(profile):
     def open_url(url, ready="canvas[data-step]"):
         page = profile.new_page()
         pages.append(page)
-        home = ("data:", "blob:", "/".join(url.split("/")[:3]) + "/")
-        page.on("console", lambda line: line.type == "error" and problems.append(line.text))
-        page.on("pageerror", lambda error: problems.append(error.stack))
-        page.on("request", lambda r: r.url.startswith(home) or problems.append(f"asked {r.url}"))
+        problems.append(watch_for_problems(page, url))
         page.goto(url)
         page.locator(ready).first.wait_for(timeout=90_000)
         return page
@@ -65,7 +80,7 @@ def open_url(profile):
     yield open_url
     for page in pages:
         page.close()
-    assert problems == []
+    assert not any(problems), problems
 
 
 @pytest.fixture

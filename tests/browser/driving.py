@@ -22,6 +22,21 @@ from explorer.pairs import example_pair, example_search
 
 ROOT = Path(__file__).resolve().parents[2]
 MARGIN = {"left": 48, "top": 42, "right": 10, "bottom": 8}  # around the plot, in pixels
+# JavaScript for a list of all the page's elements, those in shadow roots included.
+ELEMENTS = """(function all(root) {
+    return [...root.querySelectorAll("*")].flatMap(
+        (each) => (each.shadowRoot ? [each, ...all(each.shadowRoot)] : [each]));
+})(document)"""
+# The part of the largest picture that is in the window, with nothing lying over its middle.
+_PICTURE_ON_SCREEN = f"""() => {ELEMENTS}.flatMap((each) => {{
+    if (!each.matches("canvas, .bk-events") || !each.checkVisibility()) return [];
+    const box = each.getBoundingClientRect();
+    const [x, y] = [Math.max(box.left, 0), Math.max(box.top, 0)];
+    const width = Math.min(box.right, innerWidth) - x;
+    const height = Math.min(box.bottom, innerHeight) - y;
+    const top = each.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
+    return top === each && width >= 100 && height >= 60 ? [{{x, y, width, height}}] : [];
+}}).sort((one, other) => other.width * other.height - one.width * one.height)[0]"""
 
 
 def find_chromium():
@@ -52,6 +67,27 @@ def serving(command, port, **options):
         log.seek(0)
         output = log.read()
         assert "Traceback" not in output, output
+
+
+def watch_for_problems(page, url):
+    """Return a list that collects the page's errors, and its requests to any other host."""
+    problems, home = [], ("data:", "blob:", "/".join(url.split("/")[:3]) + "/")
+    page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+    page.on("pageerror", lambda error: problems.append(error.stack))
+    page.on("request", lambda r: r.url.startswith(home) or problems.append(f"asked {r.url}"))
+    return problems
+
+
+def expect_picture(page):
+    """Wait until a screenshot shows a picture. A canvas may hold one that nobody can see."""
+    deadline = time.monotonic() + 60
+    while time.monotonic() < deadline:
+        if box := page.evaluate(_PICTURE_ON_SCREEN):
+            shot = Image.open(io.BytesIO(page.screenshot(clip=box)))
+            if shot.getcolors(maxcolors=8) is None:
+                return box
+        page.wait_for_timeout(100)
+    raise AssertionError(f"No picture is drawn on the screen at {page.url}")
 
 
 def press(page, name):

@@ -3,7 +3,6 @@
 import json
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from explorer.lessons.files import lesson_files
@@ -20,13 +19,6 @@ from tests.browser.driving import (
     press,
     rgb,
 )
-
-
-@pytest.fixture
-def newcomer(chromium, server):
-    """A browser that remembers nothing."""
-    with chromium.new_context(viewport={"width": 1366, "height": 768}) as context:
-        yield context.new_page()
 
 
 def answer(scope, text):

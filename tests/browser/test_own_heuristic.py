@@ -58,6 +58,15 @@ def test_a_missed_path_is_said_and_shown_and_the_weight_is_plotted(visit):
     expect(page.get_by_label("Formula")).to_have_value("0.5 * csh")
 
 
+def test_the_weight_multiplies_the_formula_and_gives_it_back(visit):
+    page = visit(example="pruning", heuristic="max(gap, sh) + i % 2")
+    page.get_by_role("tab", name="Weight").click()
+    for weight, formula in (("2", "2 * (max(gap, sh) + i % 2)"), ("1", "max(gap, sh) + i % 2")):
+        page.get_by_label("Weight w").fill(weight)
+        expect(page.get_by_label("Formula")).to_have_value(formula)
+        expect_step(page, r"\d+", len(example("pruning", heuristic=formula).events))
+
+
 def test_formulas_in_the_panes_of_a_link(visit):
     panes = "2~5 * csh.3.1.start.false.astar_max(gap, sh).3.1.start.false.astar"
     page = visit(page="compare", example="pruning", panes=panes)

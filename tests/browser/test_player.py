@@ -1,9 +1,11 @@
 """`Player` in other people's apps."""
 
+import re
 import subprocess
 import sys
 
 import pytest
+from panel.io.resources import DIST_DIR
 from playwright.sync_api import expect
 
 import engine
@@ -12,6 +14,7 @@ from tests import naive
 from tests.browser.driving import (
     ROOT,
     cell_position,
+    expect_picture,
     expect_step,
     free_port,
     grid,
@@ -68,6 +71,35 @@ def test_python_sets_and_watches_and_two_players_leave_each_other_alone(apps, op
     expect(page.get_by_text(f"Python has step {total} and cell None")).to_be_visible()
     expect_step(second, 11)
     expect(second.get_by_test_id("h-sum")).to_have_count(0)
+
+
+def answer_from_panels_files(route):
+    """A saved page asks Panel's CDN for stylesheets, even when told to hold everything itself."""
+    file = DIST_DIR / route.request.url.partition("/dist/")[2].partition("?")[0]
+    route.fulfill(path=file) if file.is_file() else route.abort()
+
+
+@pytest.mark.parametrize(
+    "layout", ["pn.Column(player)", "pn.template.VanillaTemplate(main=[player])"]
+)
+def test_a_saved_layout_takes_its_run_along(layout, tmp_path, profile):
+    code = f"""
+import panel as pn, engine, explorer
+trace = engine.trace(*engine.generate(30, 0.2, 1), "csh", 3, 1, dt=False)
+player = explorer.Player(trace, step=20, selected=(3, 4))
+{layout}.save("saved.html", resources="inline")"""
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+    page = profile.new_page()
+    page.route(re.compile("^http"), answer_from_panels_files)
+    page.goto((tmp_path / "saved.html").as_uri())
+    expect_picture(page)
+    trace = engine.trace(*engine.generate(30, 0.2, 1), "csh", 3, 1, dt=False)
+    expect_step(page, 20, len(trace.events))
+    h = page.get_by_test_id("h-sum").locator(".number").last
+    expect(h).to_have_text(str(naive.h_at(trace, 20)(3, 4)))
+    press(page, "Step forward")
+    expect_step(page, 21)
+    page.close()
 
 
 @pytest.mark.parametrize(

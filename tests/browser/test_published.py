@@ -64,6 +64,20 @@ def test_the_course_plays_from_a_file(site, open_url):
     expect(page.locator("img")).to_have_count(0)
 
 
+def test_the_course_changes_lesson_from_a_file_in_firefox(site, firefox):
+    first, second = (title_of(path) for path in list(lesson_files().values())[:2])
+    firefox.command("Navigate", url=(site / "index.html").as_uri())
+    firefox.click("a", first)
+    firefox.wait_for(f"find('h1', {first!r}) && find('canvas[data-step]')")
+    firefox.click("button", "Lesson 2:")
+    firefox.wait_for(f"find('h1', {second!r}) && find('canvas[data-step]')")
+    firefox.wait_for(f"location.search.includes('lesson={list(lesson_files())[1]}')")
+    firefox.command("Back")
+    firefox.wait_for(f"find('h1', {first!r})")
+    firefox.click("a", "Practice")
+    firefox.wait_for("find('[data-testid=question]') && find('canvas[data-step]')")
+
+
 def test_practice_works_on_a_web_host_under_any_path(site, open_url):
     handler = partial(SimpleHTTPRequestHandler, directory=site.parent)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host:
