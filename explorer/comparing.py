@@ -50,7 +50,7 @@ def seconds(
 ) -> float | None:
     """Time the run again without recording: the best of a few, if it is quick."""
     times: list[float] = []
-    while not trace.stopped and len(times) < 3 and sum(times) < 0.1:
+    while not trace.stopped and len(times) < 7 and sum(times) < 0.1:
         watch = Stopwatch()
         measure(trace.a, trace.b, search, limits, monitor)
         times.append(watch.lap())

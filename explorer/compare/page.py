@@ -34,14 +34,17 @@ class ComparePage(Page):
         super().__init__(store, address)
         self.main = self._stage = stage = CompareStage(store)
         stage.view = address.choice("view", stage.param.view.objects, "panes")
-        stage.clock = address.choice("by", stage.param.clock.objects, "work")
+        usual_clock = "work"
         store.panes = address.read("panes", _parse_panes, store.panes)
         if not store.panes:
             # Merely opening the page leaves the pair as it is.
             preset = address.choice("preset", PRESETS, "pruning")
             stage.apply(preset, may_borrow="preset" in address)
+            if "step" not in address:  # a step without `by` has always counted states
+                usual_clock = PRESETS[preset].clock
         elif "panes" in address:
             stage.recall_loan()
+        stage.clock = address.choice("by", stage.param.clock.objects, usual_clock)
         if "step" in address:
             stage.start_at(address.whole("step", 0, 2**53, 0))
 
@@ -61,7 +64,6 @@ class ComparePage(Page):
     def _edited(self) -> None:
         panes = list(self.store.panes)
         panes[self._stage.selected] = self._editor.search
-        self._stage.preset = ""
         self.store.panes = panes
 
     def _changed(self, *events: Any) -> None:

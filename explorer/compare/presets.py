@@ -1,5 +1,6 @@
 """The ready-made comparisons."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 
@@ -8,17 +9,28 @@ class Preset(NamedTuple):
     hint: str
     example: str  # shows the effect well; used unless the visitor has chosen a pair
     panes: tuple[dict[str, Any], ...]  # what differs from the options that suit the pair
+    clock: str = "work"  # what its race goes by
+    needs_example: bool = False  # whether it brings its example even so
 
+
+_SEED_HEURISTICS = tuple({"heuristic": name} for name in ("sh", "csh", "gcsh"))
 
 PRESETS = {
     "pruning": Preset(
         "Pruning", "Pruning off and on", "random", ({"prune": "none"}, {"prune": "start"})
     ),
+    "figure3": Preset(
+        "Fig. 3",
+        "As in the paper: one small pair with its layers, under SH, CSH and GCSH",
+        "layers",
+        _SEED_HEURISTICS,
+        needs_example=True,
+    ),
     "heuristics": Preset(
         "SH, CSH, GCSH",
         "Seeds alone, chained, and chained with gap costs",
         "chains",
-        tuple({"heuristic": name} for name in ("sh", "csh", "gcsh")),
+        _SEED_HEURISTICS,
     ),
     "inexact": Preset("Inexact", "Exact and inexact matches", "random", ({"r": 1}, {"r": 2})),
     "dt": Preset("DT", "Diagonal transition off and on", "hard", ({"dt": False}, {"dt": True})),
@@ -30,12 +42,28 @@ PRESETS = {
     ),
     "blocks": Preset(
         "Blocks",
-        "Band doubling, A*PA2 with the gap cost and with GCSH, and A*PA",
+        "A race by time: band doubling, A*PA2 with the gap cost and with GCSH, and A*PA",
         "mitochondrion",
         (
             {"method": "band"},
             *({"method": "astarpa2", "heuristic": name} for name in ("gap", "gcsh")),
             {"method": "astar", "heuristic": "gcsh", "dt": True},
         ),
+        clock="time",
     ),
 }
+
+
+def preset_of(panes: Sequence[Mapping[str, Any]], example: str | None) -> str:
+    """Return the key of the preset that these panes amount to, or "". Links hold only the panes."""
+
+    def fits(preset: Preset) -> bool:
+        if len(preset.panes) != len(panes) or (preset.needs_example and preset.example != example):
+            return False
+        shared = panes[0].keys() - {name for changes in preset.panes for name in changes}
+        return all(
+            pane == {**pane, **{name: panes[0][name] for name in shared}, **changes}
+            for pane, changes in zip(panes, preset.panes, strict=True)
+        )
+
+    return next((key for key, preset in PRESETS.items() if fits(preset)), "")

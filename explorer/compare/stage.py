@@ -14,7 +14,7 @@ from explorer.app.settings import SETTINGS
 from explorer.app.store import AT_THE_END, Store
 from explorer.app.worker import CANCELLED, Failed, Worker, is_heavy
 from explorer.bundle import script, styles
-from explorer.compare.presets import PRESETS
+from explorer.compare.presets import PRESETS, preset_of
 from explorer.compare.thumbnails import pack_thumbnail
 from explorer.comparing import counts, seconds, titles
 from explorer.pairs import DEFAULT_SEARCH, Pair, example_pair, example_search, examples
@@ -42,11 +42,10 @@ class CompareStage(Stage):
             for key, each in HEURISTICS.items()
         }
     )
-    preset = param.String()
     retries = param.Boolean(True)
     selected = param.Integer(0, bounds=(0, MOST_PANES - 1))
     view = param.Selector(objects=["panes", "difference", "matrix"])
-    clock = param.Selector(objects=["work", "columns"])
+    clock = param.Selector(objects=["work", "columns", "time"])
 
     _esm = script("compare/js/compare.js")
     _stylesheets: ClassVar[list[str]] = styles(
@@ -75,7 +74,7 @@ class CompareStage(Stage):
 
     def apply(self, key: str, *, may_borrow: bool = True) -> None:
         store, preset = self._store, PRESETS[key]
-        borrows = may_borrow and store.pair is self._lent
+        borrows = preset.needs_example or (may_borrow and store.pair is self._lent)
         base = example_search(preset.example) if borrows else store.search
         base = base | {"method": "auto", "prune": base["prune"].replace("none", "start")}
         if base["heuristic"] not in SEED_HEURISTICS:
@@ -83,7 +82,7 @@ class CompareStage(Stage):
         if base["k"] == 1:
             base["k"] = 2  # so that r = 2 is possible
         panes = [base | changes for changes in preset.panes]
-        self.preset, self._step = key, AT_THE_END
+        self._step = AT_THE_END
         if borrows:
             self._lent = example_pair(preset.example)
             store.open(self._lent, base, panes=panes)
@@ -114,7 +113,7 @@ class CompareStage(Stage):
             "serial": next(self._numbers),
             "panes": [run.facts | {"key": run.key, "title": title} for run, title in named],
             "step": self._step,
-            "preset": self.preset,
+            "preset": preset_of(panes, pair.origin.get("example")),
             "matrix": f"{id(pair)} {self._matrix_seeds()}",
         }
         self._step = None
@@ -160,6 +159,9 @@ class CompareStage(Stage):
         self._store.open(self._store.pair, search, step=AT_THE_END, page="explore")
 
     def _on_preset(self, message: dict[str, Any]) -> None:
+        before = PRESETS.get(self.content["preset"]) if self.content else None
+        if self.clock == (before.clock if before else "work"):  # else the visitor has chosen it
+            self.clock = PRESETS[message["key"]].clock
         self.apply(message["key"])
         if self.view == "matrix":
             self.view = "panes"
@@ -170,12 +172,10 @@ class CompareStage(Stage):
     def _on_add(self, message: dict[str, Any]) -> None:
         panes = self._store.panes
         if len(panes) < MOST_PANES:
-            self.preset = ""
             self._store.panes = [*panes, dict(panes[self.selected])]
             self.selected = len(panes)
 
     def _on_remove(self, message: dict[str, Any]) -> None:
         panes = self._store.panes
         if len(panes) > FEWEST_PANES:
-            self.preset = ""
             self._store.panes = [p for index, p in enumerate(panes) if index != message["index"]]

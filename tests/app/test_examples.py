@@ -3,7 +3,7 @@ import hashlib
 import pytest
 
 import engine
-from explorer.compare.presets import PRESETS
+from explorer.compare.presets import PRESETS, preset_of
 from explorer.pairs import example_pair, example_search, examples
 from tests import truth
 
@@ -33,6 +33,23 @@ def test_pruning_visibly_matters_on_the_opening_example():
 def test_the_last_pane_of_a_preset_wins_clearly(preset):
     *others, last = (states(preset.example, **changes) for changes in preset.panes)
     assert min(others) > 2 * last
+
+
+@pytest.mark.parametrize("key", PRESETS)
+def test_a_preset_is_known_again_from_its_panes_until_one_is_changed(key):
+    example = PRESETS[key].example
+    panes = [example_search(example) | changes for changes in PRESETS[key].panes]
+    assert preset_of(panes, example) == key
+    assert preset_of([panes[0] | {"k": 13}, *panes[1:]], example) == ""
+
+
+def test_each_heuristic_of_figure_3_halves_the_states_and_leaves_fewer_layers():
+    pair, search = example_pair("layers"), example_search("layers")
+    sh, csh, gcsh = (states("layers", heuristic=name) for name in ("sh", "csh", "gcsh"))
+    assert sh > 2 * csh > 4 * gcsh
+    traces = [engine.trace(pair.a, pair.b, **search | pane) for pane in PRESETS["figure3"].panes]
+    seeds = len(pair.a) // search["k"]
+    assert [seeds - trace.at(len(trace.events)).h(0, 0) for trace in traces] == [6, 3, 0]
 
 
 def test_the_examples_that_released_links_name_keep_their_letters():

@@ -119,3 +119,57 @@ def test_the_difference_and_the_matrix(visit):
     thumbnail.click()
     expect(page.get_by_role("button", name="Next prune")).to_be_visible()
     expect_step(page, len(trace.events), len(trace.events))
+
+
+def boxes(page):
+    picture(page)
+    return [canvas.bounding_box() for canvas in page.locator(".grid canvas").all()]
+
+
+def test_small_pairs_get_large_squares_and_thin_bands_get_strips(visit, open_url):
+    page = visit(page="compare", example="globin")
+    press(page, "Fig. 3")
+    expect(page.locator(".pane .name")).to_have_text(["SH", "CSH", "GCSH"])
+    expect(page.get_by_test_id("sentence")).to_contain_text("“SH” needs 5.4 times as many")
+    assert len({box["y"] for box in boxes(page)}) == 1
+    assert min(box["width"] for box in boxes(page)) > 340
+    # Only SH and CSH have layers left, which shade the corner above the diagonal.
+    shades = [picture(page, canvas)[40, 100] for canvas in page.locator(".grid canvas").all()]
+    assert [tuple(shade) == rgb("layerLow") for shade in shades] == [False, False, True]
+    expect(page).to_have_url(re.compile("example=layers"))
+    again = open_url(page.url)
+    expect(again.get_by_role("button", name="Fig. 3")).to_have_attribute("aria-pressed", "true")
+
+    press(page, "Pruning")
+    expect(page.get_by_label("Shape")).to_have_value("flat")
+    upper, lower = boxes(page)
+    assert upper["x"] == lower["x"]
+    assert upper["width"] > 850
+    page.get_by_label("Shape").select_option("grid")
+    expect(page).to_have_url(re.compile("projection=grid"))
+    expect(open_url(page.url).get_by_label("Shape")).to_have_value("grid")
+
+
+def test_a_released_link_with_a_zoom_still_opens_on_the_grid(visit):
+    page = visit(page="compare", preset="pruning", zoom="250,250,100")
+    expect(page.get_by_label("Shape")).to_have_value("grid")
+    expect(page).to_have_url(re.compile(r"step=\d+&zoom=250,250,100$"))
+    page.get_by_label("Shape").select_option("flat")
+    press(page, "Zoom in")
+    expect(page).to_have_url(re.compile("projection=flat.*zoom="))
+
+
+def test_a_race_by_time_is_won_by_the_least_measured_time(visit):
+    page = visit(page="compare", preset="blocks")
+    expect(page.get_by_label("Line up by")).to_have_value("time")
+    titles = page.locator(".pane .name").all_inner_texts()
+    cells = page.locator(".comparison tbody td:last-child").all_inner_texts()
+    times = [float(cell.split()[0]) * (1 if "ms" in cell else 1000) for cell in cells]
+    expect(page.locator(".count b")).to_have_text(cells)
+    winner = re.match("“(.*?)” is done", page.get_by_test_id("sentence").inner_text())[1]
+    assert times[titles.index(winner)] == min(times)
+
+    seek(page, 500)
+    for count, time in zip(page.get_by_test_id("pane-count").all_inner_texts(), times, strict=True):
+        if abs(time - max(times) / 2) > 0.1:  # the table rounds
+            assert count.endswith("done") == (time < max(times) / 2)

@@ -5,9 +5,10 @@ import { Status } from "../../player/js/controls/status.js";
 import { Timeline } from "../../player/js/controls/timeline.js";
 import { Transport } from "../../player/js/controls/transport.js";
 import { zoomControls } from "../../player/js/controls/zoom.js";
-import { button, choice, el, fill, iconButton } from "../../player/js/dom.js";
+import { button, choice, el, fill, iconButton, unitOf } from "../../player/js/dom.js";
 import { defaultLook } from "../../player/js/grid/picture.js";
 import { Cursor } from "../../player/js/model/cursor.js";
+import { GAP, largestSquares, marginFor, suitableLook, suitableProjection } from "./arrangement.js";
 import { showComparison } from "./comparison.js";
 import { Matrix } from "./matrix.js";
 import { distanceBadge } from "../../player/js/panels/summary.js";
@@ -21,21 +22,29 @@ const VIEWS = {
   difference: ["Difference", "Which states one run expands, the other, or both"],
   matrix: ["Matrix", "Every heuristic, with and without pruning and DT"],
 };
-const ALIGNMENTS = { work: "work done", columns: "progress along A" };
+const RACES = { work: "work done", time: "measured time", columns: "progress along A" };
+const SHAPES = { grid: "Squares", flat: "Flat strips" };
 const MOST_PANES = 4;
 
 class ComparePage {
   cursor = new Cursor();
-  look = { ...defaultLook(), byOrder: true };
+  look = defaultLook();
+  usualLook = defaultLook();
+  projections = SHAPES;
   compared = [0, 1];
+  #chosenShape = null; // by the visitor, for this pair
 
   constructor(host, model) {
     const { cursor } = this;
     Object.assign(this, { host, model });
-    Object.assign(this.look.show, { layers: false, contours: false, costs: false, seeds: false });
-    this.usualLook = structuredClone(this.look);
-    this.panes = new Panes(this, { decorate: (pane, index) => this.#title(pane, index) });
+    this.panes = new Panes(this, {
+      decorate: (pane, index) => this.#title(pane, index),
+      extras: (pane, step) => this.#extras(pane, step),
+      arrange: (runs) => this.#arrange(runs),
+    });
     this.viewport = this.panes.viewport;
+    this.viewport.watch(() => this.#keepAxes());
+    new ResizeObserver(() => this.panes.shown.length && this.#arrange(this.#shownRuns)).observe(this.panes.element);
     this.view = new ViewInAddress(this);
     this.matrix = new Matrix(host, model.heuristics);
     this.status = new Status(() => host.send({ type: "cancel" }));
@@ -48,15 +57,20 @@ class ComparePage {
     this.key = el(".legend");
     this.views = Object.entries(VIEWS).map(([view, [name, hint]]) => Object.assign(button(name, hint, () => (model.view = view)), { value: view }));
     this.presets = model.presets.map(([key, name, hint]) => Object.assign(button(name, hint, () => host.send({ type: "preset", key })), { value: key }));
-    this.clock = choice("Line up by", "What one step is: a state computed by each run, or a letter of A", ALIGNMENTS, (clock) => (model.clock = clock));
+    this.clock = choice("Line up by", "What the runs have in common at each step: the states computed, the processor time used, or the letter of A reached", RACES, (clock) => (model.clock = clock));
+    this.shape = choice("Shape", "The whole grid, or position along A against offset from the diagonal", SHAPES, (name) => {
+      this.look.projection = name;
+      this.reframe();
+      this.view.report();
+    });
     this.add = button("Add pane", "Compare one more run", () => host.send({ type: "add" }));
-    this.transport.position.before(this.clock.element, this.zoom.element);
-    this.replay = el(".replay", {}, this.panes.element, this.panes.story, this.legend.element, this.key, this.transport.element, this.timeline.element, this.table);
+    this.transport.position.before(this.clock.element, this.shape.element, this.zoom.element);
+    this.replay = el(".replay", {}, el(".outcome", {}, this.panes.story, this.distance.element), this.panes.element, this.legend.element, this.key, this.transport.element, this.timeline.element, this.table);
     this.element = el(".player.compare", {},
       el(".toolbar", {},
         el(".segments", { role: "group", "aria-label": "View" }, this.views),
         el(".presets", { role: "group", "aria-label": "Presets" }, this.presets),
-        this.add, this.distance.element),
+        this.add),
       el(".stage", {}, this.status.notices, this.replay, this.matrix.element, this.status.busy));
     this.presenting = addPresenting(this.element, (on) => {
       this.legend.setPassive(on);
@@ -92,12 +106,20 @@ class ComparePage {
     if (!content?.panes) return;
     const panes = await this.panes.fetch(content.panes);
     if (!panes || content.serial !== this.model.content.serial) return;
+    const runs = panes.map(({ run }) => run);
+    const fresh = content.step !== null;
+    if (fresh) this.#chosenShape = null;
+    this.#suit(runs, fresh);
+    this.usualLook.projection = suitableProjection(runs);
+    const projection = this.#chosenShape ?? this.usualLook.projection;
+    const keepsZoom = !fresh && projection === this.look.projection;
+    this.look.projection = projection;
     this.content = content;
-    this.panes.show(panes, content.step === null);
+    this.panes.show(panes, keepsZoom);
     const solved = panes.find(({ run }) => run.distance !== null) ?? panes[0];
     this.distance.show(solved.run);
     showComparison(this.table, panes, solved.run.distance);
-    this.legend.show(panes.map(({ run }) => run), ["change", "track", "costs", "seeds"]);
+    this.legend.show(runs, ["change", "track", "costs", "seeds"]);
     this.add.disabled = panes.length >= MOST_PANES;
     for (const preset of this.presets) preset.setAttribute("aria-pressed", preset.value === content.preset);
     if (this.compared.some((index) => index >= panes.length)) this.compared = [0, 1];
@@ -108,9 +130,20 @@ class ComparePage {
     this.showNotices();
   }
 
+  /** Show the panes in the projection of `look`. If that is not the usual one, keep it for this pair. */
+  reframe() {
+    const { projection } = this.look;
+    this.#chosenShape = projection === this.usualLook.projection ? null : projection;
+    this.panes.show(this.panes.panes, false);
+    this.showView();
+  }
+
   setClock(step = null) {
-    this.clock.select.value = this.model.clock;
-    this.panes.clock = CLOCKS[this.model.clock];
+    const untimed = this.panes.panes.some(({ seconds }) => seconds === null) && "a run did not finish";
+    const name = untimed && this.model.clock === "time" ? "work" : this.model.clock;
+    this.clock.forbid("time", untimed);
+    this.clock.select.value = name;
+    this.panes.clock = CLOCKS[name];
     const { length } = this.panes;
     this.cursor.reset(length, step);
   }
@@ -136,6 +169,51 @@ class ComparePage {
       return el(".entry", {}, el(`span.swatch.${side ? "second" : "first"}`), "Only", picker.select);
     });
     fill(this.key, pickers, el(".entry", {}, el("span.swatch.both"), "Both"));
+  }
+
+  /** Take on the layers that suit these runs. Unless they are `fresh`, the visitor's switches stay. */
+  #suit(runs, fresh) {
+    const { look, usualLook } = this;
+    const { show, byOrder } = suitableLook(runs);
+    for (const layer of Object.keys(show)) if (fresh || look.show[layer] === usualLook.show[layer]) look.show[layer] = show[layer];
+    if (fresh || look.byOrder === usualLook.byOrder) look.byOrder = byOrder;
+    Object.assign(usualLook, { show, byOrder });
+  }
+
+  /** A finished run has no current event worth a ring. */
+  #extras(pane, step) {
+    const { look } = this;
+    return step < pane.run.total ? {} : { look: { ...look, show: { ...look.show, current: false } } };
+  }
+
+  get #shownRuns() {
+    return this.panes.shown.map(({ run }) => run);
+  }
+
+  /** Size the panes to fill their room, and return the margin of their grids. */
+  #arrange(runs) {
+    const { element } = this.panes;
+    const { projection } = this.look;
+    const unit = unitOf(element) || 1;
+    const header = runs.length > 2 ? 62 : 36; // as in compare.css
+    const room = { width: element.clientWidth / unit, height: element.clientHeight / unit, header, margin: marginFor(runs, projection, false) };
+    const { columns, width, height } = largestSquares(runs, room);
+    this.shape.select.value = projection;
+    element.dataset.shape = projection === "flat" ? "strips" : runs.length > 1 ? "squares" : "single";
+    const sizes = { "--columns": columns, "--width": `${width * unit}px`, "--height": `${(height + header) * unit}px`, "--gap": `${GAP * unit}px` };
+    for (const [name, value] of Object.entries(sizes)) element.style.setProperty(name, value);
+    return marginFor(runs, projection, !this.viewport.fitted);
+  }
+
+  /** Zooming may bring axes or take them away, at the cost of the plot. */
+  #keepAxes() {
+    const { viewport } = this;
+    if (!this.panes.shown.length) return;
+    const [before, margin] = [viewport.margin, marginFor(this.#shownRuns, this.look.projection, !viewport.fitted)];
+    if (margin === before) return;
+    viewport.margin = margin;
+    const gained = (one, other) => before[one] + before[other] - margin[one] - margin[other];
+    viewport.resize(viewport.u.pixels + gained("left", "right"), viewport.v.pixels + gained("top", "bottom"));
   }
 
   #title(pane, index) {

@@ -1,8 +1,6 @@
 // The finished runs of the panes, as numbers with bars.
 import { el, fill } from "../../player/js/dom.js";
-import { pretty } from "../../player/js/numbers.js";
-
-const time = (seconds) => (seconds < 0.001 ? `${(1000 * seconds).toFixed(2)} ms` : seconds < 1 ? `${pretty(1000 * seconds)} ms` : `${pretty(seconds)} s`);
+import { duration, pretty } from "../../player/js/numbers.js";
 
 // heading, explanation, value, and its text
 const COLUMNS = [
@@ -11,7 +9,7 @@ const COLUMNS = [
   ["h0 of distance", "The heuristic at the start, against the edit distance", (pane) => pane.h0, (h0, { distance }) => `${pretty(h0)} of ${distance === null ? "?" : pretty(distance)}`],
   ["Prunes", "Matches pruned", (pane) => pane.pruned],
   ["Reorders", "Entries put back in the queue", (pane) => pane.reordered],
-  ["Time", "Processor time of a run without recording", (pane) => pane.seconds, time],
+  ["Time", "Processor time of a run without recording", (pane) => pane.seconds, duration],
 ];
 
 export function showComparison(table, panes, distance) {

@@ -24,6 +24,11 @@ export function roundStep(value) {
 const FORMAT = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
 export const pretty = (value) => FORMAT.format(value).replace("-", "−");
 
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact" });
+export const compact = (value) => (value < 10_000 ? pretty(value) : COMPACT.format(value));
+
+export const duration = (seconds) => (seconds < 0.001 ? `${(1000 * seconds).toFixed(2)} ms` : seconds < 1 ? `${pretty(1000 * seconds)} ms` : `${pretty(seconds)} s`);
+
 export const plural = (count, one, many = `${one}s`) => `${pretty(count)} ${count === 1 ? one : many}`;
 
 export const place = (i, j) => `(${i},\u00a0${j})`;

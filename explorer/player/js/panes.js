@@ -4,15 +4,37 @@ import { Grid } from "./grid/grid.js";
 import { projectionOf } from "./grid/projection.js";
 import { MARGINS, Viewport } from "./grid/viewport.js";
 import { Run } from "./model/run.js";
-import { pretty } from "./numbers.js";
+import { compact, duration, pretty } from "./numbers.js";
 import { raceSentence } from "./panels/race.js";
 
-/** What one step of the cursor is: how many there are, and which event each run has come to. */
+const TIME_STEPS = 1000; // in the slowest run, so that a link's step does not depend on the machine
+
+/**
+ * What one step of the cursor is: how many a pane has, and which event it has come to at one.
+ * Only a whole run is timed, so by `time` each run computes its states at an even pace.
+ */
 export const CLOCKS = {
-  events: { length: (run) => run.total, stepOf: (run, time) => time },
-  work: { length: (run) => run.work(run.total), stepOf: (run, time) => run.stepAtWork(time) },
-  columns: { length: (run) => run.n + 1, stepOf: (run, time) => (time > run.n ? run.total : run.stepAtColumn(time - 1)) },
+  events: { length: ({ run }) => run.total, stepOf: ({ run }, time) => time },
+  work: { length: ({ run }) => run.work(run.total), stepOf: ({ run }, time) => run.stepAtWork(time) },
+  columns: { length: ({ run }) => run.n + 1, stepOf: ({ run }, time) => (time > run.n ? run.total : run.stepAtColumn(time - 1)) },
+  time: {
+    length: () => TIME_STEPS,
+    secondsOf: (pane, time, panes) => Math.min((time / TIME_STEPS) * Math.max(...panes.map(({ seconds }) => seconds)), pane.seconds),
+    stepOf(pane, time, panes) {
+      const { run, seconds } = pane;
+      const spent = this.secondsOf(pane, time, panes);
+      return time && spent === seconds ? run.total : run.stepAtWork((spent / seconds || 0) * run.work(run.total));
+    },
+  },
 };
+
+/** The part of the plane that holds all these runs, as [left, right, top, bottom]. */
+export function boundsOf(runs, projection) {
+  const all = runs.map((run) => projectionOf(run, projection).bounds);
+  return [Math.min, Math.max, Math.min, Math.max].map((extreme, side) => extreme(...all.map((bounds) => bounds[side])));
+}
+
+const usualMargin = (runs) => (runs.length > 2 || runs[0].n > 100 ? MARGINS.tight : MARGINS.roomy);
 
 export class Panes {
   viewport = new Viewport();
@@ -20,13 +42,17 @@ export class Panes {
   story = el("p.race");
   panes = [];
   enlarged = null; // the one pane that is shown, if not all are
+  difference = null; // the two panes whose difference is shown, if it is
   clock = CLOCKS.work;
   #runs = new Map();
   #views = [];
 
-  /** `decorate(pane, index)` returns what stands for a pane's title, and `extras(pane)` more for its scene. */
-  constructor(page, { decorate = (pane) => pane.title, extras = () => ({}), onPick } = {}) {
-    Object.assign(this, { page, decorate, extras, onPick });
+  /**
+   * `decorate(pane, index)` returns what stands for a pane's title, and `extras(pane)` more for its scene.
+   * `arrange(runs)` is told which runs are about to be shown, and returns the margin of their grids.
+   */
+  constructor(page, { decorate = (pane) => pane.title, extras = () => ({}), arrange = usualMargin, onPick } = {}) {
+    Object.assign(this, { page, decorate, extras, arrange, onPick });
     page.cursor.watch(() => this.refresh());
   }
 
@@ -45,29 +71,27 @@ export class Panes {
   show(panes, keepZoom) {
     this.panes = panes;
     if (!keepZoom || this.enlarged >= panes.length) this.enlarged = null;
-    this.viewport.frame(projectionOf(panes[0].run, "grid"), keepZoom);
+    const { projection } = this.page.look;
+    this.viewport.frame({ bounds: boundsOf(panes.map(({ run }) => run), projection), square: projection !== "flat" }, keepZoom);
     this.layOut();
   }
 
   /** One grid for each pane or, given two of them, one grid of their difference. */
   layOut(difference = null) {
     const { page, viewport } = this;
+    this.difference = difference;
     for (const view of this.#views) view.grid.dispose();
     const shown = difference ? [difference[0]] : this.panes.filter((_, index) => [null, index].includes(this.enlarged));
-    viewport.margin = shown.length > 2 || shown[0].run.n > 100 ? MARGINS.tight : MARGINS.roomy;
+    viewport.margin = this.arrange(shown.map(({ run }) => run));
     this.#views = shown.map((pane) => {
       const index = this.panes.indexOf(pane);
-      const scene = () => ({
-        run: pane.run, step: this.stepOf(pane), look: page.look, colours: page.colours, calm: !page.cursor.playing && shown.length === 1,
-        other: difference && { run: difference[1].run, step: this.stepOf(difference[1]) },
-        ...this.extras(pane),
-      });
+      const scene = () => this.sceneAt(pane, page.cursor.step);
       const grid = new Grid(viewport, { name: difference ? "The difference of two runs" : `The grid of ${pane.title}`, scene, onPick: this.onPick, onDrawn: () => page.legend.fitTo(viewport) });
       const count = el("span.count", { "data-testid": "pane-count" });
       const [name, hint] = this.enlarged === null ? [`Enlarge pane ${index + 1}`, `Show only this one (${index + 1})`] : ["Show all panes", "Show them all again (0)"];
       const enlarge = this.panes.length > 1 && iconButton(name, "fit", hint, () => this.enlarge(index));
       const header = !difference && el("header", {}, el(".title", {}, this.decorate(pane, index), enlarge), count);
-      return { pane, grid, count, element: el("section.pane", {}, header, grid.element) };
+      return { pane, grid, count, header, element: el("section.pane", {}, header, grid.element) };
     });
     const { n, m } = shown[0].run;
     this.element.dataset.panes = shown.length;
@@ -87,26 +111,57 @@ export class Panes {
     return Object.fromEntries([null, ...this.panes.keys()].map((index, key) => [key, () => this.panes.length > 1 && this.enlarge(index)]));
   }
 
-  get length() {
-    return Math.max(0, ...this.panes.map(({ run }) => this.clock.length(run)));
+  /** The panes that have a grid. */
+  get shown() {
+    return this.#views.map(({ pane }) => pane);
   }
 
-  stepOf({ run }) {
-    const { step, total } = this.page.cursor;
-    return step === total ? run.total : Math.min(this.clock.stepOf(run, step), run.total);
+  get length() {
+    return Math.max(0, ...this.panes.map((pane) => this.clock.length(pane)));
+  }
+
+  /** How many of a pane's events have happened when the cursor is at `time`. */
+  stepOf(pane, time = this.page.cursor.step) {
+    const { total } = pane.run;
+    return time === this.page.cursor.total ? total : Math.min(this.clock.stepOf(pane, time, this.panes), total);
+  }
+
+  /** How a pane stands at `time`. It has `seconds` only in a race by time. */
+  standingOf(pane, time) {
+    const step = this.stepOf(pane, time);
+    const { run, title } = pane;
+    const outcome = step < run.total ? "" : run.stopped ? "out of budget" : run.cost > run.distance ? `cost ${run.cost}, not ${run.distance}` : "done";
+    const [states, seconds] = [run.work(step), this.clock.secondsOf?.(pane, time, this.panes)];
+    const most = Math.max(...this.panes.map((other) => (seconds === undefined ? other.run.work(other.run.total) : other.seconds)));
+    const [figure, rest] = seconds === undefined ? [pretty(states), " states"] : [duration(seconds), ` for ${compact(states)} states`];
+    return { title, run, step, states, seconds, outcome, share: (seconds ?? states) / most || 0, figure, rest: rest + (outcome && `, ${outcome}`) };
+  }
+
+  sceneAt(pane, time) {
+    const { look, colours, cursor } = this.page;
+    const [step, other] = [this.stepOf(pane, time), this.difference?.[1]];
+    return {
+      run: pane.run, step, look, colours, calm: !cursor.playing && this.#views.length === 1,
+      other: other && { run: other.run, step: this.stepOf(other, time) },
+      ...this.extras(pane, step),
+    };
+  }
+
+  sentenceAt(time) {
+    return raceSentence((this.difference ?? this.shown).map((pane) => this.standingOf(pane, time)));
   }
 
   refresh() {
-    const moments = this.#views.map(({ pane }) => [pane.run, this.stepOf(pane)]);
-    this.page.legend?.showAt(moments);
+    const time = this.page.cursor.step;
+    this.page.legend?.showAt(this.shown.map((pane) => [pane.run, this.stepOf(pane)]));
     this.story.dataset.testid = this.story.hidden ? "" : "sentence";
-    if (moments.length) setText(this.story, raceSentence(this.#views.length > 1 || this.enlarged !== null ? this.#views.map(({ pane }) => pane) : this.panes, (pane) => this.stepOf(pane)));
-    for (const { pane, grid, count } of this.#views) {
-      const step = this.stepOf(pane);
-      const outcome = step < pane.run.total ? "" : pane.run.stopped ? "out of budget" : pane.run.cost > pane.run.distance ? `cost ${pane.run.cost}, not ${pane.run.distance}` : "done";
-      const { h } = this.extras(pane);
-      setText(count, h === undefined ? `${pretty(pane.run.work(step))} states${outcome && `, ${outcome}`}` : `h = ${h}`);
+    if (this.#views.length) setText(this.story, this.sentenceAt(time));
+    for (const { pane, grid, count, header } of this.#views) {
+      const { step, figure, rest, outcome, share } = this.standingOf(pane, time);
+      const { h } = this.extras(pane, step);
+      fill(count, h === undefined ? [el("b", {}, figure), rest] : `h = ${h}`);
       count.dataset.outcome = h === undefined ? outcome : "h";
+      if (header) header.style.setProperty("--share", `${100 * share}%`);
       grid.redraw();
     }
   }

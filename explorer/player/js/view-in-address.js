@@ -36,7 +36,8 @@ export class ViewInAddress {
     const zoom = [u.toValue(u.pixels / 2), v.toValue(v.pixels / 2), u.pixels / u.scale];
     const tab = tabs?.panels?.indexOf(tabs.active);
     return {
-      projection: look.projection === usualLook.projection ? null : look.projection,
+      projection:
+        look.projection === this.#unnamedProjection(!viewport.fitted) ? null : look.projection,
       background: look.background === usualLook.background ? null : look.background,
       hide: turned(false).join() || null,
       show: turned(true).join() || null,
@@ -47,6 +48,11 @@ export class ViewInAddress {
           ? String(tab + 1)
           : null,
     };
+  }
+
+  /** Released links to Compare name no projection, and their zoom is that of the grid. @param {boolean} zoomed */
+  #unnamedProjection(zoomed) {
+    return zoomed && this.page.projections ? "grid" : this.page.usualLook.projection;
   }
 
   report() {
@@ -100,6 +106,11 @@ export class ViewInAddress {
         read("projection", (name) => Object.hasOwn(PROJECTIONS, name)) ?? look.projection;
       look.background =
         read("background", (name) => Object.hasOwn(BACKGROUNDS, name)) ?? look.background;
+    }
+    if (page.projections) {
+      const unnamed = this.#unnamedProjection(Boolean(wanted.zoom));
+      look.projection =
+        read("projection", (name) => Object.hasOwn(page.projections, name)) ?? unnamed;
     }
     for (const name of ["hide", "show"]) {
       const known = (/** @type {string} */ parts) =>

@@ -1,9 +1,8 @@
 // The buttons and keys that move the cursor.
 import { button, choice, el, iconButton, relabel, setText } from "../dom.js";
 import { Kind } from "../model/run.js";
-import { countBelow, pretty } from "../numbers.js";
+import { compact, countBelow, pretty } from "../numbers.js";
 
-const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact" });
 const UNITS = { event: "event", expansion: "expansion", prune: "prune", reorder: "reorder", rise: "rise in f", pass: "pass", path: "final path" };
 
 /** The events at which a step of this unit stops; null for all of them. */
@@ -96,7 +95,7 @@ export class Transport {
     const name = playing ? "Pause" : "Play";
     if (this.play.getAttribute("aria-label") !== name) relabel(this.play, name, name.toLowerCase(), `${name} (space)`);
     setText(this.position, `${this.noun} ${step} of ${total}`);
-    const rate = `${speed < 10_000 ? pretty(speed) : COMPACT.format(speed)}/s`;
+    const rate = `${compact(speed)}/s`;
     if (this.rate.textContent !== rate || !playing) {
       this.speed.max = Math.log10(Math.max(total / 2, speed, 60));
       this.speed.value = Math.log10(speed);

@@ -1,35 +1,48 @@
 // @ts-check
 // Where a race stands, in a sentence.
-import { plural } from "../numbers.js";
+import { duration, plural } from "../numbers.js";
 import { sentence } from "./sentence.js";
 
 /**
- * @param {{title: string, run: any}[]} panes
- * @param {(pane: any) => number} stepOf
+ * @typedef {object} Standing
+ * @property {string} title
+ * @property {any} run
+ * @property {number} step
+ * @property {number} states
+ * @property {number} [seconds] only in a race by time
  */
-export function raceSentence(panes, stepOf) {
-  if (panes.length === 1) return sentence(panes[0].run, stepOf(panes[0])).text;
-  const standing = panes
-    .map((pane) => {
-      const done = stepOf(pane) === pane.run.total && !pane.run.stopped;
-      return { name: `“${pane.title}”`, done, states: pane.run.work(stepOf(pane)) };
-    })
-    .sort((one, other) => Number(other.done) - Number(one.done) || one.states - other.states);
-  const wrong = panes.find(
-    (pane) => stepOf(pane) === pane.run.total && pane.run.cost > pane.run.distance,
-  );
+
+/** @param {Standing} standing */
+const isDone = ({ run, step }) => step === run.total && !run.stopped;
+/** @param {Standing} standing */
+const effort = ({ seconds, states }) => seconds ?? states;
+/** @param {Standing} standing */
+export const effortInWords = ({ seconds, states }) =>
+  seconds === undefined ? plural(states, "state") : duration(seconds);
+
+/** @param {Standing[]} standings */
+export function raceSentence(standings) {
+  if (standings.length === 1) return sentence(standings[0].run, standings[0].step).text;
+  const wrong = standings.find(({ run, step }) => step === run.total && run.cost > run.distance);
   if (wrong)
     return `“${wrong.title}” ends at cost ${wrong.run.cost}; the edit distance is ${wrong.run.distance}.`;
-  const [first, last] = [standing[0], standing[standing.length - 1]];
-  if (!last.states)
-    return "All runs align the same pair. Press Play, and see which needs the fewest states.";
-  if (!first.done)
-    return `No run has reached the target yet, after up to ${plural(last.states, "state")}.`;
-  const lead = `${first.name} is done after ${plural(first.states, "state")}.`;
-  if (!last.done)
-    return `${lead} ${last.name} has not arrived after ${plural(last.states, "state")}.`;
-  const times = (last.states / first.states).toFixed(1);
-  return last.states === first.states
-    ? `${lead} So are the others.`
-    : `${lead} ${last.name} needs ${times} times as many.`;
+  const ranked = standings.toSorted(
+    (one, other) => Number(isDone(other)) - Number(isDone(one)) || effort(one) - effort(other),
+  );
+  const [first, last] = [ranked[0], ranked[ranked.length - 1]];
+  const timed = first.seconds !== undefined;
+  if (!effort(last))
+    return `All runs align the same pair. Press Play, and see which ${timed ? "is the fastest" : "needs the fewest states"}.`;
+  if (!isDone(first))
+    return `No run has reached the target yet, after ${timed ? "" : "up to "}${effortInWords(last)}.`;
+  const lead = `“${first.title}” is done after ${effortInWords(first)}.`;
+  if (!isDone(last)) return `${lead} “${last.title}” has not arrived after ${effortInWords(last)}.`;
+  if (effort(last) === effort(first)) return `${lead} So are the others.`;
+  const times = (effort(last) / effort(first)).toFixed(1);
+  if (!timed) return `${lead} “${last.title}” needs ${times} times as many.`;
+  // The lesson of a race by time is that the run with the fewest states need not win it.
+  const leanest = ranked.reduce((least, each) => (each.states < least.states ? each : least));
+  if (leanest === first) return `${lead} “${last.title}” takes ${times} times as long.`;
+  const longer = (effort(leanest) / effort(first)).toFixed(1);
+  return `${lead} “${leanest.title}” computes the fewest states, but takes ${longer} times as long.`;
 }

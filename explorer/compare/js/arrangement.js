@@ -1,0 +1,77 @@
+// @ts-check
+// How runs are set side by side so that their difference is seen first: in squares or in strips,
+// how large, and with which layers.
+import { defaultLook } from "../../player/js/grid/picture.js";
+import { MARGINS } from "../../player/js/grid/viewport.js";
+import { boundsOf } from "../../player/js/panes.js";
+
+/** @typedef {{left: number, top: number, right: number, bottom: number}} Margin */
+
+const SMALL_PAIR = 100; // letters, up to which single states and matches can be told apart
+const THIN_BAND = 0.6; // the most diagonals that a band may cover, for each letter of A
+const NO_AXES = { left: 2, top: 2, right: 2, bottom: 2 };
+const STRIP_AXES = { left: 42, top: 22, right: 8, bottom: 2 };
+export const GAP = 12; // between two squares
+
+/** @param {any} run */
+const isSmall = (run) => Math.max(run.n, run.m) <= SMALL_PAIR;
+
+/**
+ * A thin band would leave a square nearly empty, so it is laid flat.
+ * @param {any[]} runs
+ */
+export function suitableProjection(runs) {
+  if (isSmall(runs[0])) return "grid";
+  const [, length, lowest, highest] = boundsOf(runs, "flat");
+  return highest - lowest <= THIN_BAND * length ? "flat" : "grid";
+}
+
+/**
+ * A small pair shows its layers and matches, as Fig. 3 of the paper does. On a longer pair they
+ * would cover the states, so it shows only those, coloured by their order.
+ * @param {any[]} runs
+ */
+export function suitableLook(runs) {
+  const small = isSmall(runs[0]);
+  const hidden = ["costs", "seeds", "change", "path"];
+  if (!small) hidden.push("layers", "contours", "open", "fixed", "current");
+  if (!small) hidden.push("exact", "inexact", "ignored", "prepruned", "pruned");
+  const { show } = defaultLook();
+  for (const layer of hidden) show[layer] = false;
+  return { show, byOrder: !small };
+}
+
+/**
+ * Three or four squares in a row need all the width, so they have axes only while zoomed in.
+ * @param {any[]} runs those on show
+ * @param {string} projection
+ * @param {boolean} zoomed
+ * @returns {Margin}
+ */
+export function marginFor(runs, projection, zoomed) {
+  if (projection === "flat") return STRIP_AXES;
+  if (runs.length > 2) return zoomed ? MARGINS.tight : NO_AXES;
+  return runs.length === 1 && isSmall(runs[0]) ? MARGINS.roomy : MARGINS.tight;
+}
+
+/**
+ * Find the number of columns that makes the squares largest, and the size of each with its margin.
+ * @param {any[]} runs
+ * @param {{width: number, height: number, header: number, margin: Margin}} room
+ */
+export function largestSquares(runs, { width, height, header, margin }) {
+  const [across, down] = [runs[0].n + 1, runs[0].m + 1];
+  const [sides, ends] = [margin.left + margin.right, margin.top + margin.bottom];
+  const layouts = runs.map((_, index) => {
+    const columns = index + 1;
+    const rows = Math.ceil(runs.length / columns);
+    const widest = (width - GAP * (columns - 1)) / columns;
+    const tallest = (height - GAP * (rows - 1)) / rows - header;
+    const cell = Math.min((widest - sides) / across, (tallest - ends) / down);
+    // A very narrow grid still needs room for its title.
+    const paneWidth = Math.max(cell * across + sides, Math.min(widest, 250));
+    const paneHeight = Math.max(cell * down + ends, Math.min(tallest, 120));
+    return { cell, columns, width: Math.floor(paneWidth), height: Math.floor(paneHeight) };
+  });
+  return layouts.reduce((best, layout) => (layout.cell >= best.cell ? layout : best));
+}
