@@ -12,6 +12,7 @@ from explorer.app.components import Stage, spawn
 from explorer.app.searching import run_search
 from explorer.app.settings import SETTINGS
 from explorer.app.store import AT_THE_END, Store
+from explorer.app.switching import next_in, switched
 from explorer.app.worker import CANCELLED, Failed, Worker, is_heavy
 from explorer.bundle import script, styles
 from explorer.compare.presets import PRESETS, preset_of
@@ -55,6 +56,7 @@ class CompareStage(Stage):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._runs: list[_Run] = []
+        self._last_preset = ""  # which the panes may have been changed from since
         self._numbers = count(1)
         self._step: int | None = AT_THE_END  # the finished picture is the argument
         self._side_workers["matrix"] = Worker(lambda progress: setattr(self, "progress", progress))
@@ -82,7 +84,7 @@ class CompareStage(Stage):
         if base["k"] == 1:
             base["k"] = 2  # so that r = 2 is possible
         panes = [base | changes for changes in preset.panes]
-        self._step = AT_THE_END
+        self._last_preset, self._step = key, AT_THE_END
         if borrows:
             self._lent = example_pair(preset.example)
             store.open(self._lent, base, panes=panes)
@@ -165,6 +167,20 @@ class CompareStage(Stage):
         self.apply(message["key"])
         if self.view == "matrix":
             self.view = "panes"
+
+    def _on_switch(self, message: dict[str, Any]) -> None:
+        """Go to another preset, or switch an option in every pane that has seeds."""
+        store, name, direction = self._store, message["name"], message["direction"]
+        if name == "preset":
+            current = preset_of(store.panes, store.pair.origin.get("example")) or self._last_preset
+            self._on_preset({"key": next_in(PRESETS, current, direction)})
+            return
+        store.panes = [
+            pane | switched(name, pane[name], direction)
+            if pane["heuristic"] in SEED_HEURISTICS
+            else pane
+            for pane in store.panes
+        ]
 
     def _on_select(self, message: dict[str, Any]) -> None:
         self.selected = message["index"]

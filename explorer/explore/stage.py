@@ -12,19 +12,21 @@ import param
 from panel.custom import Child
 
 from engine import InputError, Trace
+from engine.options import HEURISTICS, SEED_HEURISTICS
 from engine.running import Monitor
 from engine.sequences import SWAP, clean, hinted, in_words
 from explorer.app.components import Stage, spawn
 from explorer.app.deriving import fitted, stretch
 from explorer.app.searching import run_search
 from explorer.app.store import Store
+from explorer.app.switching import next_in, switched
 from explorer.app.worker import Failed, is_heavy
 from explorer.bundle import script, styles
 from explorer.explore.downloads import download
 from explorer.explore.weight import Weighted, trade_off, weight_plots
 from explorer.output.alignment import Alignment
 from explorer.output.formats import losses
-from explorer.pairs import DEFAULT_SEARCH, Pair
+from explorer.pairs import DEFAULT_SEARCH, Pair, examples
 from explorer.player import STYLES
 from explorer.player.component import Loaded, Player
 from explorer.player.payload import pack
@@ -171,6 +173,15 @@ class ExploreStage(Stage, Player):
             )
 
         spawn(open_it)
+
+    def _on_switch(self, message: dict[str, Any]) -> None:
+        store, name, direction = self._store, message["name"], message["direction"]
+        if name == "example":
+            store.open_example(next_in(examples(), store.pair.origin.get("example"), direction))
+            return
+        # Without seeds, a long pair would keep the audience waiting until its budget ran out.
+        heuristics = SEED_HEURISTICS if store.pair.is_long else HEURISTICS
+        store.set_options(**switched(name, store.search[name], direction, heuristics))
 
     def _on_retry(self, message: dict[str, Any]) -> None:
         spawn(self.rerun)

@@ -42,6 +42,7 @@ def pack_trace(trace: Trace, in_depth: bool = False) -> bytes:
         "cost": result.distance if result else None,
         "verdict": judgement(trace),
         "label": options.label,
+        "heuristicLabel": options.choice("heuristic").label,
         "spots": list(map(asdict, trace.hot_spots()[:_MOST_SPOTS])) if in_depth else [],
         "stopped": trace.stopped,
         "reached": reached(trace),

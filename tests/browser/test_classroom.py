@@ -24,7 +24,7 @@ def test_presenting_is_large_fits_a_small_projector_and_follows_a_clicker(visit)
     sized(page, 1024, 768)
     for part in (sentence, grid(page), page.get_by_role("button", name="Play", exact=True)):
         expect(part).to_be_in_viewport(ratio=0.99)
-    for key, step in (("PageDown", 65), ("PageDown", 66), ("PageUp", 65)):
+    for key, step in (("PageDown", 65), ("ArrowRight", 66), ("PageUp", 65)):
         page.keyboard.press(key)
         expect_step(page, step)
     page.keyboard.press("Escape")

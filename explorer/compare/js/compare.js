@@ -1,5 +1,6 @@
 // The Compare page: a race of two to four runs, their difference, and the matrix.
 import { addTask } from "../../app/js/task.js";
+import { searchSwitches } from "../../player/js/controls/clicker.js";
 import { Legend } from "../../player/js/controls/legend.js";
 import { Status } from "../../player/js/controls/status.js";
 import { Timeline } from "../../player/js/controls/timeline.js";
@@ -11,6 +12,7 @@ import { Cursor } from "../../player/js/model/cursor.js";
 import { GAP, largestSquares, marginFor, suitableLook, suitableProjection } from "./arrangement.js";
 import { showComparison } from "./comparison.js";
 import { Matrix } from "./matrix.js";
+import { addRaceClicker } from "./race-clicker.js";
 import { distanceBadge } from "../../player/js/panels/summary.js";
 import { connect } from "../../player/js/host.js";
 import { CLOCKS, Panes } from "../../player/js/panes.js";
@@ -75,17 +77,19 @@ class ComparePage {
     this.presenting = addPresenting(this.element, (on) => {
       this.legend.setPassive(on);
       this.refresh();
-    });
+    }, () => this.clicker.begin());
     this.add.after(this.presenting.button);
+    this.clicker = addRaceClicker(this);
   }
 
   refresh() {
     this.panes.refresh();
+    this.clicker.refresh();
     this.view.report();
   }
 
   get keys() {
-    return { ...this.transport.keys, ...this.zoom.keys, ...this.panes.keys, ...this.presenting.keys };
+    return { ...this.transport.keys, ...this.zoom.keys, ...this.panes.keys, ...this.presenting.keys, ...this.clicker.keys };
   }
 
   get notices() {
@@ -121,10 +125,13 @@ class ComparePage {
     showComparison(this.table, panes, solved.run.distance);
     this.legend.show(runs, ["change", "track", "costs", "seeds"]);
     this.add.disabled = panes.length >= MOST_PANES;
-    for (const preset of this.presets) preset.setAttribute("aria-pressed", preset.value === content.preset);
+    for (const each of this.presets) each.setAttribute("aria-pressed", each.value === content.preset);
     if (this.compared.some((index) => index >= panes.length)) this.compared = [0, 1];
     this.setClock(content.step);
     this.showView();
+    this.clicker.open(content.step);
+    const preset = this.presets.find(({ value }) => value === content.preset)?.textContent ?? "your own";
+    this.clicker.offer([...searchSwitches(runs, true), { key: "n", name: "preset", label: `Preset: ${preset}`, hint: "Go on to the next preset (N; Shift+N goes back)" }]);
     this.view.restore();
     this.moreNotices = this.view.notices;
     this.showNotices();
@@ -180,10 +187,12 @@ class ComparePage {
     Object.assign(usualLook, { show, byOrder });
   }
 
-  /** A finished run has no current event worth a ring. */
+  /** A click marks what its sentence is about. Then, or at the end, the current event needs no ring. */
   #extras(pane, step) {
     const { look } = this;
-    return step < pane.run.total ? {} : { look: { ...look, show: { ...look.show, current: false } } };
+    const { stop } = this.clicker;
+    const notes = (stop?.pane === pane || this.panes.difference) && stop?.notes;
+    return step < pane.run.total && !notes ? {} : { notes, look: { ...look, show: { ...look.show, current: false } } };
   }
 
   get #shownRuns() {

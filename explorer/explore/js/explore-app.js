@@ -1,3 +1,4 @@
+import { searchSwitches } from "../../player/js/controls/clicker.js";
 import { ExplorePage } from "../../player/js/explore.js";
 import { connect } from "../../player/js/host.js";
 import { followRuns } from "../../player/js/player.js";
@@ -5,6 +6,8 @@ import { addTask } from "../../app/js/task.js";
 import { ViewInAddress } from "../../player/js/view-in-address.js";
 import { addPractice, addToolSwitch, addWelcome } from "./guidance.js";
 import { WeightView } from "./weight.js";
+
+const NEXT_EXAMPLE = { key: "n", name: "example", label: "Next example", hint: "Go on to the next example (N; Shift+N goes back)" };
 
 let left = null; // where the replay was when another page was opened
 
@@ -31,6 +34,7 @@ export function render({ model }) {
     view.restore(left?.serial === serial ? left.view : undefined);
     page.status.offers = offers.map(([text, label, type]) => [text, label, () => page.host.send({ type })]);
     page.moreNotices = view.notices;
+    page.clicker.offer([...searchSwitches([page.run], false), NEXT_EXAMPLE]);
     practise();
   });
   const save = () => page.download("run");

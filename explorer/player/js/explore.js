@@ -27,6 +27,7 @@ import { SpotsView } from "./panels/spots.js";
 import { VerdictView } from "./panels/verdict.js";
 import { WhyView } from "./panels/why.js";
 import { addPresenting } from "./presenting.js";
+import { addRunClicker } from "./run-clicker.js";
 
 const CALM_SPEED = 12; // steps a second, up to which a contour update is shown in full
 const LONG_PAIR = 1500;
@@ -108,8 +109,9 @@ export class ExplorePage {
       this.legend.setPassive(on || this.element.classList.contains("calm"));
       (on ? this.details : this.key).append(this.legend.element);
       refresh();
-    });
+    }, () => this.clicker.begin());
     this.zoom.element.after(this.presenting.button);
+    this.clicker = addRunClicker(this);
     cursor.watch(() => {
       if (this.following) this.#reveal(this.run?.event(cursor.step - 1));
       this.refresh();
@@ -144,6 +146,7 @@ export class ExplorePage {
     this.about.title = this.about.textContent;
     this.timeline.show(run, this.colours);
     this.cursor.reset(run.total, step ?? (run.own && before && !before.own ? run.total : null));
+    this.clicker.open(step);
   }
 
   setColours(colours) {
@@ -174,7 +177,7 @@ export class ExplorePage {
       "Shift+ArrowDown": shift(0, 1),
     };
     if (this.practice?.veiled) return { ...this.zoom.keys, ...inspecting, i: null, Enter: () => this.practice.question.check() };
-    return { ...this.transport.keys, ...this.zoom.keys, t: () => this.#toggleFollowing(), ...inspecting, ...this.presenting.keys };
+    return { ...this.transport.keys, ...this.zoom.keys, t: () => this.#toggleFollowing(), ...inspecting, ...this.presenting.keys, ...this.clicker.keys };
   }
 
   #pick(i, j) {
@@ -199,7 +202,8 @@ export class ExplorePage {
     const asking = !playing && run.hasH;
     inquiries.cell.want(asking && selected ? { type: "cell", step, i: selected[0], j: selected[1] } : null);
     inquiries.causes.want(asking && run.events.kind[step - 1] === Kind.REORDER ? { type: "causes", step } : null);
-    this.card.show(run, step, playing);
+    this.card.show(run, step, playing, this.clicker.stop);
+    this.clicker.refresh();
     if (inquiries.causes.answer) this.card.showCauses(run, inquiries.causes.answer.prunes);
     this.counts.show(run, step);
     const veil = this.practice?.veiled ? this.practice.question.asked : null;
@@ -238,7 +242,7 @@ export class ExplorePage {
       pathUntil: this.transport.walkedTo,
       joined: this.tabs.active === this.alignment && this.alignment.joins,
       wholePath: run.records.queue && this.tabs.active === this.alignment && !this.practice?.veiled,
-      notes: this.tabs.active === this.verdict ? this.notes : null,
+      notes: this.tabs.active === this.verdict && this.notes || this.clicker.stop?.notes,
       ...this.practice?.overlay,
     };
   }

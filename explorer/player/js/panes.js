@@ -116,6 +116,11 @@ export class Panes {
     return this.#views.map(({ pane }) => pane);
   }
 
+  /** The panes that the picture is about. */
+  get racing() {
+    return this.difference ?? this.shown;
+  }
+
   get length() {
     return Math.max(0, ...this.panes.map((pane) => this.clock.length(pane)));
   }
@@ -148,19 +153,20 @@ export class Panes {
   }
 
   sentenceAt(time) {
-    return raceSentence((this.difference ?? this.shown).map((pane) => this.standingOf(pane, time)));
+    return raceSentence(this.racing.map((pane) => this.standingOf(pane, time)));
   }
 
   refresh() {
     const time = this.page.cursor.step;
     this.page.legend?.showAt(this.shown.map((pane) => [pane.run, this.stepOf(pane)]));
     this.story.dataset.testid = this.story.hidden ? "" : "sentence";
-    if (this.#views.length) setText(this.story, this.sentenceAt(time));
-    for (const { pane, grid, count, header } of this.#views) {
+    if (this.#views.length) setText(this.story, this.page.clicker?.stop?.text ?? this.sentenceAt(time));
+    for (const { pane, grid, count, header, element } of this.#views) {
       const { step, figure, rest, outcome, share } = this.standingOf(pane, time);
       const { h } = this.extras(pane, step);
       fill(count, h === undefined ? [el("b", {}, figure), rest] : `h = ${h}`);
       count.dataset.outcome = h === undefined ? outcome : "h";
+      element.classList.toggle("told", this.page.clicker?.stop?.pane === pane);
       if (header) header.style.setProperty("--share", `${100 * share}%`);
       grid.redraw();
     }

@@ -28,8 +28,9 @@ function frameOf(element) {
 /**
  * @param {HTMLElement} element a page
  * @param {(on: boolean) => void} onChange
+ * @param {() => void} onStart when a presenter starts it, and not a link or the page before
  */
-export function addPresenting(element, onChange) {
+export function addPresenting(element, onChange, onStart = () => {}) {
   let usualStyle = "";
   // Refused unless a key or a click asks for it; the window is filled either way.
   const fillScreen = () => document.fullscreenElement || root.requestFullscreen?.().catch(() => {});
@@ -59,6 +60,7 @@ export function addPresenting(element, onChange) {
   function start() {
     set(true);
     fillScreen();
+    onStart();
   }
 
   function followScreen() {
@@ -74,9 +76,13 @@ export function addPresenting(element, onChange) {
 
   const presenting = {
     on: false,
+    /** Whether it is on, or will be as soon as the page is on the screen. */
+    get wanted() {
+      return Boolean(root.dataset.presenting);
+    },
     button: button(
       "Present",
-      "Fill the screen, in large type (L). PageDown and PageUp step",
+      "Fill the screen, in large type (L). PageDown goes to the next moment",
       start,
       "plain.present",
     ),

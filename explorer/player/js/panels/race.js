@@ -1,6 +1,7 @@
 // @ts-check
 // Where a race stands, in a sentence.
-import { duration, plural } from "../numbers.js";
+import { reachOf } from "../model/moments.js";
+import { duration, plural, pretty } from "../numbers.js";
 import { sentence } from "./sentence.js";
 
 /**
@@ -17,7 +18,7 @@ const isDone = ({ run, step }) => step === run.total && !run.stopped;
 /** @param {Standing} standing */
 const effort = ({ seconds, states }) => seconds ?? states;
 /** @param {Standing} standing */
-export const effortInWords = ({ seconds, states }) =>
+const effortInWords = ({ seconds, states }) =>
   seconds === undefined ? plural(states, "state") : duration(seconds);
 
 /** @param {Standing[]} standings */
@@ -45,4 +46,25 @@ export function raceSentence(standings) {
   if (leanest === first) return `${lead} “${last.title}” takes ${times} times as long.`;
   const longer = (effort(leanest) / effort(first)).toFixed(1);
   return `${lead} “${leanest.title}” computes the fewest states, but takes ${longer} times as long.`;
+}
+
+/**
+ * Tell of the runs that end at this very step, and of how far behind the others are.
+ * @param {Standing[]} arriving
+ * @param {Standing[]} standings
+ */
+export function finishSentence(arriving, standings) {
+  const { run } = arriving[0];
+  if (run.stopped) return `“${arriving[0].title}” runs out of its budget.`;
+  if (run.cost > run.distance) return raceSentence(standings);
+  const done = arriving.filter(isDone);
+  const names = done.map(({ title }) => `“${title}”`).join(" and ");
+  const news = `${names} ${done.length > 1 ? "are" : "is"} done after ${effortInWords(done[0])}.`;
+  // A method with rounds goes over A several times, so how far it has come says little.
+  const [behind] = standings
+    .filter(({ run, step }) => step < run.total && !run.method.round)
+    .map(({ title, run, step }) => ({ title, letter: reachOf(run, step)[0] }))
+    .sort((one, other) => one.letter - other.letter);
+  if (!behind) return news;
+  return `${news} “${behind.title}” has come to letter ${pretty(behind.letter)} of ${pretty(run.n)}.`;
 }

@@ -36,8 +36,9 @@ export class StepCard {
     this.element = el(".card", {}, el("header", {}, this.title, this.sum), this.words);
   }
 
-  show(run, step, playing) {
-    const { title, text } = sentence(run, step, this.discreet);
+  /** A presenter's `stop` may bring a title and a text of its own. */
+  show(run, step, playing, stop = null) {
+    const { title, text } = stop?.text ? stop : sentence(run, step, this.discreet);
     const event = run.records.queue ? run.event(step - 1) : null;
     // A screen reader should not chase a playing replay.
     this.words.setAttribute("aria-live", playing ? "off" : "polite");
