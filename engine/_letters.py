@@ -9,6 +9,7 @@ import numpy as np
 
 from engine._errors import InputError
 from engine._events import Letters
+from engine._files.likeness import BLOCK, is_bases
 from engine._files.record import Record
 from engine._files.stray import Stray, examine
 from engine._files.text import Line
@@ -18,7 +19,8 @@ _LETTERS_AND_GAPS = (string.ascii_letters + "-.").encode()
 _SILENT = (string.whitespace + string.digits + "\x1c\x1d\x1e\x1f").encode()
 # White space includes the invisible characters that come along when text is copied.
 _SPACE = r"\s\u200b\u2060\ufeff"
-_REFUSED = re.compile(rf"[^A-Za-z0-9.\-*{_SPACE}]|\*(?![0-9.\-{_SPACE}]*\Z)")
+_REFUSED = re.compile(rf"[^A-Za-z0-9.\-*{_SPACE}]")
+_INNER_STOP = re.compile(r"\*(?=[^A-Za-z*]*+[A-Za-z*])")
 _INVISIBLE = re.compile(r"[^\S\n]|[\u200b\u2060\ufeff]")
 _PRIME = "['`\u2019\u2032\u02b9\u00b4]"
 _DASH = "[-\u2010-\u2014\u2212]"
@@ -78,7 +80,7 @@ def clean(sequence: SequenceLike, name: str) -> tuple[bytes, list[str]]:
         raise InputError(f"Sequence {name} has {refusal}.")
     lines = [Line(*line) for line in enumerate(_INVISIBLE.sub(" ", text).split("\n"), 1)]
     try:
-        doubts = examine(lines).doubts
+        doubts = examine(lines)
     except Stray as stray:
         raise InputError(
             f"Sequence {name} has other text on line {stray.number:,}: {stray}. "
@@ -89,9 +91,16 @@ def clean(sequence: SequenceLike, name: str) -> tuple[bytes, list[str]]:
     raw = without_spacing(text).upper()
     if gaps := raw.count(b"-") + raw.count(b"."):
         notices.append(f"Dropped {gaps:,} gap sign{'s' * (gaps > 1)} (- or .) from {name}.")
-    if b"*" in raw:
+    raw = raw.translate(None, b"-.")
+    if raw.endswith(b"*"):
+        raw = raw[:-1]
         notices.append(f"Dropped the final * from {name}.")
-    return raw.translate(None, b"-.*"), notices
+    if stops := raw.count(b"*"):
+        counted = "a stop" if stops == 1 else f"{stops:,} stops"
+        notices.append(
+            f"Read {counted} (*) inside {name} as X, from letter {raw.index(b'*') + 1:,}."
+        )
+    return raw.replace(b"*", b"X"), notices
 
 
 def _as_text(sequence: object, name: str) -> str | bytes:
@@ -153,6 +162,11 @@ def find_refused(text: str) -> int | None:
     if text.isascii() and not without_spacing(text).translate(None, _LETTERS_AND_GAPS):
         return None  # many times quicker than the search
     refused = _REFUSED.search(text)
+    if refused is None and (stop := _INNER_STOP.search(text)):
+        # A * is a stop codon in a protein, and means nothing inside DNA.
+        letters = without_spacing(text).translate(None, b"-.*").decode().upper()
+        if is_bases(letters) and (len(letters) >= BLOCK or set(letters) >= set("ACGT")):
+            refused = stop
     return refused.start() if refused else None
 
 
@@ -163,7 +177,9 @@ def describe_character(text: str, index: int, place: str) -> str:
     shown = f"the byte {ord(character) & 0xFF:#x}" if is_stray_byte else repr(character)
     if character.isalpha() and not character.isascii():  # it may look just like a Latin letter
         shown += f" (U+{ord(character):04X})"
-    reason = "it may only come last" if character == "*" else "only A to Z can be aligned"
+    reason = "only A to Z can be aligned"
+    if character == "*":
+        reason = "it may only come last, except in a protein"
     if re.fullmatch(f"3{_PRIME}", text[max(index - 1, 0) : index + 1]):
         reason = "a sequence must be written once, from its 5' end to its 3' end"
     return f"{shown} {place}: {reason}"

@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from engine._errors import InputError
@@ -14,7 +15,12 @@ from engine._files.text import Line, Text, problem
 CLUSTAL = re.compile(r"CLUSTAL\b|(MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython) .*\balignment\b")
 PHYLIP = re.compile(r"([1-9]\d{0,8})\s+([1-9]\d{0,8})(\s+[IS])?\Z")
 _CONSENSUS = re.compile(r"[\s*:.]+\Z")
-_NEXUS_COMMENT = re.compile(r"\[[^\[\]]*\]")
+_NEXUS_COMMENT = r"\[(?:[^\[\]]++|" * 4 + r"\[[^\[\]]*+\]" + r")*+\]" * 4  # nested five deep
+_NEXUS_MARKUP = re.compile(
+    rf"(?P<quoted>(?<![^\s;=\]])'(?:[^'\n]|'')*+')|(?P<comment>{_NEXUS_COMMENT})"
+    r"|\{(?P<choices>[A-Za-z, ]++)\}|;"
+)
+_END_OF_COMMAND = "\0"
 _NEXUS_COMMAND = re.compile(
     r"(?i)\s*(begin|end|endblock|dimensions|format|taxlabels|matrix)(\s|\Z)"
 )
@@ -96,8 +102,11 @@ def _phylip_rows(first: Line, lines: list[Line]) -> _Rows:
             used = sum(len("".join(name.split())) + length for name, _ in rows)
             if used == size and all(len(letters) == length for _, letters in rows):
                 readings.setdefault(tuple(letters for _, letters in rows), rows)
-    if len(readings) == 1:
-        return readings.popitem()[1]
+    candidates = list(readings.values())
+    if len(candidates) > 1:
+        candidates = [rows for rows in candidates if _suits_the_layout(rows, lines)]
+    if len(candidates) == 1:
+        return candidates[0]
     if readings:
         cause = "its rows could be interleaved or sequential"
     elif any("." in line.text[10:] for line in lines):
@@ -111,16 +120,28 @@ def _phylip_rows(first: Line, lines: list[Line]) -> _Rows:
     )
 
 
+def _suits_the_layout(rows: _Rows, lines: list[Line]) -> bool:
+    """Reject a reading that takes a name for letters, or an indented line's letters for a name."""
+    indent = len(lines[0].text) - len(lines[0].text.lstrip())
+    starts = tuple(line.text[indent:][:1000] for line in lines)
+    return all(
+        not re.search(r"[\d_]", letters) and any(start.startswith(name) for start in starts)
+        for name, letters in rows
+    )
+
+
 def read_nexus(text: Text, first: Line) -> Iterator[Record]:
     from Bio.Nexus import Nexus
 
     text.has_comments = False  # ; ends a command
     lines = list(text)
     whole = "\n".join(line.text for line in lines)
-    for _ in range(5):  # comments nest
-        whole = _NEXUS_COMMENT.sub("", whole)
+    is_protein = bool(re.search(r"(?i)datatype\s*=\s*protein", whole))
+    whole = _NEXUS_MARKUP.sub(partial(_without_markup, is_protein=is_protein), whole)
     # Trees and settings could only fail, and Biopython calls any method that a command names.
-    commands = [command for command in whole.split(";")[:-1] if _NEXUS_COMMAND.match(command)]
+    commands = [
+        command for command in whole.split(_END_OF_COMMAND)[:-1] if _NEXUS_COMMAND.match(command)
+    ]
     if sum(1 for command in commands if _NEXUS_DATA.match(command)) > 1:
         raise problem(first.number, "this NEXUS file has several matrices: export one as FASTA.")
     with parsing("NEXUS file", first.number):
@@ -132,6 +153,21 @@ def read_nexus(text: Text, first: Line) -> Iterator[Record]:
             "or holds only trees or traits.",
         )
     return _records(text, _nexus_rows(nexus), lines)
+
+
+def _without_markup(found: re.Match[str], is_protein: bool) -> str:
+    """Keep a quoted name whole, drop a comment, and write a choice such as {AG} as one letter."""
+    from Bio.Data.IUPACData import ambiguous_dna_values
+
+    if not found["choices"]:
+        return found["quoted"] or ("" if found["comment"] else _END_OF_COMMAND)
+    if is_protein:
+        return "X"
+    bases = set(found["choices"].upper().replace("U", "T")) - set(", ")
+    codes: dict[frozenset[str], str] = {
+        frozenset(meaning): code for code, meaning in ambiguous_dna_values.items()
+    }
+    return codes.get(frozenset(bases), "N")
 
 
 def _nexus_rows(nexus: Any) -> _Rows:

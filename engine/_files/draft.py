@@ -1,14 +1,17 @@
 """How a record is put together from lines, which must all be sequence."""
 
 import re
+from collections.abc import Sequence
 
-from engine._errors import InputError, LimitError
-from engine._files.likeness import LONG, ONLY_IN_PROTEIN, USUAL_WIDTHS, Style, holds_sequence
+from engine._errors import LimitError
+from engine._files.likeness import LONG, ONLY_IN_PROTEIN, USUAL_WIDTHS, Sample, holds_sequence
 from engine._files.record import Record, printable
 from engine._files.stray import Stray, examine
 from engine._files.text import Line, Text, problem
 from engine._letters import describe_character, find_refused, without_notation, without_spacing
 from engine._limits import exceeded
+
+ADD_HEADERS = "Put a line such as >name above each sequence."
 
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _LONGEST_HEADER = 10_000
@@ -18,6 +21,7 @@ _LINES_OF_PROTEIN = b"ACDEFGHIKLMNPQRSTVWXY-.\n"
 _LINES_OF_DNA = re.compile(
     rf"(?:[-.ACGTUNRYSWKMBDHVXacgtunryswkmbdhvx]{{{LONG},}}+\n|[-.ACGTUNacgtun]*+\n)*+"
 )
+_SHORT_INNER_LINE = re.compile(r"\n[^\n]{1,9}+\n++[^\n]")
 _WHAT_TO_DO = "Keep only the sequence there, and put each name on a >name line above its own."
 
 
@@ -41,7 +45,9 @@ class Draft:
             if not others.isalpha():
                 letters = without_spacing(lines.text)
                 if b"\0" in letters:  # no use in reading on
-                    _check_characters([lines])
+                    _check_characters(
+                        lines.text, range(lines.number, lines.number + len(lines.text))
+                    )
         if not letters.isalpha():
             self._gaps += sum(map(letters.count, b"-.*'"))
         self._lines.append(lines)
@@ -52,10 +58,10 @@ class Draft:
                 f"Line {self._header.number:,}: {exceeded(self._text.limits, 'length')}"
             )
 
-    def finish(self, *notices: str, around: Style | None = None, counted: bool = False) -> Record:
+    def finish(self, *notices: str, around: Sample | None = None, counted: bool = False) -> Record:
         """Return the record. Its name is empty if the header was.
 
-        `around` is the style of the other lines or cells, if each is a sequence. A record is
+        `around` is a sample of the other lines or cells, if each is a sequence. A record is
         `counted` if it has as many letters as its file states, so that none can be a stray word.
         """
         self._text.end_record()
@@ -68,18 +74,19 @@ class Draft:
         name, _, description = header.strip().partition(" ")
         letters = b"".join(self._parts)
         if counted:
-            if not (letters.isalpha() and all(line.text.isascii() for line in self._lines)):
-                _check_characters(self._lines)
-        elif not (self._is_plain or self._is_wrapped_protein()):
+            for lines in self._lines:
+                _check_characters(lines.text, [lines.number])
+        elif not (self._is_wrapped_dna() or self._is_wrapped_protein()):
             letters, doubts = self._examined(around)
             notices += doubts
-        elif self.length >= LONG:
-            self._text.has_long_sequence = True
-        if self._text.phrase and self._text.has_long_sequence:
-            number, words = self._text.phrase
-            raise problem(number, f"{words!r} looks like a note, not a sequence. {_WHAT_TO_DO}")
         return Record(
             name=name, sequence=letters.decode(), description=description.strip(), notices=notices
+        )
+
+    def _is_wrapped_dna(self) -> bool:
+        """Spare the usual DNA the look at each word."""
+        return self._is_plain and not _SHORT_INNER_LINE.search(
+            "".join(["\n", *(text for _, text in self._lines)])
         )
 
     def _is_wrapped_protein(self) -> bool:
@@ -97,7 +104,7 @@ class Draft:
             and not text.encode(errors="replace").translate(None, _LINES_OF_PROTEIN)
         )
 
-    def _examined(self, around: Style | None) -> tuple[bytes, tuple[str, ...]]:
+    def _examined(self, around: Sample | None) -> tuple[bytes, tuple[str, ...]]:
         numbers = [
             number + row
             for number, text in self._lines
@@ -106,17 +113,11 @@ class Draft:
         whole, changes = without_notation(
             "\n".join(text.removesuffix("\n") for _, text in self._lines)
         )
-        lines = list(map(Line, numbers, whole.split("\n")))
-        if find_refused(whole) is not None:
-            _check_characters(lines)
+        _check_characters(whole, numbers)
         try:
-            doubts, is_phrase, is_biological = examine(lines, around)
+            doubts = examine(list(map(Line, numbers, whole.split("\n"))), around)
         except Stray as stray:
             raise problem(stray.number, f"{stray}. {_WHAT_TO_DO}") from None
-        if is_phrase:
-            self._text.phrase = Line(numbers[0], printable(whole.strip()[:40]))
-        elif is_biological:
-            self._text.has_long_sequence = True
         doubts = [*[Line(numbers[0], change) for change in changes], *doubts]
         return without_spacing(whole), tuple(f"Line {number:,}: {text}" for number, text in doubts)
 
@@ -125,25 +126,18 @@ def _from_code_page(match: re.Match[str]) -> str:
     return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
-def _check_characters(lines: list[Line]) -> None:
-    starred = None  # the line of a *
-    for line in lines:
-        if (index := find_refused(line.text)) is not None:
-            raise _refused_character(line, index)
-        if starred and re.search("[A-Za-z*]", line.text):
-            raise problem(starred.number, "a * may only come last in a sequence.")
-        if "*" in line.text:
-            starred = line
-
-
-def _refused_character(lines: Line, index: int) -> InputError:
-    start = lines.text.rfind("\n", 0, index) + 1
-    found = describe_character(lines.text, index, f"in column {index - start + 1:,}")
+def _check_characters(text: str, numbers: Sequence[int]) -> None:
+    """Refuse the first character that cannot be aligned. `numbers` are those of the lines."""
+    index = find_refused(text)
+    if index is None:
+        return
+    start = text.rfind("\n", 0, index) + 1
+    found = describe_character(text, index, f"in column {index - start + 1:,}")
     advice = ""
-    if lines.text[index] == ">":
+    if text[index] == ">":
         advice = " Were two files joined? Start a new line before each header."
-    elif lines.text[index] == "\0":
+    elif text[index] == "\0":
         advice = " This looks like a binary file: export the sequences as FASTA."
-    elif not holds_sequence(lines.text[start:].partition("\n")[0]):
+    elif not holds_sequence(text[start:].partition("\n")[0]):
         advice = f" This line looks like a name or a note. {_WHAT_TO_DO}"
-    return problem(lines.number + lines.text.count("\n", 0, index), f"found {found}.{advice}")
+    raise problem(numbers[text.count("\n", 0, index)], f"found {found}.{advice}")

@@ -2,20 +2,22 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
 
 from engine._files.biopython import parsing
 from engine._files.draft import Draft
 from engine._files.likeness import (
     LONG,
     holds_sequence,
+    in_blocks,
     is_bases,
-    is_stretch,
-    style_of,
+    sample_of,
     without_gaps,
 )
 from engine._files.record import Record
-from engine._files.text import Line, Text, problem
+from engine._files.text import Line, Text, problem, quoted
 
 _COMMENT = re.compile(r"^[ \t]*+[;#].*", re.MULTILINE)
 _PIR_HEADER = re.compile(r"\s*>(P1|F1|D1|DL|DC|RL|RC|N3|XX);")
@@ -29,12 +31,12 @@ def read_headed(text: Text) -> Iterator[Record]:
     second = text.peek()
     if second is not None and second.text.lstrip().startswith("<"):
         return _read_pairs(text, first)
-    if second is not None and _PIR_HEADER.match(first.text):
-        # In FASTA whose names only start so, the letters come at once.
-        has_letters = len(style_of([second.text]).sample) >= LONG or second.text.endswith("*")
-        if second.number > first.number + 1 or not has_letters:
-            return _read_pir(text, first)
-    return _read_fasta(text, first)
+    if not _PIR_HEADER.match(first.text):
+        return _read_fasta(text, first)
+    lines = _lines_to_next_header(text)
+    return (
+        _read_pir(text, first, lines) if _is_pir(first, lines) else _read_fasta(text, first, lines)
+    )
 
 
 def read_gff(text: Text, first: Line) -> Iterator[Record]:
@@ -51,46 +53,77 @@ def read_gff(text: Text, first: Line) -> Iterator[Record]:
     return _read_fasta(text, header)
 
 
-def _read_fasta(text: Text, header: Line | None) -> Iterator[Record]:
+def _read_fasta(text: Text, header: Line | None, taken: Iterable[Line] = ()) -> Iterator[Record]:
+    """Read on from a header, below which some lines may already be `taken`."""
+    above = ""  # the start of the last long sequence
     while header is not None:
         draft = Draft(text, Line(header.number, header.text.lstrip()[1:]))
-        for number, lines in text.until(">"):
+        first = None
+        taken_lines = (Line(number, line + "\n") for number, line in taken)
+        for number, lines in chain(taken_lines, text.until(">")):
             has_comments = ";" in lines or "#" in lines
             draft.add(Line(number, _COMMENT.sub("", lines) if has_comments else lines))
-        if not draft.length:
-            _refuse_sequence_in(header)
-            yield draft.finish(f"The record on line {header.number:,} has no letters.")
-        elif _ends_in_sequence(header.text):
-            doubt = "the header ends in what could be sequence, which was not aligned."
-            yield draft.finish(f"Line {header.number:,}: {doubt}")
-        else:
-            yield draft.finish()
-        header = next(text, None)
+            first = first or Line(number, lines)
+        record = draft.finish(*_header_notices(header, draft.length))
+        if draft.length >= LONG:
+            above = record.sequence[:200]
+        elif first and above and not record.notices and _is_placeholder(record.sequence, above):
+            doubt = f"{quoted(record.sequence)} was read as sequence, but could be a note."
+            record = replace(record, notices=(f"Line {first.number:,}: {doubt}",))
+        yield record
+        header, taken = next(text, None), ()
 
 
-def _ends_in_sequence(header: str) -> bool:
-    end = header[-2 * LONG :]  # longer than a barcode or a primer
-    return len(header) > 2 * LONG and end.isalpha() and is_stretch(end)
+def _is_placeholder(letters: str, above: str) -> bool:
+    """Tell a record such as "none" by its being unlike the sequence above it."""
+    if is_bases(without_gaps(letters)):
+        return False
+    sample = sample_of([above])
+    return sample.is_dna or sample.differs_in_case(letters)
 
 
-def _refuse_sequence_in(header: Line) -> None:
+def _header_notices(header: Line, length: int) -> list[str]:
+    """Look for sequence on the header's own line, which is an error if there is none below it."""
+    end = header.text[-2 * LONG :]  # longer than a barcode or a primer
+    ends_in_sequence = len(header.text) > 2 * LONG and end.isalpha()
+    if length:
+        doubt = "the header ends in what could be sequence, which was not aligned."
+        return [f"Line {header.number:,}: {doubt}"] if ends_in_sequence else []
     words = _HEADER_WORDS.findall(without_gaps(header.text.lstrip()[1:][:2000]))
     described = "".join(words[1:])
     is_short_dna = len(described) >= 4 and is_bases(described)
-    if is_short_dna or any(map(is_stretch, words)) or _ends_in_sequence(header.text):
+    if is_short_dna or ends_in_sequence or len(sample_of(words[1:]).letters) >= LONG:
         raise problem(
             header.number,
             "the sequence seems to be on the header's line: start a new line after the name.",
         )
+    return [f"The record on line {header.number:,} has no letters."]
 
 
-def _read_pir(text: Text, header: Line | None) -> Iterator[Record]:
+def _lines_to_next_header(text: Text) -> list[Line]:
+    lines = []
+    while (line := text.peek()) and not line.text.lstrip().startswith(">"):
+        lines.append(next(text))
+    return lines
+
+
+def _is_pir(header: Line, lines: list[Line]) -> bool:
+    """Tell PIR, with a description line and a closing *, from FASTA whose names only start so."""
+    if not lines:
+        return False
+    is_closed = any(line.text.endswith("*") for line in lines)
+    if lines[0].number > header.number + 1:  # its description is empty
+        return is_closed
+    if len(lines) == 1 or len(sample_of([lines[0].text]).letters) >= LONG:
+        return False
+    texts = [line.text for line in lines]
+    return is_closed or not (holds_sequence(texts[0]) or in_blocks(texts))  # it was cut short
+
+
+def _read_pir(text: Text, header: Line | None, lines: list[Line]) -> Iterator[Record]:
     from Bio import SeqIO
 
     while header is not None:
-        lines = []
-        while (line := text.peek()) and not line.text.lstrip().startswith(">"):
-            lines.append(next(text))
         # An empty description was skipped as a blank line.
         if lines and lines[0].number > header.number + 1 and holds_sequence(lines[0].text):
             lines.insert(0, Line(header.number + 1, ""))
@@ -109,6 +142,7 @@ def _read_pir(text: Text, header: Line | None) -> Iterator[Record]:
         draft.add(Line(body[-1].number, body[-1].text.removesuffix("*")))
         yield draft.finish()
         header = next(text, None)
+        lines = _lines_to_next_header(text)
 
 
 def _read_pairs(text: Text, a: Line | None) -> Iterator[Record]:

@@ -7,18 +7,29 @@ from functools import partial
 
 from engine._errors import InputError
 from engine._files import alignments
-from engine._files.bare import is_numbered, read_bare
+from engine._files.bare import read_bare
 from engine._files.binary import binary_format, read_binary
 from engine._files.decoding import decode
 from engine._files.fasta import read_gff, read_headed
 from engine._files.fastq import read_fastq
 from engine._files.flat_file import STARTS, read_flat_file
 from engine._files.foreign import refuse_foreign
-from engine._files.likeness import BLOCK, LONG, holds_sequence, in_blocks, is_bases, style_of
+from engine._files.likeness import (
+    BLOCK,
+    LONG,
+    ONLY_IN_PROTEIN,
+    holds_sequence,
+    in_blocks,
+    is_bases,
+    sample_of,
+    without_gaps,
+)
+from engine._files.numbered import is_numbered, starts_numbering
 from engine._files.record import Record, printable
 from engine._files.source import Source, opened, split_head
-from engine._files.table import find_delimiter, is_column_title, read_table
+from engine._files.table import find_delimiter, read_table
 from engine._files.text import Line, Text
+from engine._files.titles import is_column_title
 from engine._limits import Limits, exceeded
 
 FORMATS = (
@@ -123,7 +134,7 @@ def _read_unmarked(
         return [], read_table(text, taken, delimiter)
     text.has_comments = True
     has_sequence = bool(above) and holds_sequence(above[-1].text)
-    if not one_sequence and has_sequence and len(above) == 2 and _is_title(above[0].text.strip()):
+    if not one_sequence and has_sequence and len(above) == 2 and _is_title(*above):
         return above[:1], read_bare(text, above[1:], one_sequence)
     return [], read_bare(text, above, one_sequence)
 
@@ -150,7 +161,7 @@ def _is_short_title(line: str, below: Line | None) -> bool:
     """Tell "GATA sites" or "TRANSCRIPTS" above a header from a sequence that lacks one."""
     if below is None or _reader_for(below.text.lstrip()) is None:
         return False
-    return len(style_of([line]).sample) < LONG and not is_bases(re.sub("[^A-Za-z]", "", line))
+    return len(sample_of([line]).letters) < LONG and not is_bases(re.sub("[^A-Za-z]", "", line))
 
 
 def _table_delimiter(lines: list[Line], below: Line | None, one_sequence: bool) -> str | None:
@@ -164,15 +175,22 @@ def _table_delimiter(lines: list[Line], below: Line | None, one_sequence: bool) 
     return delimiter
 
 
-def _is_title(line: str) -> bool:
-    """Without headers, only several words or a column's title can be told from a sequence."""
-    words = line.split()
-    if len(words) == 1:
-        return is_column_title(line)
-    are_usual_blocks = len(words[0]) in (3, BLOCK) and not words[0].istitle()
-    return not words[0].isdigit() and not (
-        in_blocks(words) and (line.isupper() or are_usual_blocks)
-    )
+def _is_title(line: Line, below: Line) -> bool:
+    """Tell whether a line above bare sequences is a column's title, or words unlike a sequence."""
+    words, sample = line.text.split(), sample_of([below.text])
+    letters = without_gaps("".join(words))
+    if len(words) == 1:  # PEPTIDE may be a title, or a peptide
+        return is_column_title(words[0]) and (bool(sample.letters) or not letters.isupper())
+    if not letters.isalpha():
+        return not words[0].isdigit() and not (starts_numbering(line) and starts_numbering(below))
+    if is_bases(sample.letters or without_gaps("".join(below.text.split()))):
+        has_bases = any(len(word) >= 3 and is_bases(word) for word in words)
+        return bool(ONLY_IN_PROTEIN.search(letters)) or not has_bases
+    # Any words could be protein, so only their case or their spacing can set them apart.
+    blocks = below.text.split()
+    is_regular = in_blocks(blocks) and len(sample.letters) >= 3 * BLOCK
+    could_be_blocks = in_blocks(words) and (letters.isupper() or len(words[0]) == len(blocks[0]))
+    return sample.differs_in_case(words[0]) or (is_regular and not could_be_blocks)
 
 
 def _skipped(title: list[Line]) -> str:

@@ -1,34 +1,38 @@
-"""Find the names, notes and numbers among the lines of one sequence."""
+"""Find names and notes among the lines of one sequence.
+
+A word made of the sequence's own alphabet is always sequence, and gets a notice if it might be a
+name. A word is refused only if it cannot be sequence: it has digits, or letters that DNA lacks.
+"""
 
 import re
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from engine._files.likeness import (
     BLOCK,
     LONG,
     ONLY_IN_PROTEIN,
-    Style,
+    Sample,
     are_alike,
     in_blocks,
     is_bases,
-    is_stretch,
-    style_of,
-    without_digits,
+    sample_of,
+    without_gaps,
 )
-from engine._files.text import Line
-from engine._files.words import Verdict, judge, words_of
+from engine._files.text import Line, quoted
 
-_ONLY_BASES = re.compile(r"[ACGTUNacgtun]+")
-_PLAIN_DNA = re.compile(r"(?=.*A)(?=.*C)(?=.*G)(?=.*[TU])[ACGTU]{30,}", re.IGNORECASE)
-_PLACEHOLDER = re.compile(r"(?i)none|null|missing|unavailable|unknown|error")
-_FILE_NAME = re.compile(r"\w\.(fa|fasta|fna|faa|fq|fastq|gbk?|embl|seq|txt|[ct]sv)(\.gz)?\Z")
-_THREE_LETTER_CODE = re.compile(
-    r"(?:(?:Ala|Arg|Asn|Asp|Cys|Gln|Glu|Gly|His|Ile|Leu|Lys|Met|Phe|Pro|Ser|Thr|Trp|Tyr|Val)"
-    r"[ -]?){3}",
-    re.IGNORECASE,
-)
-_DIGITS = re.compile(r"\d+")
-_SAMPLED_LINES = 20  # at each end
+_AMINO_ACID = "Ala|Arg|Asn|Asp|Cys|Gln|Glu|Gly|His|Ile|Leu|Lys|Met|Phe|Pro|Ser|Thr|Trp|Tyr|Val"
+_NEVER_SEQUENCE = {
+    r"[\w-]{1,19}\.(fa|fasta|fna|faa|fq|fastq|gbk?|embl|seq|txt|[ct]sv)(\.gz)?\Z": (
+        "looks like the name of a file, not its content"
+    ),
+    rf"({_AMINO_ACID}){{3}}|(?i:(({_AMINO_ACID})([ -]|\Z)){{3}})": (
+        "has three letters for each amino acid, not one"
+    ),
+    r"[\s.*-]*\d[^A-Za-z]*\Z": "has digits and no letters",
+}
+_POSITION = re.compile(r"(?<!\S)\d+(?!\S)|\A\s*\d+(?=[A-Za-z]{10}|[ACGTUNacgtun]+\b)")
+_BLOCKS_OF_BASES = re.compile("([ACGTUNacgtun]{10} )+[ACGTUNacgtun]+")
+_MOST_NOTICES = 5  # about the words of one sequence
 
 
 class Stray(Exception):
@@ -39,109 +43,111 @@ class Stray(Exception):
         self.number = number
 
 
-class Findings(NamedTuple):
-    doubts: list[Line]  # what was dropped or assumed, at most one of each kind
-    is_phrase: bool = False  # words that would be a note in a file of DNA or protein
-    is_biological: bool = False  # a long stretch of DNA or protein
+def examine(lines: list[Line], around: Sample | None = None) -> list[Line]:
+    """Raise `Stray` for the first word that cannot be sequence, or else return the notices.
 
-
-def examine(lines: list[Line], around: Style | None = None) -> Findings:
-    """Raise `Stray` for the first word that is no part of the sequence.
-
-    `around` is the style of the neighbours, where each line or cell is a sequence of its own.
+    `around` stands in for the sequence's own sample if the sequence is too short to give one.
     """
     lines = [line for line in lines if line.text.strip()]
-    if not lines:
-        return Findings([])
-    _refuse_known_text(lines)
-    sampled = lines if len(lines) <= 2 * _SAMPLED_LINES else _ends(lines)
-    style = style_of(line.text for line in sampled)
-    if around is not None and around.sample and len(style.sample) < LONG:
-        style = around
-    doubts = _dropped_digits(lines)
-    if not style.sample:
-        return _examine_words(lines, doubts)
-    doubtful = [_examine_line(lines, row, style, around is not None) for row in range(len(lines))]
-    for doubt in filter(None, doubtful):
-        if doubts and doubts[0].number == doubt.number:  # an odd word and an odd number
-            text = next(line.text for line in lines if line.number == doubt.number)
-            raise Stray(doubt.number, f"{_shown(text)} looks like a note, not a sequence")
-        doubts.append(doubt)
-        break
-    return Findings(doubts, is_biological=len(style.sample) >= LONG)
-
-
-def _ends(lines: list[Line]) -> list[Line]:
-    return lines[:_SAMPLED_LINES] + lines[-_SAMPLED_LINES:]
-
-
-def _refuse_known_text(lines: list[Line]) -> None:
-    number, first = lines[0].number, lines[0].text.strip()
-    if len(first) < 200 and _FILE_NAME.search(first):
-        raise Stray(number, f"{_shown(first)} looks like the name of a file, not its content")
-    codes = _THREE_LETTER_CODE.match(first)
-    if codes and not (codes[0].isalpha() and (codes[0].isupper() or codes[0].islower())):
-        raise Stray(number, f"{_shown(first)} has three letters for each amino acid, not one")
-    if _DIGITS.search(first) and not any(re.search("[A-Za-z]", line.text) for line in lines):
-        raise Stray(number, f"{_shown(first)} has digits and no letters")
-
-
-def _examine_words(lines: list[Line], doubts: list[Line]) -> Findings:
-    """Without DNA or protein in sight, words are what is to be aligned. Accessions are not."""
-    for line in lines:
-        words = words_of(line)
+    start = " ".join(line.text.strip() for line in lines[:10])
+    for pattern, cause in _NEVER_SEQUENCE.items():
+        if re.match(pattern, start):
+            raise Stray(lines[0].number, f"{quoted(lines[0].text)} {cause}")
+    sample = sample_of(line.text for line in lines[:20] + lines[20:][-20:])
+    if around and not sample.letters:
+        sample = around
+    rows = [_POSITION.sub("", line.text).split() for line in lines]
+    widths = [sum(map(len, words)) for words in rows]
+    doubts = []
+    for row, (line, words) in enumerate(zip(lines, rows, strict=True)):
+        if sample.is_dna and _BLOCKS_OF_BASES.fullmatch(" ".join(words)):
+            continue  # the usual line of GenBank needs no look at each word
+        is_keyword = words == ["ORIGIN"] and (len(lines) > 1 or bool(sample.letters))
         for word in words:
-            letters = without_digits(word)
-            is_mostly_bases = is_bases(letters) and len(letters) >= max(4, len(word) / 2)
-            if letters != word and not is_mostly_bases:
-                raise _name_or_note(line, word)
-        if words and len(words[-1]) > 3 and words[-1].isupper() and not words[0].isupper():
-            raise _name_or_note(line, words[0])
-        are_blocks = in_blocks(words) and (len(words) != 2 or len(words[0]) in (1, 3, BLOCK))
-        if not are_blocks and not is_bases("".join(words)):
-            doubt = f"the words {_shown(line.text)} were read as a sequence, without their spaces."
-            return Findings([*doubts, Line(line.number, doubt)], is_phrase=True)
-    return Findings(doubts, is_phrase=bool(_PLACEHOLDER.fullmatch(lines[0].text.strip())))
+            if is_keyword or _cannot_be_sequence(without_gaps(word), sample):
+                shown = quoted(word if len(line.text) > 2 * LONG else line.text)
+                kind = "DNA like the rest" if sample.is_dna else "a sequence"
+                raise Stray(line.number, f"{shown} looks like a name or a note, not {kind}")
+        doubts += [Line(line.number, doubt) for doubt in _doubts(words, widths, row, sample)]
+    if len(more := doubts[_MOST_NOTICES:]) > 1:
+        summary = f"from here on, {len(more):,} more words could be names, and were aligned."
+        doubts[_MOST_NOTICES:] = [Line(more[0].number, summary)]
+    return _dropped_digits(lines) + doubts
 
 
-def _examine_line(lines: list[Line], row: int, style: Style, is_whole: bool) -> Line | None:
-    line = lines[row]
-    words = words_of(line)
-    doubt = _examine_as_a_whole(line, words, style, is_whole, is_only=len(lines) == 1)
+def _cannot_be_sequence(word: str, sample: Sample) -> bool:
+    if not word or word.isalpha():
+        return sample.is_dna and bool(ONLY_IN_PROTEIN.search(word)) and not is_bases(word)
+    # Digits make a name, such as s3 or BRCA1, unless they have strayed into a run of sequence.
+    letters = re.sub(r"\d", "", word)
+    if is_bases(letters):
+        return len(letters) < max(4, len(word) / 2)
+    return sample.is_dna or not sample_of([letters]).letters
+
+
+def _doubts(words: list[str], widths: list[int], row: int, sample: Sample) -> Iterator[str]:
+    """Say what is odd about the words of one line. `widths` are those of all the lines."""
+    # A brief record has no sample of its own, and is too short to be written in blocks.
+    is_brief = bool(sample.letters) and len(widths) == 1 and widths[0] < BLOCK
+    if not sample.letters or (is_brief and len(words) > 1):
+        if _is_phrase(words, may_be_blocks=not is_brief):
+            shown = quoted(" ".join(words))
+            yield f"the words {shown} were read as a sequence, without their spaces."
+        return
+    if are_side_by_side(words):
+        yield "two similar stretches side by side were read as one sequence."
+    is_protein = not sample.is_dna and not is_bases(sample.letters[:200])
+    if is_protein and widths[row] >= LONG and is_bases("".join(words)) and sample_of(words).is_dna:
+        yield "this line looks like DNA, but was read as part of a protein."
+    sizes = [len(word) for word in words]
     for at, word in enumerate(words):
-        if _ONLY_BASES.fullmatch(word) and not (len(word) > 2 and word.istitle()):
-            continue
-        verdict = judge(lines, row, words, at, style, is_whole)
-        if verdict is Verdict.TEXT:
-            raise _name_or_note(line, word)
-        if verdict is Verdict.DOUBTFUL and doubt is None:
-            doubt = _could_be_a_name(line, word)
-    return doubt
+        place = (sizes, at) if len(words) > 1 else (widths, row)
+        if _could_be_a_name(word, *place, at in (0, len(words) - 1), sample):
+            yield f"{quoted(word)} was read as sequence, but could be a name."
 
 
-def _examine_as_a_whole(
-    line: Line, words: list[str], style: Style, is_whole: bool, is_only: bool
-) -> Line | None:
-    """Find what is odd about a line whose words could each be sequence."""
-    is_among_protein = not style.nucleotides and ONLY_IN_PROTEIN.search(style.sample)
-    if is_among_protein and _PLAIN_DNA.fullmatch("".join(words)):
-        raise Stray(line.number, "this line is DNA, and those around it are protein or text")
-    if len(words) != 2 or len(words[1]) <= BLOCK or not is_stretch(words[1]):
-        return None
-    if len(words[0]) > BLOCK and is_stretch(words[0]):
-        if is_whole or (is_only and are_alike(*words)):
-            raise Stray(line.number, "two sequences stand side by side, as in a row of a table")
-        return Line(line.number, "two long stretches side by side were read as one sequence.")
-    return _could_be_a_name(line, words[0]) if len(words[0]) < 5 else None
+def _could_be_a_name(word: str, sizes: list[int], at: int, is_outer: bool, sample: Sample) -> bool:
+    """Judge piece `at` among blocks or lines of these sizes. An outer word is first or last."""
+    letters = without_gaps(word)
+    if not letters or len(word) >= LONG:
+        return False
+    if is_bases(letters):  # such as "cat" in front of the sequence
+        is_in_front = at + 1 < len(sizes) and len(word) < BLOCK <= sizes[at + 1]
+        return is_outer and is_in_front
+    is_unlike = sample.is_dna or sample.differs_in_case(letters)
+    return not _fits(sizes, at) or (is_outer and is_unlike)
 
 
-def _could_be_a_name(line: Line, word: str) -> Line:
-    return Line(line.number, f"{_shown(word)} was read as sequence, but could be a name.")
+def _fits(sizes: list[int], at: int) -> bool:
+    """Tell whether the blocks, or the wrapping, put a piece of this size here."""
+    size = sizes[at]
+    if len(sizes) == 1:
+        return size > 4  # anything shorter is an unlikely sequence beside long ones
+    if at < len(sizes) - 1:
+        is_repeated = sizes[max(at - 1, 0) : at + 2].count(size) > 1
+        return (is_repeated or size == BLOCK) and sizes[at + 1] < LONG
+    # The last piece may be shorter, if those before it show what the full size is.
+    full = sizes[at - 1]
+    is_regular = sizes[at - 2] == full if at > 1 else full < BLOCK or full % BLOCK == 0
+    return is_regular and size <= full
+
+
+def _is_phrase(words: list[str], may_be_blocks: bool) -> bool:
+    """Tell "to be or not", or a name before a few bases, from letters in blocks."""
+    if len(words) < 2 or is_bases(without_gaps("".join(words))):
+        return False
+    are_blocks = in_blocks(words) and (len(words) > 2 or len(words[0]) in (1, 3, BLOCK))
+    return not (may_be_blocks and are_blocks) or is_bases("".join(words[1:]))
+
+
+def are_side_by_side(words: list[str]) -> bool:
+    """Tell whether a line holds two versions of a sequence, as a row of a table would."""
+    return len(words) == 2 and min(map(len, words)) >= LONG and are_alike(*words)
 
 
 def _dropped_digits(lines: list[Line]) -> list[Line]:
-    """Name the first number that is no position: the count of letters beside it would differ."""
-    if not any(_DIGITS.search(line.text) for line in lines):
+    """Name the first number that is no position, as it does not count the letters beside it."""
+    if not any(re.search(r"\d", line.text) for line in lines):
         return []
     numbers = []  # each with how far it is from its place
     count = 0
@@ -155,17 +161,5 @@ def _dropped_digits(lines: list[Line]) -> list[Line]:
     start = numbers[0][2] if len(numbers) > 1 and numbers[0][2] == numbers[1][2] else 0
     for number, digits, shift in numbers:
         if shift != start:
-            return [Line(number, f"dropped digits that are not positions, first {_shown(digits)}.")]
+            return [Line(number, f"dropped digits that are not positions, first {quoted(digits)}.")]
     return []
-
-
-def _name_or_note(line: Line, word: str) -> Stray:
-    if word != line.text.strip() and style_of([line.text]).sample:
-        found = "looks like a name or a note beside a sequence, as in a row of a table"
-        return Stray(line.number, f"{_shown(word)} {found}")
-    return Stray(line.number, f"{_shown(line.text)} looks like a name or a note, not a sequence")
-
-
-def _shown(text: str) -> str:
-    text = text.strip()
-    return repr(text if len(text) <= 40 else text[:37] + "...")

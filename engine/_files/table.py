@@ -7,22 +7,19 @@ from typing import NamedTuple
 
 from engine._errors import InputError
 from engine._files.draft import Draft
-from engine._files.likeness import BLOCK, LONG, Style, holds_sequence, is_bases, style_of
-from engine._files.record import Record, printable
-from engine._files.text import Line, Text, problem
+from engine._files.likeness import (
+    BLOCK,
+    LONG,
+    ONLY_IN_PROTEIN,
+    Sample,
+    holds_sequence,
+    is_bases,
+    sample_of,
+)
+from engine._files.record import Record
+from engine._files.text import Line, Text, problem, quoted
+from engine._files.titles import Kind, Title, is_column_title, title_of
 
-_SEQUENCE_TITLE = re.compile(
-    r"(?i)(.*[^a-z])?(seq|sequences?|dna|rna|protein|peptide|oligo|primer)([^a-z].*|[ab])?"
-)
-_PAIR_TITLE = re.compile(
-    r"(?i)[ab]|s[12]|ref(erence)?s?|query|queries|qry|target|reads?|wt|mut(ant)?"
-)
-_REFERENCE_TITLE = re.compile(r"(?i)a|ref(erence)?s?|target|wt")
-_NAME_TITLE = re.compile(r"(?i)(.*[^a-z]|seq)?(name|id|label|accession|header)s?([^a-z].*)?")
-_OTHER_TITLE = re.compile(
-    r"(?i)(.*[^a-z])?(gene|sample|species|organism|description|notes?|comments?|type|length|len"
-    r"|qual|quality|barcode|index|umi|adapter|pam|cigar)"
-)
 _LETTERS = re.compile(r"[A-Za-z.*\s-]+")
 _MISSING = ("NA", "NaN", "nan")  # an empty cell in R and pandas, but also bases
 _LOOK_AHEAD = 120  # rows
@@ -36,10 +33,6 @@ class _Row(NamedTuple):
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
-
-
-def is_column_title(word: str) -> bool:
-    return bool(_SEQUENCE_TITLE.fullmatch(word) or _PAIR_TITLE.fullmatch(word))
 
 
 def find_delimiter(lines: list[Line]) -> str | None:
@@ -74,10 +67,13 @@ def read_table(text: Text, taken: list[Line], delimiter: str) -> Iterator[Record
     if not opening:
         return
     above, titles, opening = _split_titles(opening)
-    columns = _sequence_columns(titles, opening)
-    names = _name_columns(titles, opening, columns)
-    styles = [style_of(row.cell(column) for row in opening) for column in columns]
     width = len((titles or opening[0]).cells)
+    meanings = [title_of(titles.cell(column) if titles else "") for column in range(width)]
+    columns = _sequence_columns(meanings, opening)
+    samples = [sample_of(row.cell(column) for row in opening) for column in columns]
+    if len(columns) != 1 and not _are_pairs(columns, samples, opening, bool(titles)):
+        raise _no_columns(titles or opening[0])
+    names = _name_columns(meanings, opening[0], columns)
     notices = _how_it_was_read(above, titles, columns, width)
     for row in chain(opening, rows):
         if any(row.cells[width:]) or len(row.cells) <= max(columns):
@@ -86,8 +82,8 @@ def read_table(text: Text, taken: list[Line], delimiter: str) -> Iterator[Record
                 f"this row of the table does not have its {width} cells: it is a note, is cut "
                 "short, or has a name that needs quotes.",
             )
-        for column, name, style in zip(columns, names, styles, strict=True):
-            yield _record(text, row, column, name, style, notices)
+        for column, name, sample in zip(columns, names, samples, strict=True):
+            yield _record(text, row, column, name, sample, notices)
             notices = []
 
 
@@ -105,7 +101,7 @@ def _rows(lines: Iterator[Line], delimiter: str) -> Iterator[_Row]:
             parts.append(following.text)
             is_open = following.text.count('"') % 2 == 0
         found = cell.findall("\n".join(parts) + delimiter)
-        cells = [(quoted.replace('""', '"') or plain).strip() for quoted, plain in found]
+        cells = [(inside.replace('""', '"') or plain).strip() for inside, plain in found]
         is_comment = line.lstrip().startswith("#") and not any(map(_is_sequence, cells[1:]))
         if any(cells) and not (is_comment and not _are_titles(cells)):
             yield _Row(number, cells)
@@ -113,15 +109,11 @@ def _rows(lines: Iterator[Line], delimiter: str) -> Iterator[_Row]:
 
 def _is_sequence(cell: str) -> bool:
     """Tell a cell that is plainly a sequence from one that only could be."""
-    words = cell[:200].split()
-    if len(cell) < 4 or not holds_sequence(cell):
-        return False
-    return len(cell) >= BLOCK or all(map(is_bases, words)) or "-" in cell
+    return len(cell) >= 4 and holds_sequence(cell) and title_of(cell).kind is not Kind.NAME
 
 
 def _are_titles(cells: list[str]) -> bool:
-    titles = [cell.lstrip("# ") for cell in cells if cell]
-    known = [title for title in titles if is_column_title(title) or _NAME_TITLE.fullmatch(title)]
+    known = [cell for cell in cells if is_column_title(cell) or title_of(cell).kind is Kind.NAME]
     return len(known) >= min(2, len(cells)) and any(map(is_column_title, known))
 
 
@@ -129,8 +121,10 @@ def _split_titles(rows: list[_Row]) -> tuple[list[_Row], _Row | None, list[_Row]
     """Return the rows above the table, its row of titles if it has one, and the rest."""
     starts = (at for at, row in enumerate(rows) if any(map(_is_sequence, row.cells)))
     first = next(starts, len(rows))
-    for at, row in enumerate(rows[: min(first, len(rows) - 1)]):
+    for at, row in enumerate(rows[:first]):
         if _are_titles(row.cells):
+            if row is rows[-1]:
+                raise problem(row.number, "this table has titles, but no rows below them.")
             return rows[:at], row, rows[at + 1 :]
     if first == len(rows):
         raise _no_columns(rows[0])
@@ -150,69 +144,58 @@ def _split_titles(rows: list[_Row]) -> tuple[list[_Row], _Row | None, list[_Row]
     return rows[: first - 1], row, rows[first:]
 
 
-def _sequence_columns(titles: _Row | None, rows: list[_Row]) -> list[int]:
-    plain, titled, paired = [], [], []
-    for column in range(len((titles or rows[0]).cells)):
-        title = titles.cell(column) if titles else ""
+def _sequence_columns(titles: list[Title], rows: list[_Row]) -> list[int]:
+    """Find the columns by their content or, for words and short peptides, by their titles."""
+    plain, titled = [], []
+    for column, title in enumerate(titles):
         cells = [row.cell(column) for row in rows if row.cell(column)]
-        if not cells or _NAME_TITLE.fullmatch(title) or _OTHER_TITLE.fullmatch(title):
+        if not cells or title.kind in (Kind.NAME, Kind.OTHER):
             continue
-        are_letters = all(_LETTERS.fullmatch(cell) for cell in cells)
-        if any(_is_sequence(cell) and len(cell) >= LONG for cell in cells) or (
-            2 * sum(map(_is_sequence, cells)) >= len(cells)
-        ):
+        sequences = list(filter(_is_sequence, cells))
+        if 2 * len(sequences) >= len(cells) or any(len(cell) >= LONG for cell in sequences):
             plain.append(column)
-        elif are_letters and _SEQUENCE_TITLE.fullmatch(title):
+        elif title.is_of_sequences and all(map(_LETTERS.fullmatch, cells)):
             titled.append(column)
-        elif are_letters and _PAIR_TITLE.fullmatch(title):
-            paired.append(column)
-    columns = plain or titled or paired
-    if titles and len(columns) == 1:
-        columns = _with_partner(titles, columns[0])
-    if titles and len(columns) > 2:
-        columns = [column for column in columns if is_column_title(titles.cell(column))]
-    if len(columns) not in (1, 2) or (len(columns) == 2 and not _are_pairs(titles, rows, columns)):
-        raise _no_columns(titles or rows[0])
-    if titles and _REFERENCE_TITLE.fullmatch(titles.cell(columns[-1])):
-        columns.reverse()
-    return columns
+    columns = plain or [at for at in titled if titles[at].kind is Kind.SEQUENCE] or titled
+    if len(columns) == 1 and titles[columns[0]].side and titles[columns[0]].is_of_sequences:
+        # Its partner is a column of sequences whatever it holds: b beside a, seq2 beside seq1.
+        own = titles[columns[0]]
+        columns += [at for at, title in enumerate(titles) if title.mirrors(own)]
+    if len(columns) > 2:
+        columns = [column for column in columns if titles[column].is_of_sequences]
+    return sorted(columns, key=lambda column: (titles[column].side, column))
 
 
-def _with_partner(titles: _Row, column: int) -> list[int]:
-    """Add the column whose title mirrors this one's, whatever it holds: a and b, seq1 and seq2."""
-    title = titles.cell(column)
-    if _PAIR_TITLE.fullmatch(title):
-        return [at for at, other in enumerate(titles.cells) if _PAIR_TITLE.fullmatch(other)]
-    if _SEQUENCE_TITLE.fullmatch(title) and title[-1] in "12abAB":
-        return [at for at, other in enumerate(titles.cells) if other[:-1] == title[:-1]]
-    return [column]
-
-
-def _are_pairs(titles: _Row | None, rows: list[_Row], columns: list[int]) -> bool:
+def _are_pairs(columns: list[int], samples: list[Sample], rows: list[_Row], titled: bool) -> bool:
     """Tell pairs from names beside sequences, DNA beside its protein, and blocks of one line."""
-    first, second = ([row.cell(column) for row in rows] for column in columns)
-    styles = style_of(first), style_of(second)
-    if all(style.sample for style in styles) and styles[0].nucleotides != styles[1].nucleotides:
+    if len(columns) != 2:
         return False
-    if titles:
-        return True
-    short, long = sorted(max(map(len, cells)) for cells in (first, second))
-    return not (short < LONG and long > 2 * short) and (len(rows) > 1 or long > BLOCK)
+    for one, other in (samples, samples[::-1]):
+        if one.is_dna and not other.is_dna and ONLY_IN_PROTEIN.search(other.letters):
+            return False
+    short, long = sorted(max(len(row.cell(column)) for row in rows) for column in columns)
+    return titled or (not (short < LONG and long > 2 * short) and (len(rows) > 1 or long > BLOCK))
 
 
-def _name_columns(titles: _Row | None, rows: list[_Row], columns: list[int]) -> list[int | None]:
+def _name_columns(titles: list[Title], row: _Row, columns: list[int]) -> list[int | None]:
     """Return the column that names each column of sequences."""
-    width = len((titles or rows[0]).cells)
-    others = [column for column in range(width) if column not in columns]
-    names = [column for column in others if titles and _NAME_TITLE.fullmatch(titles.cell(column))]
-    names = names or [column for column in others if not rows[0].cell(column).isdigit()] or others
-    if len(columns) == 2 and len(names) == 2:
-        return [*sorted(names, reverse=columns[0] > columns[1])]
-    return [names[0] if names else None] * len(columns)
+    others = [column for column in range(len(titles)) if column not in columns]
+    titled = [column for column in others if titles[column].kind is Kind.NAME]
+    own = [
+        next((at for at in titled + others if titles[at].names(titles[column])), None)
+        for column in columns
+    ]
+    # Names whose titles say nothing go with the sequences in the order of the columns.
+    rest = titled or [at for at in others if not row.cell(at).isdigit()] or others
+    if any(name is not None for name in own):
+        rest = [at for at in titled if at not in own]
+    if len(columns) == len(rest) == 2 and own == [None, None]:
+        return [*sorted(rest, reverse=columns[0] > columns[1])]
+    return [next(iter(rest), None) if name is None else name for name in own]
 
 
 def _record(
-    text: Text, row: _Row, column: int, name: int | None, style: Style, notices: list[str]
+    text: Text, row: _Row, column: int, name: int | None, sample: Sample, notices: list[str]
 ) -> Record:
     cell = row.cell(column)
     if not cell or cell in _MISSING:
@@ -223,7 +206,7 @@ def _record(
     header = "" if name is None else "_".join(row.cell(name).removeprefix(">").split())
     draft = Draft(text, Line(row.number, header))
     draft.add(Line(row.number, cell))
-    return draft.finish(*notices, around=style if len(style.sample) >= BLOCK else None)
+    return draft.finish(*notices, around=sample)
 
 
 def _how_it_was_read(
@@ -231,9 +214,9 @@ def _how_it_was_read(
 ) -> list[str]:
     notices = []
     if above:
-        start = printable(next(filter(None, above[0].cells))[:40])
-        notices.append(f"Skipped what is above the table, starting {start!r}.")
-    labels = [repr(printable(titles.cell(at)[:40])) if titles else str(at + 1) for at in columns]
+        start = quoted(next(filter(None, above[0].cells)))
+        notices.append(f"Skipped what is above the table, starting {start}.")
+    labels = [quoted(titles.cell(at)) if titles else str(at + 1) for at in columns]
     if len(columns) == 2:
         notices.append(f"Read each row as a pair: A from column {labels[0]}, B from {labels[1]}.")
     elif titles or width > 2:

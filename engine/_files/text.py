@@ -31,14 +31,18 @@ def problem(number: int, message: str) -> InputError:
     return InputError(f"Line {number:,}: {message}")
 
 
+def quoted(text: str) -> str:
+    """Return the start of some text in quotes, for a message."""
+    text = text.strip()
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
 class Text:
     """Iterates over the lines that are neither blank nor comments, without their line ends."""
 
     def __init__(self, chunks: Iterator[str], limits: Limits) -> None:
         self.limits = limits
         self.has_comments = True
-        self.has_long_sequence = False  # among the records so far
-        self.phrase: Line | None = None  # the last record that was only words
         self._chunks = chunks
         self._block = ""  # whole lines
         self._rest = ""  # the start of the line after them

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import itertools
 import random
 import struct
 
@@ -72,6 +73,13 @@ def test_traces_and_snapgene_files():
     assert read(gzip.compress(snapgene_file(A))) == [("seq1", A)]
 
 
+def test_a_snapgene_feature_may_go_all_the_way_round():
+    """Biopython reads such a feature from version 1.87 on."""
+    features = b'<Features><Feature name="all"><Segment range="6-5"/></Feature></Features>'
+    packet = struct.pack(">BI", 10, len(features)) + features
+    assert read(snapgene_file(A) + packet) == [("seq1", A)]
+
+
 EVERY_FILE = {kind: text.encode() for kind, text in FILES.items()}
 EVERY_FILE |= {"abi": trace_file(A), "snapgene": snapgene_file(A)}
 
@@ -119,6 +127,69 @@ def test_nexus_with_its_own_signs_comments_and_a_tree():
     end;
     begin trees; tree one = ((broken; end;"""
     assert read(text) == [("Homo_sapiens", "MVHLTPEE"), ("mouse", "MV-XTDEE")]
+
+
+@pytest.mark.parametrize(
+    ("datatype", "row", "expected"),
+    [
+        ("dna", "GA{AG}{c, t}", "GARY"),
+        ("rna", "GA{CU}{ACGU}", "GAYN"),
+        ("protein", "MV{HL}K", "MVXK"),
+    ],
+)
+def test_nexus_choices_are_one_letter_and_quoted_names_stay_whole(datatype, row, expected):
+    text = f"""#NEXUS [it's [nested]; Bob's]
+    begin data; dimensions ntax=2 nchar=4; format datatype={datatype};
+    matrix
+    'HBB [human]' GACA [don't]
+    'HBB [mouse]; 2' {row}
+    ;
+    end;"""
+    assert read(text) == [("HBB_[human]", "GACA"), ("HBB_[mouse];_2", expected)]
+
+
+@pytest.mark.parametrize("names", [("CYS1_DICDI", "ALEU_HORVU"), ("humanalpha", "mousealpha")])
+def test_indentation_tells_sequential_phylip_from_interleaved(names):
+    rows = list(zip(names, (A[:60], A[60:120]), strict=True))
+    text = "2 60\n"
+    for name, letters in rows:
+        blocks = [letters[at : at + 10] for at in range(0, 60, 10)]
+        text += f"{name}   {' '.join(blocks[:3])}\n{' ' * 13}{' '.join(blocks[3:])}\n"
+    assert read(text) == rows
+
+
+@pytest.mark.parametrize("body", ["GATTACA", "MVHL*", f"{A[:60]}\n{A[60:]}*", "MKVLA\nGH", ""])
+def test_fasta_whose_names_start_like_pir(body):
+    letters = body.replace("\n", "")
+    assert read(f">P1;a\n{body}\n>P1;b\n{body}") == [("P1;a", letters), ("P1;b", letters)]
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "ref_name,ref_seq,query_name,query_seq",
+        "ref_id,ref,query_id,query",
+        "Target ID,Target sequence,Read ID,Read sequence",
+        "refName,refSeq,readName,readSeq",
+        "sseqid,sseq,qseqid,qseq",
+        "name_a,seq_a,name_b,seq_b",
+        "id1,seq1,id2,seq2",
+        "ref,ref_seq,query,query_seq",
+        "ref_name,reference,read_name,query",
+    ],
+)
+@pytest.mark.parametrize("query", [B, "ACG"])
+def test_titles_decide_the_reference_and_the_names_in_any_order(titles, query):
+    columns = zip(titles.split(","), ("human", A, "mouse", query), strict=True)
+    for order in itertools.permutations(columns):
+        text = "\n".join(",".join(row) for row in zip(*order, strict=True))
+        assert read(text) == [("human", A), ("mouse", query)], text
+
+
+def test_a_name_for_one_side_is_not_lent_to_the_other():
+    assert read(f"read_id,ref,read\nr7,{A},{B}") == [("seq1", A), ("r7", B)]
+    assert read(f"ref_id,read_id,read_seq\nchr1,r7,{B}") == [("r7", B)]
+    assert read(f"id,ref,read\npair7,{A},{B}") == [("pair7", A), ("pair7", B)]
 
 
 def test_strict_phylip_names_may_hold_spaces_and_touch_the_letters():
@@ -198,6 +269,7 @@ def test_bgzip_and_gzip_may_follow_each_other(tmp_path):
         (b".sff\0\0\0\1", "SFF"),
         (trace_file(A)[:50], r"Sanger trace \(.ab1\) is damaged"),
         (f"{A},{B},{A}", "Line 1: .* unclear which columns"),
+        ("id\tref\tquery\n", "Line 1: this table has titles, but no rows"),
         (f"ref,query\n,{A}\n,{B}", "Line 2: .* no sequence in column 1"),
         (f"name,seq\nx,{A}\ny,NA", "Line 3: .* no sequence in column 2"),
         (f"name,seq\nx,{A}\ny,failed", "Line 3: 'failed' looks like a name or a note"),

@@ -19,6 +19,12 @@ def test_gaps_and_a_final_star_are_dropped_with_notices():
     assert notices == ("Dropped 3 gap signs (- or .) from A.", "Dropped the final * from B.")
 
 
+def test_a_stop_inside_a_protein_keeps_its_place_as_x():
+    a, b, notices = clean_pair("MKV-LAT*GH\n*EW*", "MKV*GH")
+    assert (a, b) == (b"MKVLATXGHXEW", b"MKVXGH")
+    assert "Read 2 stops (*) inside A as X, from letter 7." in notices
+
+
 def test_u_stays_when_either_sequence_is_not_nucleotides():
     a, b, notices = clean_pair("cut", "quiz")
     assert (a, b) == (b"CUT", b"QUIZ")

@@ -1,6 +1,7 @@
-"""Names, notes and numbers are never aligned, and honest input is never taken for them."""
+"""Names, notes and numbers are never aligned in silence, and honest input is never refused."""
 
 import random
+import re
 
 import pytest
 
@@ -37,13 +38,12 @@ def notices(text):
         (f"{A}\n-----\n{B}", "Line 2: there are no letters"),
         (f"{A}\n{B}\nSent from my phone", "Line 3: 'Sent from my phone'"),
         (f">s1\n{A}\n>s2\n{B}\ns3\n{A}", "Line 5: 's3' looks like a name.* >name"),
-        (f">a\n{wrapped(PROTEIN * 2, 60)}\nMYC\n{PROTEIN}", "Line 5: 'MYC'"),
-        (f">a\n{PROTEIN}\nEND", "Line 3: 'END'"),
-        (f">a Homo sapiens\nmRNA\n{A}", "Line 2: 'mRNA'"),
         (f">a\nORIGIN\n  1 {A}", "Line 2: 'ORIGIN'"),
-        (f">a\n{A}\n{PROTEIN}", "Line 2: this line is DNA"),
-        (f">a\nSequence unavailable\n>b\n{A}", "Line 2: .* looks like a note"),
-        (f">a\n{A}\n>b\nnone", "Line 4: 'none' looks like a note"),
+        (f">a\nORIGIN\n  1 {PROTEIN}", "Line 2: 'ORIGIN'"),
+        (f">a\n{A}\nsee the lab book\n{B}", "Line 3: 'see the lab book' .* not DNA"),
+        (f">a\n{A} {B[:9]} (reverse)", "Line 2: found '\\('"),
+        (f">a\n{LONG_A} exon", "Line 2: 'exon'"),
+        (f">a\n{LONG_A}\n{PROTEIN}", "Line 3: 'MVHL.* not DNA"),
         (f">a {A}\n>b {B}", "Line 1: the sequence seems to be on the header's line"),
         (f">a\n{A}>b\n{B}", "Line 2: .*Were two files joined"),
         (f"{A} {B}\n{A} {A}", "Line 1: two sequences stand side by side"),
@@ -92,6 +92,16 @@ def test_honest_lines_are_read_without_a_word(lines):
         (f"5'-{A}-3'\n5\u2032 {B} 3\u2032", [A, B], "Line 2: dropped the marks"),
         (f">a\n{A}?", [A + "N"], "read ? as N"),
         (f">a\nMVH\n{PROTEIN}", ["MVH" + PROTEIN], "Line 2: 'MVH' was read as sequence"),
+        (f">a\n{PROTEIN}\nMYC\n{PROTEIN}", [f"{PROTEIN}MYC{PROTEIN}"], "Line 3: 'MYC'"),
+        (f">a\n{PROTEIN}\nEND", [PROTEIN + "END"], "Line 3: 'END'"),
+        (f">a Homo sapiens\nmRNA\n{A}", ["MRNA" + A], "Line 2: 'mRNA'"),
+        (f">a\n{A}\ncat\n{B}", [f"{A}CAT{B}"], "Line 3: 'cat'"),
+        (f">a\nTTTV {A}", ["TTTV" + A], "Line 2: 'TTTV'"),
+        (f">a\n{A}\n{PROTEIN}", [A + PROTEIN], "Line 2: this line looks like DNA"),
+        (f">a\nSequence unavailable\n>b\n{A}", ["SEQUENCEUNAVAILABLE", A], "Line 2: the words"),
+        (f">a\n{A}\n>b\nnone", [A, "NONE"], "Line 4: 'none' was read as sequence"),
+        (">a\n" + f"WT\n{A}\n" * 9, [("WT" + A) * 9], "Line 12: from here on, 4 more words"),
+        (f"{A}\nTATAWAWR", [A, "TATAWAWR"], "Line 2: 'TATAWAWR'"),
         (f">a {A}\n{B}", [B], "Line 1: the header ends in what could be sequence"),
         ("to be or not\nto be", ["TOBEORNOT", "TOBE"], "Line 1: the words 'to be or not'"),
         (wrapped(LONG_A[:100], 64), [LONG_A[:64], LONG_A[64:100]], "Line 2 could continue"),
@@ -108,12 +118,26 @@ def test_blank_lines_between_pairs_join_nothing():
     assert sequences(f"{A}\n{A[:-2]}\n\n{A}\n{A[1:]}") == [A, A[:-2], A, A[1:]]
 
 
-@pytest.mark.parametrize("text", ["WT ATG GCC", f"My gene\n{A}", "12345", "ref.fa", f"{A} {B}"])
+@pytest.mark.parametrize("text", [f"My gene\n{A}", "12345", "ref.fa", f"s3 {A}"])
 def test_a_field_and_a_string_follow_the_same_rule(text):
     with pytest.raises(engine.InputError, match="Line 1"):
         read_text(text, one_sequence=True)
     with pytest.raises(engine.InputError, match="Sequence B has other text on line 1"):
         clean_pair(A, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [("WT ATG GCC", "WT"), ("MUT ATG GCC", "MUT"), (f"human {A}", "human"), (f"{A} {B}", "side")],
+)
+def test_a_field_and_a_string_keep_words_of_their_own_alphabet(text, named):
+    letters = text.replace(" ", "")
+    (record,) = read_text(text, one_sequence=True)
+    assert record.sequence == letters
+    assert re.match(f"Line 1: .*{named}", record.notices[0])
+    _, b, said = clean_pair(PROTEIN, text)
+    assert b.decode() == letters.upper()
+    assert re.match(f"In line 1 of B: .*{named}", said[0])
 
 
 @pytest.mark.parametrize(
@@ -182,7 +206,7 @@ def random_file(chance, stray_share):
     return known, "\n".join(lines)
 
 
-def test_names_and_notes_give_the_sequences_or_an_input_error():
+def test_names_and_notes_give_the_sequences_an_input_error_or_a_notice_with_the_line():
     chance = random.Random(12)
     outcomes = []
     for _ in range(1500):
@@ -193,8 +217,8 @@ def test_names_and_notes_give_the_sequences_or_an_input_error():
             assert str(error).startswith("Line "), text
             outcomes.append("refused")
         else:
-            assert found == known, text
-            outcomes.append("read")
+            assert found == known or re.search(r"Line \d+: (the words )?'", notices(text)), text
+            outcomes.append("read" if found == known else "noticed")
     assert min(outcomes.count("read"), outcomes.count("refused")) > 400
 
 

@@ -1,0 +1,75 @@
+"""Lines without a header that carry positions, as copied from GenBank or EMBL."""
+
+import re
+from collections.abc import Iterator
+
+from engine._files.draft import ADD_HEADERS, Draft
+from engine._files.record import Record
+from engine._files.text import Line, Text, problem
+from engine._letters import without_spacing
+
+_LEADING_NUMBER = re.compile(r"\s*(\d{1,12})\s+[A-Za-z]")
+_TRAILING_NUMBER = re.compile(r"\s(\d{1,12})\Z")
+_FRAME = re.compile(r"\s*(ORIGIN|SQ {3}.*|//)\Z")  # around the numbered lines of a flat file
+
+
+def starts_numbering(line: Line) -> bool:
+    return bool(_FRAME.match(line.text)) or _position(line, 0) is not None
+
+
+def is_numbered(first: Line, second: Line | None) -> bool:
+    """Tell positions, even if a tab sets them off, from a table's column of numbers."""
+    first_length = len(without_spacing(first.text))
+    start = _position(first, first_length)
+    if start is None or second is None:
+        return start is not None
+    return _position(second, len(without_spacing(second.text))) == start + first_length
+
+
+def read_numbered(text: Text, lines: Iterator[Line], is_typed: bool) -> Iterator[Record]:
+    """Read a sequence for each time that the numbers start. A typed last line may lack its own."""
+    draft = None
+    expected = 0
+    for line in lines:
+        length = len(without_spacing(line.text))
+        position = _position(line, length)
+        is_frame = _FRAME.match(line.text)
+        if draft is not None and (is_frame or position == 1):
+            yield draft.finish()
+            draft = None
+        if is_frame:
+            continue
+        if (
+            is_typed
+            and draft
+            and text.peek() is None
+            and _lacks_number(line, expected + length - 1)
+        ):
+            position = expected
+        if position is None or (draft is not None and position != expected):
+            raise problem(
+                line.number,
+                "the lines are numbered, but this one does not follow on from the one above: a "
+                f"line is missing, or the numbers are not positions. {ADD_HEADERS}",
+            )
+        draft = draft or Draft(text, Line(line.number, ""))
+        draft.add(line)
+        expected = position + length
+    if draft is not None:
+        yield draft.finish()
+
+
+def _lacks_number(line: Line, end: int) -> bool:
+    """Tell whether the position `end` is still to be typed after these letters."""
+    if _LEADING_NUMBER.match(line.text):
+        return False
+    typed = _TRAILING_NUMBER.search(line.text[-13:])
+    return typed is None or str(end).startswith(typed[1])
+
+
+def _position(line: Line, length: int) -> int | None:
+    """Return where a line of `length` letters starts: GenBank numbers its first, EMBL its last."""
+    if leading := _LEADING_NUMBER.match(line.text):
+        return int(leading[1])
+    trailing = _TRAILING_NUMBER.search(line.text[-13:])
+    return int(trailing[1]) - length + 1 if trailing else None

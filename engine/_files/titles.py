@@ -1,0 +1,64 @@
+"""What the title of a table's column says: what the column holds, and whether it is A's or B's."""
+
+import re
+from enum import Enum, auto
+from typing import NamedTuple
+
+
+class Kind(Enum):
+    NAME = auto()  # query_id
+    OTHER = auto()  # query_length
+    SEQUENCE = auto()  # query_seq
+    SIDE = auto()  # query, which may hold either sequences or their names
+    UNKNOWN = auto()
+
+
+_KINDS = {
+    Kind.NAME: r"(seq)?(name|id|label|accession|header)s?\b",
+    Kind.OTHER: r"(gene|sample|species|organism|description|notes?|comments?|type|len(gth)?"
+    r"|qual(ity)?|barcode|index|umi|adapter|pam|cigar)\Z",
+    Kind.SEQUENCE: r"(seq|sequences?|dna|rna|protein|peptide|oligo|primer)(\b|(?=[ab]\Z))",
+}
+# Columns are sorted by these numbers, so "ref" comes before "a", and "b" before "query".
+_SIDES = {
+    -2: "ref refs reference references target subject wt",
+    -1: "a 1 s t r",
+    1: "b 2 q",
+    2: "query queries qry read reads mut mutant",
+}
+_SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}
+_PREFIX = re.compile(r"\A(ref|query|target|read|[qstr])(?=seq|name|id\Z|len\Z)")  # as in qseqid
+
+
+class Title(NamedTuple):
+    kind: Kind
+    owner: str  # the words that are left, such as "query" of query_id
+    side: int  # negative for A, positive for B, and 0 if the title does not say
+
+    @property
+    def is_of_sequences(self) -> bool:
+        return self.kind in (Kind.SEQUENCE, Kind.SIDE)
+
+    def mirrors(self, other: "Title") -> bool:
+        return self.kind is other.kind and self.side * other.side < 0
+
+    def names(self, sequences: "Title") -> bool:
+        """Tell whether this column would hold the names of those sequences."""
+        is_same = self.owner == sequences.owner != "" or self.side * sequences.side > 0
+        return is_same and (self.kind is Kind.NAME or self.owner == sequences.owner)
+
+
+def title_of(cell: str) -> Title:
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", cell[:100])
+    text = _PREFIX.sub(r"\1 ", " ".join(words).lower())
+    is_side = abs(_SIDE_OF.get(text, 0)) == 2 or text in ("a", "b", "s 1", "s 2")
+    kinds = (kind for kind, word in _KINDS.items() if re.search(rf"\b{word}", text))
+    kind = next(kinds, Kind.SIDE if is_side else Kind.UNKNOWN)
+    owner = re.sub(rf"\b({_KINDS[Kind.NAME]}|{_KINDS[Kind.SEQUENCE]})", "", text).split()
+    sides = [_SIDE_OF[word] for word in reversed(owner) if word in _SIDE_OF]
+    return Title(kind, " ".join(owner), max(sides, key=abs, default=0))
+
+
+def is_column_title(cell: str) -> bool:
+    """Tell the title of a column of sequences."""
+    return title_of(cell).is_of_sequences
