@@ -99,12 +99,12 @@ def _is_wrapped_at(paragraph: list[str], width: int) -> bool:
 def _are_wrapped_sequences(paragraphs: list[list[str]]) -> bool:
     """Blank lines may part wrapped sequences, or pairs. Lines are joined only on evidence."""
     width = max(len(lines[0]) for lines in paragraphs)
-    wrapped = [lines for lines in paragraphs if len(lines) > 1][:9]
+    wrapped = [lines for lines in paragraphs if len(lines) > 1]
     if len(paragraphs) < 2 or not wrapped or not LONG <= width <= _WIDEST_WRAP:
         return False
     if not all(_is_wrapped_at(lines, width) for lines in paragraphs):
         return False
-    if 2 * sum(are_alike(lines[0], lines[1]) for lines in wrapped) >= len(wrapped):
+    if any(are_alike(lines[0], lines[1]) for lines in wrapped[:3] if len(lines) % 2 == 0):
         return False
     # Paragraphs that start alike are two versions, unless they pair one reference with two reads.
     one, other = paragraphs[:2]

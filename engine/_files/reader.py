@@ -18,6 +18,7 @@ from engine._files.likeness import (
     BLOCK,
     LONG,
     ONLY_IN_PROTEIN,
+    are_alike,
     holds_sequence,
     in_blocks,
     is_bases,
@@ -187,10 +188,13 @@ def _is_title(line: Line, below: Line) -> bool:
         has_bases = any(len(word) >= 3 and is_bases(word) for word in words)
         return bool(ONLY_IN_PROTEIN.search(letters)) or not has_bases
     # Any words could be protein, so only their case or their spacing can set them apart.
+    if are_alike(letters, sample.letters):
+        return False
     blocks = below.text.split()
-    is_regular = in_blocks(blocks) and len(sample.letters) >= 3 * BLOCK
     could_be_blocks = in_blocks(words) and (letters.isupper() or len(words[0]) == len(blocks[0]))
-    return sample.differs_in_case(words[0]) or (is_regular and not could_be_blocks)
+    is_among_words = letters.islower() and len(sample.letters) < LONG  # as in "to be or not"
+    differs = sample.differs_in_case(words[0]) or (in_blocks(blocks) and not could_be_blocks)
+    return differs and not is_among_words
 
 
 def _skipped(title: list[Line]) -> str:

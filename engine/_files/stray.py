@@ -57,6 +57,9 @@ def examine(lines: list[Line], around: Sample | None = None) -> list[Line]:
     if around and not sample.letters:
         sample = around
     rows = [_POSITION.sub("", line.text).split() for line in lines]
+    # A few bases are too little to refuse other words by, but enough to doubt them.
+    bases = (word for words in rows for word in words if len(word) >= 4 and is_bases(word))
+    likely = sample if sample.letters else Sample("".join(bases), is_dna=True)
     widths = [sum(map(len, words)) for words in rows]
     doubts = []
     for row, (line, words) in enumerate(zip(lines, rows, strict=True)):
@@ -68,7 +71,7 @@ def examine(lines: list[Line], around: Sample | None = None) -> list[Line]:
                 shown = quoted(word if len(line.text) > 2 * LONG else line.text)
                 kind = "DNA like the rest" if sample.is_dna else "a sequence"
                 raise Stray(line.number, f"{shown} looks like a name or a note, not {kind}")
-        doubts += [Line(line.number, doubt) for doubt in _doubts(words, widths, row, sample)]
+        doubts += [Line(line.number, doubt) for doubt in _doubts(words, widths, row, likely)]
     if len(more := doubts[_MOST_NOTICES:]) > 1:
         summary = f"from here on, {len(more):,} more words could be names, and were aligned."
         doubts[_MOST_NOTICES:] = [Line(more[0].number, summary)]

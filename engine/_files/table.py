@@ -109,7 +109,7 @@ def _rows(lines: Iterator[Line], delimiter: str) -> Iterator[_Row]:
 
 def _is_sequence(cell: str) -> bool:
     """Tell a cell that is plainly a sequence from one that only could be."""
-    return len(cell) >= 4 and holds_sequence(cell) and title_of(cell).kind is not Kind.NAME
+    return len(cell) >= 4 and holds_sequence(cell)
 
 
 def _are_titles(cells: list[str]) -> bool:
@@ -219,7 +219,7 @@ def _how_it_was_read(
     labels = [quoted(titles.cell(at)) if titles else str(at + 1) for at in columns]
     if len(columns) == 2:
         notices.append(f"Read each row as a pair: A from column {labels[0]}, B from {labels[1]}.")
-    elif titles or width > 2:
+    elif titles or width > 1:
         notices.append(f"Read the sequences from column {labels[0]}.")
     return notices
 
