@@ -184,6 +184,8 @@ def _is_title(line: Line, below: Line) -> bool:
         return is_column_title(words[0]) and (bool(sample.letters) or not letters.isupper())
     if not letters.isalpha():
         return not words[0].isdigit() and not (starts_numbering(line) and starts_numbering(below))
+    if any(len(word) >= LONG for word in words):
+        return False
     if is_bases(sample.letters or without_gaps("".join(below.text.split()))):
         has_bases = any(len(word) >= 3 and is_bases(word) for word in words)
         return bool(ONLY_IN_PROTEIN.search(letters)) or not has_bases

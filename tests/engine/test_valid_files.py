@@ -84,10 +84,11 @@ def test_pairs_parted_by_blank_lines_stay_pairs(length):
     [
         ["ATGGCCAAGTTC GGCTTTGACTAA", "ATGGCCAAGTTCGGCTTTGACTAA"],
         ["GAAGTCTTCA TGCABAGAMGYWCSTTMGA", "GAAGTCTTCATGCACAGAAGCTCGTTAGA"],
+        ["Dag agtckaac ac gyc sgtmchabwtvgcramttgn ab artgcgg rya cabtgk acgt", "TGCGG"],
         ["GCI GAY TTI GGC AAG", "GCTGATTTCGGCAAG"],
         [engine.generate(length, 0, seed=n)[0] for n, length in enumerate([300, 300, 300, 280])],
     ],
-    ids=["two parts", "barcode and primer", "inosine", "too wide to be wrapped"],
+    ids=["two parts", "barcode and primer", "uneven spaces", "inosine", "too wide to be wrapped"],
 )
 def test_each_bare_line_is_a_sequence(lines):
     records = engine.read("\n".join(lines).encode())
