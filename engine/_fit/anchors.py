@@ -57,7 +57,7 @@ def words(letters: bytes, k: int) -> Words:
     return hashes
 
 
-def find_anchors(a: bytes, b: bytes) -> Anchors:
+def find_anchors(a: bytes, b: bytes, most: int = _MOST_ANCHORS) -> Anchors:
     """Return where A has words that B has just once, without those that look like chance."""
     per_letter, pairs = surprise(a, b), len(a) * len(b)
     k = word_length(per_letter, pairs // 4)
@@ -79,7 +79,7 @@ def find_anchors(a: bytes, b: bytes) -> Anchors:
         shared = known[rows] == hashes
         found.append((starts[shared], places[rows[shared]]))
     i, j = map(np.concatenate, zip(*found, strict=True))
-    anchors = Anchors(i[:_MOST_ANCHORS], j[:_MOST_ANCHORS], k, spacing)
+    anchors = Anchors(i[:most], j[:most], k, spacing)
     return _beyond_chance(anchors, per_letter, pairs) if len(i) else anchors
 
 

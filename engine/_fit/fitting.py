@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from engine._errors import InputError
-from engine._fit.turning import turns
+from engine._fit.rotation import likely_rotations
 from engine._letters import are_nucleotides
 from engine._limits import Limits, exceeded
 from engine._progress import Monitor
@@ -46,7 +46,7 @@ def fit(
     if not a or not b:
         return Fit(0, 0) if free_ends else fits[0]
     if circular:
-        rotations = turns(a, [each.apply(a, b)[1] for each in fits], free_ends, monitor)
+        rotations = likely_rotations(a, [each.apply(a, b)[1] for each in fits], free_ends, monitor)
         fits = [
             each._replace(rotation=rotation)
             for each, found in zip(fits, rotations, strict=True)

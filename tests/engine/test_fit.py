@@ -124,6 +124,44 @@ def test_turning_is_never_worse():
         assert fitted(a, b, "circular", "free_ends")[1] <= inside(a, b)
 
 
+def best_of_all_rotations(a, b):
+    return min(inside(a, turned(b, rotation)) for rotation in range(len(b)))
+
+
+def contig(rng, b, rate, partials):
+    """Return a sequence with one whole copy of a circle among some partial ones."""
+    shares = [1, *(rng.uniform(0.3, 0.97) for _ in range(partials))]
+    rng.shuffle(shares)
+    copies = (turned(b, rng.randrange(len(b)))[: int(share * len(b))] for share in shares)
+    gaps = [0, 0, 20, len(b) // 4, len(b)]
+    return "".join(letters(rng, rng.choice(gaps)) + noisy(rng, copy, rate) for copy in copies)
+
+
+@pytest.mark.parametrize("partials", [1, 3, 20])
+def test_an_exact_copy_of_a_plasmid_is_found_among_partial_ones(partials):
+    rng = random.Random(partials)
+    for _ in range(30 // partials):
+        b = letters(rng, rng.randint(500, 4000))
+        assert fitted(contig(rng, b, 0, partials), b, "circular", "free_ends")[1] == 0
+
+
+def test_an_exact_copy_is_told_from_tandem_copies_with_one_edit_each():
+    b = letters(random.Random(9), 40_000)
+    middle, early = (b[:at] + "N" + b[at + 1 :] for at in (20_000, 19_990))
+    assert fitted(middle * 3, turned(b, 777), "circular", "free_ends")[1] == 1
+    # Only ten rotations fit between the edits of the second copy and the third.
+    assert fitted(early + early + middle, turned(b, 777), "circular", "free_ends")[1] == 0
+
+
+@pytest.mark.parametrize(("length", "rate"), [(12, 0.1), (60, 0.2), (200, 0.03), (200, 0.12)])
+def test_a_noisy_circle_gets_the_best_of_all_rotations(length, rate):
+    rng = random.Random(10)
+    for _ in range(10):
+        b = letters(rng, length)
+        a = contig(rng, b, rate, 2)
+        assert fitted(a, b, "circular", "free_ends")[1] == best_of_all_rotations(a, b)
+
+
 def test_the_mitochondria_as_they_are_published():
     human, orangutan = example("mito_human_orang_same_start")
     human = turned(human, -576)
