@@ -13,6 +13,7 @@ from engine._events import Table
 from engine._fit import Fit, fit
 from engine._letters import SequenceLike, as_array, clean_pair
 from engine._limits import Limits, checked_limits, exceeded
+from engine._own.size import check_table_size
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
 from engine._result import Result, Run, cost_in_words, with_letters
@@ -155,8 +156,12 @@ def _prepare(
         raise exceeded(limits, "length")
     how, aligned = Fit(0, len(pair.a)), pair[:2]
     if any(asked.values()):
+        if request.tabled:  # Fitting a long pair takes a while, so check what is known already.
+            check_table_size(pair.a, pair.b, asked["free_ends"])
         how = fit(pair.a, pair.b, **asked, limits=limits, monitor=monitor)
         aligned = how.apply(pair.a, pair.b)
+    if request.tabled:
+        check_table_size(*aligned)
     fitted = _Fitted(*aligned, pair.notices, pair.a, how, asked)
     letters_a, letters_b = as_array(fitted.a), as_array(fitted.b)
     divergence = Divergence(letters_a, letters_b)

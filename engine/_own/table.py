@@ -1,4 +1,4 @@
-"""h at every state, as [j, i], from a formula or a function."""
+"""h at every state, as [j, i], from a formula or a function. The caller checks its size."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,7 +12,7 @@ from engine._astar.matching import find_matches
 from engine._astar.pace import Pace
 from engine._baselines.remaining import remaining_distances
 from engine._errors import InputError
-from engine._events import HIGHEST_H, MOST_TABLED, Ints, Table
+from engine._events import HIGHEST_H, Ints, Table
 from engine._geometry import CSH, GCSH, Grid, gap_cost, make_grid, potential
 from engine._own.formula import NAMES, Node, parse
 from engine._task import Task
@@ -32,11 +32,6 @@ _AT_ONCE = 100_000  # states, so that a long formula needs little memory and can
 
 def tabulate(task: Task) -> Ints:
     n, m = len(task.a), len(task.b)
-    if (n + 1) * (m + 1) > MOST_TABLED:
-        raise InputError(
-            f"A heuristic of your own needs a table of all states, and so at most {MOST_TABLED:,} "
-            f"of them: about 2,400 letters by 2,400. This pair has {n:,} by {m:,}."
-        )
     if task.function:
         return _whole(_call(task.function, n, m), 0)
     tree, names = parse(task.options.heuristic), _names(task)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._errors import InputError
+from engine._errors import InputError, LimitError
 from engine._events import Ints, Recording
 from engine._geometry import GAP, GCSH, TABLE, Grid, gap_cost, potential, transform
 
@@ -18,19 +18,30 @@ class Snapshot:
     Between a PRUNE and its CONTOUR the old layers still stand.
     """
 
-    def __init__(self, grid: Grid, recording: Recording, step: int, updates: int) -> None:
+    def __init__(
+        self, grid: Grid, recording: Recording, step: int, updates: int, stopped: str | None = None
+    ) -> None:
         self.step = step
         self._grid = grid
         self._recording = recording
         self._updates = updates  # how many CONTOUR events have happened
+        self._stopped = stopped  # the message of the limit that ended the run, if one did
 
     def layer(self, i: int, j: int) -> int:
         """The score of the best chain of matches from (i, j). O(matches)."""
         return int(self._layers.max(initial=0, where=self._successors(i, j)))
 
     def h(self, i: int, j: int) -> int:
-        """The heuristic at (i, j). O(matches)."""
-        return int(self._h_from_layer(i, j, self.layer(i, j)))
+        """The heuristic at (i, j). O(matches).
+
+        Raises `LimitError` if the run stopped before it had found its matches.
+        """
+        layer, recording = self.layer(i, j), self._recording
+        needs_matches = self._grid.seeds or self._grid.heuristic == TABLE
+        has_begun = len(recording.events) or len(recording.matches) or recording.h.size
+        if self._stopped and needs_matches and not has_begun:
+            raise LimitError(f"This run stopped before its heuristic was known. {self._stopped}")
+        return int(self._h_from_layer(i, j, layer))
 
     def chain(self, i: int, j: int) -> list[int]:
         """The rows of `trace.matches` in a cheapest chain from (i, j), in order."""

@@ -53,7 +53,7 @@ class Trace:
         if not isinstance(step, Integral) or not 0 <= step <= len(self.events):
             raise InputError(f"step must be from 0 to {len(self.events)}, not {step!r}.")
         updates = int(np.searchsorted(self._contour_events, step))
-        return Snapshot(self._grid, self._recording, int(step), updates)
+        return Snapshot(self._grid, self._recording, int(step), updates, self.stopped)
 
     def hot_spots(self) -> list[HotSpot]:
         """Return the costly stretches of A, worst first, each with `start`, `end` and `cause`."""

@@ -207,3 +207,32 @@ def test_the_sample_of_version_2_opens_whole():
     assert trace.verdict.hidden_by == (16, 15)
     h = plainly("3 * csh", trace.a, trace.b, 3, 1)
     assert {cell: trace.at(0).h(*cell) for cell in h} == h
+
+
+@pytest.mark.parametrize("name", ["free_ends", "both_strands", "circular"])
+def test_a_pair_that_is_too_large_is_refused_before_it_is_fitted(name):
+    a, b = (engine.generate(n, 0, seed)[0] for seed, n in enumerate((60_000, 6000)))
+    stages = []
+    with pytest.raises(engine.InputError, match="at most 6,000,000"):
+        engine.align("N" * 6000 + a, b, "0", progress=stages.append, **{name: True})
+    assert stages == []
+
+
+def test_with_free_ends_only_the_range_counts_towards_the_size():
+    a = engine.generate(60_000, 0)[0]
+    assert engine.align(a, a[9000:11_400], "gap + 0", free_ends=True).distance == 0
+    assert engine.align(a, a[:100] + "N" * 9000, "true", free_ends=True).distance == 9000
+    with pytest.raises(engine.InputError, match="This pair has 2,500 by 2,500"):
+        engine.align(a, a[9000:11_500], "0", free_ends=True)
+
+
+@pytest.mark.parametrize("heuristic", ["2 * csh", "csh"])
+@pytest.mark.parametrize("method", ["astar", "auto"])
+def test_h_is_refused_if_the_limit_on_matches_came_first(heuristic, method, tmp_path):
+    trace = engine.trace(A, B, heuristic, 3, 1, method=method, limits=engine.Limits(matches=1))
+    engine.save(trace, tmp_path / "run.jsonl")
+    for each in (trace, engine.load(tmp_path / "run.jsonl")):
+        with pytest.raises(engine.LimitError, match=r"before its heuristic was known.*max-matches"):
+            each.at(0).h(0, 0)
+    stopped_later = engine.trace(A, B, heuristic, 3, 1, limits=engine.Limits(events=1))
+    assert stopped_later.at(0).h(0, 0) == engine.trace(A, B, heuristic, 3, 1).at(0).h(0, 0)
