@@ -16,12 +16,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from explorer.lessons.files import clashes, lesson_files
     from explorer.publish.folder import write_site
     from explorer.publish.site import site
 
     output = Path(arguments.output)
     if arguments.output in ("", "-") or output.is_file():
         raise UsageError(f"-o needs a folder, and {arguments.output!r} is none.")
+    for clash in clashes(lesson_files(arguments.lessons)):
+        say(clash)
     with Console() as console:
         files = site(arguments.lessons, Monitor(partial(console.show, 1)).report)
     write_site(output, files)

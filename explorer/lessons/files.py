@@ -4,6 +4,7 @@ import re
 import tomllib
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -63,17 +64,43 @@ class Lesson:
 
 
 def lesson_files(more: Path | None = None) -> dict[str, Path]:
-    """Return the lessons in order, by key: the file's name without its number."""
-    folders = [_BUNDLED, *([more] if more else [])]
+    """Return the course and then the lessons in the folder `more`, by key.
+
+    A key is the file's name without its number. If files share one, it goes to the last, which
+    is where the links of earlier releases lead. The others are known by their whole names.
+    """
+    folders = [_BUNDLED, *([more] if more and more.resolve() != _BUNDLED.resolve() else [])]
     paths = [path for folder in folders for path in sorted(folder.glob("*.md"))]
-    return {re.sub(r"^\d+-", "", path.stem).lower(): path for path in paths}
+    owners = {_usual_key(path): path for path in paths}
+    files: dict[str, Path] = {}
+    for path in paths:
+        name = path.stem.lower()
+        keys = chain([_usual_key(path), name], (f"{name}-{number}" for number in count(2)))
+        files[next(key for key in keys if owners.setdefault(key, path) == path)] = path
+    return files
+
+
+def _usual_key(path: Path) -> str:
+    return re.sub(r"^\d+-", "", path.stem).lower()
+
+
+def clashes(files: dict[str, Path], about: str | None = None) -> list[str]:
+    """Return a notice for each lesson that lost its key, or only those `about` one lesson."""
+
+    def named(path: Path) -> str:
+        return f"the bundled {path.name}" if path.parent == _BUNDLED else path.name
+
+    return [
+        f"Two lessons have the key “{usual}”. Links with that key open {named(files[usual])}, so "
+        f"{named(path)} has the key “{key}”. Rename your file to give each a key of its own."
+        for key, path in files.items()
+        if key != (usual := _usual_key(path)) and about in (None, key, usual)
+    ]
 
 
 def contents(files: dict[str, Path]) -> list[list[str]]:
-    """Return keys and titles as listed. A teacher's lessons follow the ninth, so that they keep
-    their numbers when a release adds further ones."""
-    further = {key for key, path in files.items() if path.parent == _BUNDLED and path.name > "10"}
-    return [[key, title_of(files[key])] for key in sorted(files, key=further.__contains__)]
+    """Return the key and the title of each lesson."""
+    return [[key, title_of(path)] for key, path in files.items()]
 
 
 def read_source(path: Path) -> str:
@@ -92,6 +119,15 @@ def title_of(path: Path) -> str:
         if found := _TITLE.search(read_source(path).rpartition("+++\n")[2]):
             return found[1]
     return path.stem
+
+
+def pair_files(source: str, folder: Path) -> list[Path]:
+    """Return the files from which a lesson reads pairs. `parse_lesson` reports any mistake."""
+    if found := _LAYOUT.fullmatch(source + "\n"):
+        with suppress(KeyError, ValueError, TypeError):
+            scenes = tomllib.loads(found[1])["scene"]
+            return [folder / scene["file"] for scene in scenes if "file" in scene]
+    return []
 
 
 def parse_lesson(source: str, folder: Path) -> Lesson:

@@ -12,7 +12,7 @@ from explorer.app.store import Store
 from explorer.app.worker import Failed
 from explorer.bundle import script, styles
 from explorer.lessons import STYLES
-from explorer.lessons.files import contents, lesson_files
+from explorer.lessons.files import clashes, contents, lesson_files
 from explorer.lessons.preparing import Prepared, prepare
 
 
@@ -72,7 +72,8 @@ class LessonsStage(Stage):
             return
         place, self._place = self._place, None
         content = prepared.content | {"key": key, "place": place}
-        self.param.update(content=content, _notices=self._store.notices)
+        notices = [*self._store.notices, *clashes(self._files, about=key)]
+        self.param.update(content=content, _notices=notices)
 
     async def _answer_payload(self, question: dict[str, Any]) -> bytes | None:
         return self._prepared.payloads.get(question["key"]) if self._prepared else None

@@ -1,5 +1,6 @@
 """Running a lesson: all that a browser needs to play it, with a server or without."""
 
+from contextlib import suppress
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -10,7 +11,7 @@ from engine.running import Monitor
 from explorer.app.searching import run_search
 from explorer.comparing import titles
 from explorer.lessons.asking import questions_of
-from explorer.lessons.files import Lesson, Scene, parse_lesson, read_source
+from explorer.lessons.files import Lesson, Scene, pair_files, parse_lesson, read_source
 from explorer.lessons.moments import Runs
 from explorer.lessons.text import render_text
 from explorer.player.payload import pack_trace
@@ -24,15 +25,25 @@ class Prepared(NamedTuple):
 
 def prepare(path: Path) -> Prepared:
     try:
-        return _prepare(read_source(path), path.parent)
+        source = read_source(path)
+        return _prepare(source, path.parent, _version(source, path.parent))
     except (InputError, LimitError, OSError) as error:
         raise InputError(f"The lesson {path.name} cannot be shown. {error}") from None
 
 
+def _version(source: str, folder: Path) -> str:
+    """Return a hash of a lesson and its pair files. Server and browser both cache by it."""
+    digest = sha256(source.encode())
+    for path in pair_files(source, folder):
+        with suppress(OSError, ValueError):  # reported when the pair is read
+            digest.update(sha256(path.read_bytes()).digest())
+    return digest.hexdigest()[:8]
+
+
 @lru_cache(maxsize=32)
-def _prepare(source: str, folder: Path) -> Prepared:
+def _prepare(source: str, folder: Path, version: str) -> Prepared:
     """A class opens the same lesson together, and nothing in it is a visitor's own."""
-    lesson, version = parse_lesson(source, folder), sha256(source.encode()).hexdigest()[:8]
+    lesson = parse_lesson(source, folder)
     traces: dict[str, Trace] = {
         pane.name: run_search(scene.pair, pane.search, Monitor())
         for scene in lesson.scenes

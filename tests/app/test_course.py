@@ -38,7 +38,7 @@ def test_the_order_and_the_numbers_of_a_teachers_lessons(tmp_path):
     (tmp_path / "cats.md").write_text(SAMPLE)
     keys = [key for key, _ in contents(lesson_files(tmp_path))]
     assert keys.index("chains-and-gaps") < keys.index("pruning") < keys.index("layers")
-    assert keys[9:11] == ["cats", "buckets"]
+    assert keys == [*lesson_files(), "cats"]
 
 
 def test_shortest_path():

@@ -9,7 +9,8 @@ import pytest
 
 import engine
 from engine import Event
-from explorer.lessons.files import lesson_files, parse_lesson, read_source, title_of
+from explorer.lessons import preparing
+from explorer.lessons.files import clashes, lesson_files, parse_lesson, read_source, title_of
 from explorer.lessons.text import figures, render_text
 from tests import naive, truth
 
@@ -146,6 +147,39 @@ def test_a_teachers_lesson_of_version_1_opens_however_it_was_saved(tmp_path, enc
     assert [moment["step"] for moment in moments] == [steps, steps // 2]
     assert "<script" not in html
     assert "<img" not in html
+
+
+def test_lessons_with_one_key_are_all_kept_and_reported(tmp_path):
+    course = lesson_files()
+    names = ["1-cats.md", "12-pruning.md", "2-Cats.md", "3-1-cats.md", "dogs.md"]
+    for name in names:
+        (tmp_path / name).write_text(SAMPLE)
+    files = lesson_files(tmp_path)
+    assert list(files.values()) == [*course.values(), *(tmp_path / name for name in names)]
+    assert list(files)[len(course) :] == ["1-cats-2", "pruning", "cats", "1-cats", "dogs"]
+    assert files["04-pruning"] == course["pruning"]
+    pruning, cats = clashes(files)
+    assert "open 12-pruning.md, so the bundled 04-pruning.md has the key “04-pruning”" in pruning
+    assert "open 2-Cats.md, so 1-cats.md" in cats
+    assert clashes(files, "pruning") == clashes(files, "04-pruning") == [pruning]
+    assert clashes(files, "dogs") == clashes(course) == []
+    assert lesson_files(course["pruning"].parent / ".." / "lessons") == course
+
+
+def test_an_edit_to_a_pair_file_shows_at_once(tmp_path):
+    lesson, pair = tmp_path / "cats.md", tmp_path / "pair.fa"
+    lesson.write_text(SAMPLE.replace('a = "kitten"\nb = "sitting"', 'file = "pair.fa"'))
+    pair.write_text(">a\nACGT\n>b\nACGA\n")
+    before = preparing.prepare(lesson)
+    assert preparing.prepare(lesson) is before
+    pair.write_text(">a\nACGT\n>b\nACTA\n")
+    after = preparing.prepare(lesson)
+    assert "It costs <data>1</data>" in before.content["html"]
+    assert "It costs <data>2</data>" in after.content["html"]
+    assert not before.payloads.keys() & after.payloads.keys(), "a browser keeps runs by these keys"
+    pair.unlink()
+    with pytest.raises(engine.InputError, match=r"cats\.md cannot be shown.*pair\.fa"):
+        preparing.prepare(lesson)
 
 
 def test_a_lesson_in_a_code_page_is_refused_with_its_line(tmp_path):

@@ -11,6 +11,7 @@ from hatchling.builders.wheel import WheelBuilder
 from playwright.sync_api import expect
 
 from explorer.cli.main import main
+from explorer.lessons.files import lesson_files
 from tests.browser.driving import ROOT, expect_distance, free_port, press, serving
 
 LESSON = """+++
@@ -51,7 +52,7 @@ def test_a_wheel_compiles_serves_and_aligns_on_its_own(open_url, tmp_path):
         page.get_by_label("Sequence A").first.fill("A" * 801)
         expect(page.get_by_text("--max-length")).to_be_visible()
         press(page, "Lessons")
-        page.get_by_role("button", name="Lesson 10: Cats").click()
+        page.get_by_role("button", name=f"Lesson {len(lesson_files()) + 1}: Cats").click()
         expect(page.locator(".text")).to_contain_text("It costs 3.")
         page.close()
 
