@@ -5,24 +5,25 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing.connection import Connection
+from typing import Any, TypeVar
 
 from engine import LimitError
 
+_Outcome = TypeVar("_Outcome")
 _MOST_ON_WINDOWS = 61  # handles that it can wait for at once
 
 
 @contextmanager
 def process_pool(workers: int, flag: str) -> Iterator[Executor]:
-    """`flag` is the option that sets the number of workers, for the message if one is killed."""
-    context = multiprocessing.get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
+    """`flag` is the option that sets the number of workers, for the messages of failures."""
+    lifeline, held = multiprocessing.Pipe(duplex=False)
     if sys.platform == "win32":
         workers = min(workers, _MOST_ON_WINDOWS)
-    pool = ProcessPoolExecutor(workers, context, _serve_while, (lifeline,))
+    pool = _Pool(workers, lifeline, flag)
     try:
         yield pool
     except BrokenExecutor:
@@ -31,7 +32,61 @@ def process_pool(workers: int, flag: str) -> Iterator[Executor]:
         ) from None
     finally:
         held.close()
-        pool.shutdown()
+        pool.close()
+
+
+class _Pool(ProcessPoolExecutor):
+    """Starts its workers out of Ctrl-C's reach, and fails cleanly if one cannot start."""
+
+    def __init__(self, workers: int, lifeline: Connection, flag: str) -> None:
+        super().__init__(workers, multiprocessing.get_context("spawn"), _serve_while, (lifeline,))
+        self._flag, self._submitting, self._is_closed = flag, threading.Lock(), False
+        # The pool would start this thread from another, where a failure leaves all work waiting.
+        self._call_queue._start_thread()  # type: ignore[attr-defined]  # noqa: SLF001
+
+    def submit(self, fn: Callable[..., _Outcome], /, *args: Any, **kwargs: Any) -> Future[_Outcome]:
+        with self._submitting, _ctrl_c_deferred():
+            try:
+                if not self._is_closed:
+                    future = super().submit(fn, *args, **kwargs)
+                    # Before Python 3.12, a cancelled future crashes a pool whose workers end.
+                    future.cancel = lambda: False  # type: ignore[method-assign]
+                    return future
+            except BrokenExecutor:
+                raise
+            except (OSError, RuntimeError):
+                self._is_closed = True
+        raise LimitError(f"No more workers can start: lower {self._flag}.")
+
+    def close(self) -> None:
+        """End the workers at once. One that is still starting does not watch its lifeline yet."""
+        with self._submitting:
+            self._is_closed = True
+            for worker in list(self._processes.values()):
+                worker.terminate()
+        with suppress(RuntimeError):  # The pool cannot join a thread that failed to start.
+            self.shutdown()
+
+
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[None]:
+    """Hold Ctrl-C back from this thread, and from any worker that it starts meanwhile.
+
+    A terminal sends Ctrl-C to the workers too. They inherit the blocked signal, which protects
+    them until they have imported enough to ignore it.
+    """
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            # Python interrupts the main thread even if another thread received the signal.
+            later = stack.enter_context(ExitStack())
+            handler = signal.signal(
+                signal.SIGINT, lambda number, _: later.callback(signal.raise_signal, number)
+            )
+            stack.callback(signal.signal, signal.SIGINT, handler)
+        if sys.platform != "win32":
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+        yield
 
 
 def _serve_while(lifeline: Connection) -> None:
@@ -43,4 +98,7 @@ def _serve_while(lifeline: Connection) -> None:
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    try:
+        threading.Thread(target=watch, daemon=True).start()
+    except RuntimeError:  # No thread can start. The command reports the lost worker in one line.
+        os._exit(1)

@@ -16,6 +16,7 @@ from explorer.cli.console import Console
 from explorer.cli.workers import cores
 from explorer.output.alignment import Alignment
 from explorer.output.formats import FORMATS, as_json, losses
+from explorer.output.sam import as_sam
 
 _FITS = {
     "free_ends": "align B with the range of A that fits it best",
@@ -58,6 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
     if name == "json" and arguments.method != "auto" and not keywords.keys() & _FITS:
         write = partial(as_json, brief=True)  # scripts that measure a method rely on its keys
     with Console() as console:
+        if name == "sam":
+            write = partial(as_sam, notify=partial(console.notice, "SAM"))
         pairs = files.read_pairs(paths, keywords["limits"], console, arguments.pairing)
         if not arguments.both_strands:
             pairs = files.warning_of_strands(pairs, console)

@@ -13,7 +13,7 @@ from functools import partial
 from typing import Any
 
 from engine import InputError, LimitError, Progress, Result
-from explorer.cli.console import Console
+from explorer.cli.console import Console, labelled
 from explorer.cli.files import Pair
 from explorer.cli.workers import on_threads
 from explorer.processes import process_pool
@@ -22,7 +22,7 @@ Done = list[tuple[Pair, Result]]
 _Align = Callable[..., Result]
 _Outcome = Result | InputError | LimitError
 _SECONDS_ON_THREADS = 1.5  # of processor time, loading the kernels included
-_LONG = 500_000  # letters of A: enough for a batch, and for a pair to need no process
+_LONG = 1_000_000  # letters of A and B: enough for a batch, and for a pair to need no process
 _MOST_PAIRS = 200
 _GROWTH = 16  # pairs read, for each pair in a batch
 
@@ -55,7 +55,7 @@ def _results(
             results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
             yield list(zip(batch, results, strict=False))
             if isinstance(last := outcomes[-1], Exception):
-                raise type(last)(f"{batch[len(results)]}: {last}")
+                raise labelled(batch[len(results)], last)
 
 
 def _batches(pairs: Iterator[Pair]) -> Iterator[list[Pair]]:
@@ -65,7 +65,7 @@ def _batches(pairs: Iterator[Pair]) -> Iterator[list[Pair]]:
     try:
         for pair in pairs:
             batch.append(pair)
-            letters += len(pair.a.sequence)
+            letters += len(pair.a.sequence) + len(pair.b.sequence)
             if len(batch) >= min(pair.number // _GROWTH, _MOST_PAIRS) or letters >= _LONG:
                 yield batch
                 batch, letters = [], 0

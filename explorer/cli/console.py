@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 from typing import Any, Self
 
-from engine import Progress
+from engine import InputError, LimitError, Progress
 from engine.files import printable
 
 _PATIENCE = 1.0  # seconds before a bar appears
@@ -16,11 +16,25 @@ class UsageError(Exception):
     """The command's words make no sense, whatever its files hold."""
 
 
+def labelled(label: object, error: InputError | LimitError) -> InputError | LimitError:
+    """Return the error with a label before it. A subclass could add its own prefix again."""
+    kind = LimitError if isinstance(error, LimitError) else InputError
+    return kind(f"{label}: {error}")
+
+
 def say(message: str) -> None:
     """Print one line. Names in it cannot steer the terminal."""
     if sys.stderr is not None:
         with suppress(OSError):  # the results are still wanted when nobody is listening
             print(printable(message), file=sys.stderr, flush=True)
+
+
+def progress_bar(**options: Any) -> Any:
+    """Return a tqdm bar that goes away when it is closed."""
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # Otherwise tqdm starts a thread, and warns if it cannot.
+    return tqdm(leave=False, miniters=1, **options)
 
 
 class Console:
@@ -44,10 +58,8 @@ class Console:
             return
         self._due = time.monotonic() + _REFRESH
         if self._bar is None:
-            from tqdm import tqdm
-
             layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
-            self._bar = tqdm(total=1, bar_format=layout, leave=False, dynamic_ncols=True)
+            self._bar = progress_bar(total=1, bar_format=layout, dynamic_ncols=True)
         self._bar.n = min(max(progress.fraction, 0), 1)
         self._bar.set_postfix_str(f"{progress.states:,} states", refresh=False)
         self._bar.set_description_str(f"Pair {pair:,}: {progress.stage}")

@@ -12,7 +12,7 @@ import engine
 from engine import InputError, LimitError, Limits, Record
 from engine.files import FORMATS, write_file
 from engine.sequences import other_strand_fits_better
-from explorer.cli.console import Console, UsageError
+from explorer.cli.console import Console, UsageError, labelled
 
 PAIRINGS = {
     "all-pairs": "align each record with each later one, or with each of FILE2",
@@ -147,7 +147,7 @@ def read_records(path: str, limits: Limits, console: Console) -> Iterator[Record
     except (InputError, LimitError) as error:
         if path != "-":
             raise
-        raise type(error)(f"{label(path)}: {error}") from None
+        raise labelled(label(path), error) from None
 
 
 def _left_over(paths: list[str], number: int, a: Record | None, b: Record | None) -> InputError:

@@ -13,7 +13,7 @@ import engine
 from engine import InputError, LimitError, Limits, Record
 from engine.sequences import clean
 from explorer.cli import files, options
-from explorer.cli.console import Console, UsageError
+from explorer.cli.console import Console, UsageError, labelled, progress_bar
 from explorer.cli.workers import cores, on_threads
 from explorer.find.paf import paf_line
 
@@ -92,9 +92,7 @@ class _ReadCounter(Console):
             return
         self._due = time.monotonic() + _REFRESH
         if self._bar is None:
-            from tqdm import tqdm
-
-            self._bar = tqdm(bar_format="{desc} {elapsed}", leave=False)
+            self._bar = progress_bar(bar_format="{desc} {elapsed}")
         self._bar.set_description_str(f"Searched {self.done:,} reads")
         self._is_shown = True
 
@@ -142,7 +140,7 @@ def _find(
                     cigar = engine.align(a, b, method="band", limits=limits, cancel=cancel).cigar
                 paf += paf_line(index, read.name, len(letters), hit, cigar)
         except (InputError, LimitError) as error:
-            raise type(error)(f"{label}: {error}") from None
+            raise labelled(label, error) from None
         outcomes.append(_Outcome(label, notices, paf))
     return outcomes
 

@@ -6,7 +6,9 @@ when a request's Origin equals its Host.
 """
 
 import argparse
+import socket
 from collections.abc import Sequence
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import urlsplit
@@ -31,6 +33,16 @@ def host(text: str) -> Host:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"expected NAME or NAME:PORT, not {text!r}")
+
+
+def own_hosts(address: str) -> list[Host]:
+    """Return the names of this machine, which listens on `address`."""
+    hosts = []
+    for name in ("localhost", "127.0.0.1", "::1", address, socket.gethostname()):
+        # A machine may have a name that no browser can ask for, such as "Anna's MacBook".
+        with suppress(argparse.ArgumentTypeError):
+            hosts.append(host(name))
+    return hosts
 
 
 def refusal(headers: Any, known: Sequence[Host], port: int) -> str | None:

@@ -24,6 +24,7 @@ COMMANDS = {
     "find": "find where noisy reads belong in a reference",
     "publish": "write the lessons as a static site",
 }
+_PARALLEL = {"align": "--threads", "find": "--threads", "sweep": "--workers"}
 _FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
 
 
@@ -34,24 +35,37 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
-    if argv is None:
-        gc.set_threshold(50_000)  # importing Numba or Panel makes many objects, and no garbage
+    if argv is not None:
+        return _status_of(list(argv))
+    gc.set_threshold(50_000)  # importing Numba or Panel makes many objects, and no garbage
+    status = _status_of(sys.argv[1:])
+    if status in (_FAILED, _INTERRUPTED) and threading.active_count() > 1:
+        gc.collect()  # This frees a pool's semaphores, which would be reported as leaked.
+        os._exit(status)  # Python would wait for a thread that is busy compiling.
+    return status
+
+
+def _status_of(words: list[str]) -> int:
+    flag = _PARALLEL.get(words[0]) if words else None
     try:
-        return _run(list(sys.argv[1:] if argv is None else argv))
+        return _run(words)
     except UsageError as error:
         return _fail(str(error), _MISUSED)
     except (InputError, LimitError) as error:
         return _fail(str(error))
     except MemoryError:
-        return _fail("Out of memory: lower --threads, --max-states or --max-matches.")
+        return _fail(f"Out of memory: lower {flag or '--threads'}, --max-states or --max-matches.")
+    except RuntimeError as error:
+        if "can't start new thread" not in str(error):  # Python has no class for this error.
+            raise
+        advice = f"lower {flag}" if flag else "end other programs"
+        return _fail(f"No more threads can start: {advice}, or raise the limits of ulimit.")
     except BrokenPipeError:
         return _PIPE_CLOSED
     except OSError as error:
         return _fail(f"{error.filename}: " * bool(error.filename) + f"{error.strerror or error}.")
     except KeyboardInterrupt:
         say("Interrupted.")
-        if argv is None and threading.active_count() > 1:
-            os._exit(_INTERRUPTED)  # Python would wait for a thread that is busy compiling
         return _INTERRUPTED
     finally:
         _flush()

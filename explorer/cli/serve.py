@@ -9,12 +9,12 @@ from pathlib import Path
 from engine import InputError
 from explorer.app.settings import SETTINGS
 from explorer.cli.console import UsageError, say
-from explorer.cli.hosts import guard, host
+from explorer.cli.hosts import guard, host, own_hosts
 from explorer.cli.options import add_limit_arguments, folder, limits, whole_number
 from explorer.cli.window import window
 
 _USUAL_PORT = 5006
-_EVERY_INTERFACE = ("0.0.0.0", "::")
+_EVERY_INTERFACE = ("0.0.0.0", "::", "")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,6 +54,10 @@ def run(arguments: argparse.Namespace) -> int:
     from tornado.ioloop import PeriodicCallback
     from tornado.web import RedirectHandler
 
+    from explorer.lessons.files import clashes, lesson_files
+
+    for clash in clashes(lesson_files(arguments.lessons)):
+        say(clash)
     shown = (
         "localhost"
         if address in _EVERY_INTERFACE
@@ -70,8 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
         check_unused_sessions_milliseconds=3000,
     )
     application = server._tornado  # noqa: SLF001 (Bokeh has no other way to it)
-    own = ["localhost", "127.0.0.1", "::1", shown, socket.gethostname()]
-    guard(application, [*map(host, own), *arguments.host], port)
+    guard(application, [*own_hosts(shown), *arguments.host], port)
     application.websocket_origins.add("*")  # the guard has checked the origin already
     server.start()
     url = f"http://{shown}:{port}/explorer"
@@ -100,6 +103,8 @@ def _free_port(address: str, asked: int | None) -> int:
             (address, _USUAL_PORT if asked is None else asked), family=family
         ) as probe:
             return int(probe.getsockname()[1])
+    except (TypeError, UnicodeError):  # how the socket module refuses a name it cannot encode
+        raise InputError(f"Cannot listen on {address}: it is no name or address.") from None
     except OSError as error:
         if error.errno != errno.EADDRINUSE:
             raise InputError(f"Cannot listen on {address}: {error.strerror}.") from None

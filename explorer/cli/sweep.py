@@ -18,7 +18,7 @@ from engine.options import OPTIONS, SINGLE_METHODS, Request
 from engine.sequences import ERRORS, LONGEST, ORDERS, plain_mix
 from explorer import values
 from explorer.cli import options
-from explorer.cli.console import UsageError, say
+from explorer.cli.console import UsageError, progress_bar, say
 from explorer.cli.files import refuse_other_formats
 from explorer.cli.workers import cores
 from explorer.experiments import executors
@@ -129,11 +129,9 @@ def _write(
     tasks: list[Task], limits: Limits, executor: Executor, width: int, output: Output
 ) -> list[str]:
     """Write each row as it finishes, and return the budget at which each stopped."""
-    from tqdm import tqdm
-
     ready, budgets, file = threading.Event(), [], output.file
     hidden = sys.stderr is None or not sys.stderr.isatty() or file.isatty()
-    bar = tqdm(total=len(tasks), unit="run", leave=False, delay=1, disable=hidden)
+    bar = progress_bar(total=len(tasks), unit="run", delay=1, disable=hidden)
     with closing(bar), Runner(tasks, limits, executor, width, ready.set) as runner:
         while runner.busy:
             ready.wait(_POLL)

@@ -8,7 +8,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from typing import Generic, TypeVar
 
 from engine import InputError, LimitError, Progress
-from explorer.cli.console import Console
+from explorer.cli.console import Console, labelled
 from explorer.cli.files import Pair
 
 _Task = TypeVar("_Task")
@@ -33,7 +33,7 @@ def in_order(
         try:
             return work(pair.a.sequence, pair.b.sequence, **hooks)
         except (InputError, LimitError) as error:
-            raise type(error)(f"{pair}: {error}") from None
+            raise labelled(pair, error) from None
 
     return on_threads(on_pair, pairs, threads, lambda pair, now: console.show(pair.number, now))
 

@@ -2,8 +2,13 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Iterator
+import sys
+from array import array
+from collections.abc import Callable, Iterable, Iterator
 from tempfile import SpooledTemporaryFile
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine import Result
 from engine.files import software
@@ -14,16 +19,22 @@ from explorer.output.alignment import Alignment
 # What SAM allows in the names of both references and queries.
 _NOT_IN_NAMES = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?^_|~-]")
 _LONGEST_NAME = 240  # of 254, leaving room for a prefix and a suffix
-_UNMAPPED, _REVERSED = 4, 16
+_UNMAPPED, _REVERSED, _SECONDARY = 4, 16, 256
 _NO_QUALITY = 255
 _IN_MEMORY = 1 << 24
 
 
-def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
-    """The header lists every reference, so the records wait in a temporary file until the end."""
-    references = _References()
+def as_sam(
+    alignments: Iterable[Alignment], notify: Callable[[str], object] = lambda _: None
+) -> Iterator[str]:
+    """The records wait in a temporary file until the end.
+
+    Only then are all references known, for the header, and each read's best alignment.
+    """
+    references, reads = _References(), _Reads()
     with SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="ascii", newline="") as records:
         for (a_name, b_name), a, b, result in alignments:
+            reads.add(_safe(b_name), b, result)
             if result.strand == "-" or result.rotation:  # SEQ is as it was aligned
                 b = result.rows()[1].replace("-", "")
             if result.end > result.start:
@@ -40,9 +51,21 @@ def as_sam(alignments: Iterable[Alignment]) -> Iterator[str]:
         for name, length in references.lengths.items():
             yield _row("@SQ", f"SN:{name}", f"LN:{length}")
         yield _row("@PG", f"ID:{software.NAME}", f"PN:{software.NAME}", f"VN:{software.version()}")
+        is_secondary, namesakes = reads.ranked()
+        if namesakes:
+            notify(
+                "Some different reads share a name, and SAM takes them for one read with several "
+                "primary lines. Give each read a name of its own."
+            )
         records.seek(0)
-        while piece := records.read(1 << 20):
-            yield piece
+        marks = iter(is_secondary)
+        while lines := records.readlines(1 << 20):
+            yield "".join(_as_secondary(line) if next(marks) else line for line in lines)
+
+
+def _as_secondary(line: str) -> str:
+    name, flag, rest = line.split("\t", 2)
+    return f"{name}\t{int(flag) | _SECONDARY}\t{rest}"
 
 
 def fits_seq(letters: str) -> bool:
@@ -75,6 +98,30 @@ def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
 def _tags(edits: int, result: Result) -> list[str]:
     comment = [] if result.optimal else [f"CO:Z:not optimal: {cost_in_words(result)}"]
     return [f"NM:i:{edits}", *[f"ro:i:{result.rotation}"] * (result.rotation > 0), *comment]
+
+
+class _Reads:
+    """Finds the one primary line of each read. Lines are of one read if name and letters agree."""
+
+    def __init__(self) -> None:
+        # Three numbers for each line, since a dictionary of millions of reads takes gigabytes.
+        self._lines = array("q")
+
+    def add(self, name: str, letters: str, result: Result) -> None:
+        cost = result.distance if result.end > result.start else sys.maxsize  # unmapped is worst
+        self._lines.extend((hash(name), hash(letters), cost))
+
+    def ranked(self) -> tuple[NDArray[np.bool_], bool]:
+        """Return which lines are secondary, and whether different reads share a name.
+
+        The primary line is the one of least distance, and of equal ones the first.
+        """
+        names, letters, costs = np.frombuffer(self._lines, np.int64).reshape(-1, 3).T
+        order = np.lexsort((costs, letters, names))
+        same_name, same_letters = (x[order[1:]] == x[order[:-1]] for x in (names, letters))
+        is_secondary = np.zeros(len(order), np.bool_)
+        is_secondary[order[1:]] = same_name & same_letters
+        return is_secondary, bool((same_name & ~same_letters).any())
 
 
 class _References:

@@ -9,6 +9,7 @@ import pytest
 import engine
 from engine._strands import reverse_complement
 from explorer.cli import batches, console
+from explorer.cli.files import Pair
 from tests import truth
 
 A, B = engine.generate(200, 0.1)
@@ -210,3 +211,41 @@ def test_a_formula_that_misses_the_distance_says_so(cli, fasta, name):
     said = {"json": '"optimal": false, "edit_distance": 8', "csv": "9,"}
     assert said.get(name, "cost 9; the edit distance is 8") in out
     assert cli(*words, "4 * chs").status == 2
+
+
+@pytest.mark.parametrize("files", [1, 2])
+def test_each_read_has_one_primary_line_which_is_its_best(cli, fasta, tmp_path, files):
+    references = [("empty", ""), ("far", B[::-1]), ("near", B), ("same", A), ("again", A)]
+    reads = [("read", A), ("flipped", reverse_complement(B))]
+    paths = [fasta(*references, *reads)] if files == 1 else [fasta(*references), fasta(*reads)]
+    path = tmp_path / "out.sam"
+    status, _, err = cli("align", *paths, "--all-pairs", "--both-strands", "-o", path)
+    assert (status, "share a name" in err) == (0, False)
+    lines = list(pysam.AlignmentFile(path))
+    primary = [line for line in lines if not line.is_secondary]
+    assert len(lines) == (21 if files == 1 else 10)
+    assert sorted(line.query_name for line in primary) == sorted({x.query_name for x in lines})
+    places = {line.query_name: (line.reference_name, line.flag) for line in primary}
+    assert (places["read"], places["flipped"]) == (("same", 0), ("near", 16))
+
+
+def test_different_reads_of_one_name_stay_primary_with_a_notice(cli, fasta, tmp_path):
+    path = tmp_path / "out.sam"
+    outcome = cli("align", fasta(A, ("q", B), A, ("q", A), B, ("q", B)), "-o", path)
+    assert [line.flag for line in pysam.AlignmentFile(path)] == [256, 0, 0]
+    assert outcome.err.count("share a name") == 1
+
+
+@pytest.mark.parametrize("long_side", [0, 1])
+def test_a_batch_holds_few_letters_whichever_sequence_is_long(long_side):
+    records = [engine.Record(name="x", sequence=x) for x in ("ACGT", "A" * 300_000)]
+    pairs = (Pair(n, records[1 - long_side], records[long_side]) for n in range(1, 5001))
+    sizes = [len(batch) for batch in batches._batches(pairs)]
+    assert (sum(sizes), max(sizes)) == (5000, 4)
+
+
+@pytest.mark.parametrize("command", ["align", "trace"])
+def test_the_error_of_a_formula_is_prefixed_once(cli, fasta, command):
+    status, _, err = cli(command, fasta(A, B), "--heuristic", "n + 1 / i")
+    said = "Pair 1 (s1, s2): At character 7 of the formula: this divides by zero at (0, 0)."
+    assert (status, err) == (1, f"astar-explorer: {said}\n")

@@ -2,12 +2,17 @@ import os
 import signal
 import subprocess
 import sys
+import textwrap
+import threading
 import types
 from importlib import metadata
+from multiprocessing.process import BaseProcess
 
 import pytest
 
 import engine
+from explorer.cli.hosts import own_hosts, refusal
+from explorer.processes import process_pool
 
 PROGRAM = [sys.executable, "-c", "from explorer.cli.main import main; raise SystemExit(main())"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and /dev")
@@ -105,3 +110,88 @@ def test_ctrl_c_ends_long_work_and_leaves_no_file(fasta, tmp_path):
         finally:
             process.kill()
     assert list(tmp_path.iterdir()) == [path]
+
+
+def program(setup):
+    """Return the command line, with some Python that runs before it."""
+    return [*PROGRAM[:2], f"{textwrap.dedent(setup)}\n{PROGRAM[2]}"]
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        ("align FILE --threads 64", "lower --threads"),
+        ("find FILE FILE --threads 64", "lower --threads"),
+        ("sweep -n 10 --repeats 64 --workers 64", "lower --workers"),
+        ("trace FILE", "end other programs"),
+    ],
+)
+def test_running_out_of_threads_is_one_line(cli, fasta, monkeypatch, words, advice):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    path = fasta("ACGT", "AGT")
+    status, _, err = cli(*(path if word == "FILE" else word for word in words.split()))
+    assert (status, err.count("\n"), advice in err) == (1, 1, True)
+
+
+@pytest.mark.parametrize("failing", ["the process", "the pool's own thread"])
+def test_a_worker_that_cannot_start_fails_all_work_at_once(monkeypatch, failing):
+    def refuse(_):
+        raise BlockingIOError if failing == "the process" else RuntimeError
+
+    with process_pool(2, "--workers") as pool:
+        starter = BaseProcess if failing == "the process" else threading.Thread
+        monkeypatch.setattr(starter, "start", refuse)
+        for _ in range(2):
+            with pytest.raises(engine.LimitError, match="lower --workers"):
+                pool.submit(abs, -1)
+
+
+# The whole group gets Ctrl-C, as from a terminal, when the second worker has begun to start.
+CTRL_C_AT_THE_START = """
+    import multiprocessing.util, os, signal, time
+    from explorer.cli import batches
+    from explorer.experiments import executors
+    batches._SECONDS_ON_THREADS = executors._PROCESS_START = 0
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    spawn, workers = multiprocessing.util.spawnv_passfds, []
+
+    def interrupted(path, words, descriptors):
+        pid = spawn(path, words, descriptors)
+        workers.extend(word for word in words if word == "--multiprocessing-fork")
+        if len(workers) == 2:
+            time.sleep(0.1)
+            os.killpg(0, signal.SIGINT)
+        return pid
+
+    multiprocessing.util.spawnv_passfds = interrupted
+"""
+
+
+@posix_only
+@pytest.mark.parametrize("command", ["align", "sweep"])
+def test_ctrl_c_while_workers_start_is_one_line(fasta, command):
+    words = {
+        "align": [fasta(*["ACGT", "AGT"] * 500), "--threads", "3"],
+        "sweep": ["-n", "10", "--repeats", "500", "--workers", "3"],
+    }
+    done = subprocess.run(
+        [*program(CTRL_C_AT_THE_START), command, *words[command]],
+        capture_output=True,
+        text=True,
+        start_new_session=True,
+        timeout=300,
+    )
+    assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
+
+
+@pytest.mark.parametrize("name", ["Anna's MacBook", "", "x" * 70, "a..b", "[lab]", "room:b"])
+def test_a_machine_with_any_name_can_serve(monkeypatch, name):
+    monkeypatch.setattr("socket.gethostname", lambda: name)
+    known = own_hosts("127.0.0.1")
+    assert refusal({"Host": "localhost:5006"}, known, 5006) is None
+    assert "does not answer to" in refusal({"Host": "lectern:5006"}, known, 5006)
+    monkeypatch.setattr("socket.gethostname", lambda: "Lectern")
+    assert refusal({"Host": "lectern:5006"}, own_hosts("127.0.0.1"), 5006) is None
