@@ -40,9 +40,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     gc.set_threshold(50_000)  # importing Numba or Panel makes many objects, and no garbage
     status = _status_of(sys.argv[1:])
     if status in (_FAILED, _INTERRUPTED) and threading.active_count() > 1:
-        gc.collect()  # This frees a pool's semaphores, which would be reported as leaked.
-        os._exit(status)  # Python would wait for a thread that is busy compiling.
+        _exit_at_once(status)
     return status
+
+
+def _exit_at_once(status: int) -> NoReturn:
+    """A normal exit would wait for any thread that is busy compiling."""
+    if util := sys.modules.get("multiprocessing.util"):
+        # A normal exit also removes a pool's semaphores, which are otherwise reported as leaked.
+        util._run_finalizers(0)  # noqa: SLF001
+    os._exit(status)
 
 
 def _status_of(words: list[str]) -> int:
