@@ -3,6 +3,7 @@
 The flags, the address, the sidebar, the sweep's columns and the browser's labels derive from here.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Integral
@@ -76,6 +77,7 @@ HEURISTICS = {
 }
 FUNCTION = "function"  # what a run keeps as its heuristic, in place of a Python function
 SEED_HEURISTICS = ("sh", "csh", "gcsh")
+_WITHOUT = re.compile(r"without\((sh|csh|gcsh),[0-9, ]+\)")
 PRUNES = {
     "none": Choice("no pruning", "Off", "no pruning"),
     "start": Choice("pruning", "At starts", "pruning at match starts"),
@@ -202,6 +204,9 @@ class Request:
         """Return the words for an option's value."""
         values, value = OPTIONS[name].values, getattr(self, name)
         entry = None if isinstance(values, range) else values.get(value)
+        if name == "heuristic" and (pruned := _WITHOUT.fullmatch(value)):
+            text = f"{HEURISTICS[pruned[1]].label} pruned by hand"
+            return Choice(text, "", f"A* with {text}")
         if name == "heuristic" and not entry:
             text = "your function" if value == FUNCTION else " ".join(value.split())
             return Choice(f"h = {text}", "", f"A* with h = {text}")

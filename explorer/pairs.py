@@ -15,6 +15,7 @@ from engine.sequences import PAPERS_MODEL
 from explorer.assets import ASSETS
 
 LONGEST_LINKED = 6000  # letters in both; servers and chat programs cut longer addresses
+SMALL = 120  # letters, up to which a cell or a match is large enough to click
 LONG = 1500  # letters, beyond which a pair is looked at as a whole rather than stepped through
 DEFAULT_SEARCH: Mapping[str, Any] = Request().search
 

@@ -42,6 +42,35 @@ def definition_1(heuristic, n, m, k, r, active):
     return h
 
 
+def most_matches(heuristic, n, m, k, r, active):
+    """Return a function of (i, j): the most matches that any cheapest chain from there has."""
+    h = definition_1(heuristic, n, m, k, r, active)
+
+    @cache
+    def most(i, j):
+        counts = [0] if chaining_cost(heuristic, n, k, r, (i, j), (n, m)) == h(i, j) else []
+        for i_start, j_start, i_end, j_end, cost in active:
+            if precedes(heuristic, (i, j), (i_start, j_start)):
+                link = chaining_cost(heuristic, n, k, r, (i, j), (i_start, j_start))
+                if link + cost + h(i_end, j_end) == h(i, j):
+                    counts.append(1 + most(i_end, j_end))
+        return max(counts)
+
+    return most
+
+
+def without(heuristic, active, starts, everything):
+    """The `active` matches that do not start at `starts`, and those that GCSH needs beside them."""
+    left = [match for match in active if match[:2] not in starts]
+    beside = [
+        (i, j + start, i_end, j_end + end, 1)
+        for i, j, i_end, j_end, cost in left
+        for start, end in ((-1, 0), (1, 0), (0, -1), (0, 1))
+        if cost == 0 and heuristic == "gcsh"
+    ]
+    return [match for match in everything if match in left or match in beside]
+
+
 def remaining(a, b):
     """table[i][j] is the edit distance of a[i:] and b[j:]."""
     n, m = len(a), len(b)

@@ -3,6 +3,8 @@
 sum     = product {("+" | "-") product}
 product = factor {("*" | "/" | "//" | "%") factor}
 factor  = ("+" | "-") factor | number | name | function "(" sum {"," sum} ")" | "(" sum ")"
+
+`without` is a function that takes a seed heuristic's name, and then whole numbers in pairs.
 """
 
 import re
@@ -11,8 +13,11 @@ from typing import NamedTuple, NoReturn
 from engine._errors import InputError
 
 NAMES = ("i", "j", "n", "m", "gap", "sh", "csh", "gcsh", "true")
-FUNCTIONS = ("min", "max", "abs")
+FUNCTIONS = ("min", "max", "abs", "without")
 LONGEST, DEEPEST = 200, 20
+# The starts that `without` lists cost next to nothing to work out, so they have a limit of their own.
+LONGEST_WITH_STARTS = 40_000
+_STARTS = re.compile(r"(without\( *\w+)[0-9, ]+")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
 _TOKEN = re.compile(rf"{_NUMBER}|\w+|//|\*\*|[^ ]")
 _OPERATORS = (("+", "-"), ("*", "/", "//", "%"))  # by how tightly they bind
@@ -41,7 +46,7 @@ class Node(NamedTuple):
 
 
 def parse(text: str) -> Node:
-    if len(text) > LONGEST:
+    if len(text) > LONGEST_WITH_STARTS or len(_STARTS.sub(r"\1", text)) > LONGEST:
         raise FormulaError(f"it may have at most {LONGEST} characters.", LONGEST, len(text))
     words = [Node(found[0], found.start()) for found in _TOKEN.finditer(text)]
     ahead = [Node("", len(text)), *reversed(words)]
@@ -86,10 +91,23 @@ def _call(function: Node, ahead: list[Node], depth: int) -> Node:
         ahead.pop()
         operands.append(_operation(ahead, depth))
     _take(ahead, ")")
-    if (len(operands) == 1) != (function.word == "abs"):
+    if function.word == "without":
+        _check_without(function, operands)
+    elif (len(operands) == 1) != (function.word == "abs"):
         wanted = "one value" if function.word == "abs" else "two values or more"
         function.refuse(f"{function.word} takes {wanted}.")
     return function._replace(operands=tuple(operands))
+
+
+def _check_without(function: Node, operands: list[Node]) -> None:
+    heuristic, *numbers = operands
+    if heuristic.word not in ("sh", "csh", "gcsh"):
+        heuristic.refuse("without takes sh, csh or gcsh first, as in without(csh, 3,4).")
+    for number in numbers:
+        if not re.fullmatch("[0-9]{1,9}", number.word):
+            number.refuse("a match's start is two whole numbers, as in without(csh, 3,4).")
+    if not numbers or len(numbers) % 2:
+        function.refuse("without takes i and j for each start, as in without(csh, 3,4).")
 
 
 def _take(ahead: list[Node], bracket: str) -> None:

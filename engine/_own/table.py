@@ -11,6 +11,7 @@ from engine._astar.layers import build_layers
 from engine._astar.matching import find_matches
 from engine._astar.pace import Pace
 from engine._baselines.remaining import remaining_distances
+from engine._chains import needed_for_consistency
 from engine._errors import InputError
 from engine._events import HIGHEST_H, Ints, Table
 from engine._geometry import CSH, GCSH, Grid, gap_cost, make_grid, potential
@@ -66,7 +67,10 @@ def _whole(values: Table, top: int) -> Ints:
     return np.maximum(values, 0).astype(np.int32)
 
 
-def _value(node: Node, names: Callable[[str], Table], rows: slice) -> Any:
+def _value(node: Node, names: Callable[..., Table], rows: slice) -> Any:
+    if node.word == "without":
+        heuristic, *numbers = node.operands
+        return names(heuristic.word, *numbers)[rows].astype(np.float64)
     operands = [_value(operand, names, rows) for operand in node.operands]
     value: Any
     with np.errstate(all="ignore"):
@@ -84,8 +88,11 @@ def _value(node: Node, names: Callable[[str], Table], rows: slice) -> Any:
     return value
 
 
-def _names(task: Task) -> Callable[[str], Table]:
-    """Return a function that gives a name's table, and works it out only once."""
+def _names(task: Task) -> Callable[..., Table]:
+    """Return a function that gives a name's table, and works it out only once.
+
+    After a seed heuristic's name it takes the starts of any matches to leave out.
+    """
     n, m = len(task.a), len(task.b)
     i, j = np.arange(n + 1), np.arange(m + 1)
 
@@ -95,7 +102,7 @@ def _names(task: Task) -> Callable[[str], Table]:
         return find_matches(task.a, task.b, k, r, task.limits, Pace(task.monitor))
 
     @cache
-    def table(name: str) -> Table:
+    def table(name: str, *left_out: Node) -> Table:
         if name == "true":
             return remaining_distances(task.a, task.b, i, j, task.monitor)
         plain: dict[str, Table] = {"i": i, "j": j[:, None], "n": np.array(n), "m": np.array(m)}
@@ -103,11 +110,25 @@ def _names(task: Task) -> Callable[[str], Table]:
             return np.broadcast_to(plain[name], (m + 1, n + 1))
         grid = make_grid(n, m, replace(task.options, heuristic=name))
         h = gap_cost(grid, i, j[:, None]) * (name in ("gap", "gcsh"))
-        if grid.seeds:
-            h = np.maximum(h, potential(grid, i) - _scores(grid, matches()))
+        if grid.seeds or left_out:
+            standing = _without(grid, matches(), left_out) if left_out else matches()
+            h = np.maximum(h, potential(grid, i) - _scores(grid, standing))
         return np.asarray(h, np.int32)
 
     return table
+
+
+def _without(grid: Grid, matches: Table, numbers: tuple[Node, ...]) -> Table:
+    """Leave out the matches at these starts, except those that GCSH's consistency rule keeps."""
+    standing = np.ones(len(matches), np.bool_)
+    for i, j in zip(numbers[::2], numbers[1::2], strict=True):
+        there = (matches["i"] == int(i.word)) & (matches["j"] == int(j.word))
+        if not there.any():
+            i.refuse(f"with k = {grid.k}, no match starts at ({i.word}, {j.word}).")
+        standing &= ~there
+    if grid.heuristic == GCSH:
+        standing |= needed_for_consistency(matches, standing)
+    return matches[standing]
 
 
 def _scores(grid: Grid, matches: Table) -> Ints:

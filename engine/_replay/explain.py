@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from engine._api import align
+from engine._chains import needed_for_consistency
 from engine._errors import InputError, LimitError
 from engine._events import Event, Ints, Letters, Recording, Table, columns
 from engine._geometry import GAP, GCSH, make_grid, potential
@@ -66,7 +67,7 @@ class Explainer:
             heuristics={
                 name: self._as(name, step).h(i, j)
                 for name in SEED_HEURISTICS
-                if self._all_matches is not None
+                if self.all_matches is not None
             },
             remaining=self._remaining(i, j),
             history=history.astype(np.int32),
@@ -148,32 +149,30 @@ class Explainer:
 
         if known := self._snapshots.get((step, heuristic)):
             return known
-        snapshot, matches = self._trace.at(step), self._all_matches if heuristic else None
+        snapshot, matches = self._trace.at(step), self.all_matches if heuristic else None
         if heuristic and matches is not None:
             options = replace(self._trace.options, heuristic=heuristic)
             grid, standing = make_grid(self._grid.n, self._grid.m, options), self.standing(step)
             if grid.heuristic == GCSH:
-                standing |= _needed_for_consistency(matches, standing)
+                standing |= needed_for_consistency(matches, standing)
             layers = np.zeros(len(matches), np.int32)
             layers[standing] = build_layers(grid, matches[standing])[1]
-            snapshot = Snapshot(grid, Recording(matches=matches, layers=layers), 0, 0)
+            gone = np.flatnonzero(~standing).astype(np.int32)
+            recording = Recording(matches=matches, layers=layers, prepruned=gone)
+            snapshot = Snapshot(grid, recording, 0, 0)
         self._snapshots = {key: kept for key, kept in self._snapshots.items() if key[0] == step} | {
             (step, heuristic): snapshot
         }
         return snapshot
 
     def standing(self, step: int) -> Table:
-        """Which matches count at this step. A pruned one does until its CONTOUR."""
-        events = self._trace.events
-        if step < len(events) and events["kind"][step] == Event.CONTOUR:
-            step -= 1
-        standing = np.ones(0 if self._all_matches is None else len(self._all_matches), np.bool_)
-        standing[events["ref"][:step][events["kind"][:step] == Event.PRUNE]] = False
-        standing[self._trace._recording.prepruned] = False
-        return standing
+        """Which of `all_matches` count at this step."""
+        if self._trace.options.seeded:
+            return self._trace.at(step)._standing
+        return np.ones(0 if self.all_matches is None else len(self.all_matches), np.bool_)
 
     @cached_property
-    def _all_matches(self) -> Table | None:
+    def all_matches(self) -> Table | None:
         """The matches, even of a search that used none; None if there are too many."""
         from engine._astar.matching import find_matches
         from engine._astar.pace import Pace
@@ -190,13 +189,3 @@ class Explainer:
     @cached_property
     def _letters(self) -> tuple[Letters, Letters]:
         return as_array(self._trace.a), as_array(self._trace.b)
-
-
-def _needed_for_consistency(matches: Table, standing: Table) -> Table:
-    """Mark the inexact neighbours of standing exact matches, which GCSH would not have pruned."""
-    exact = matches[standing & (matches["cost"] == 0)]
-    exact_starts = exact["i"].astype(np.int64) << 32 | exact["j"]
-    seed, k = matches["i"].astype(np.int64) << 32, matches["i_end"] - matches["i"]
-    same_start = np.isin(seed | matches["j"], exact_starts)
-    same_end = np.isin(seed | matches["j_end"] - k, exact_starts)
-    return np.asarray(same_start | same_end)

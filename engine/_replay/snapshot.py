@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from engine._chains import MOST_COMPARED, can_follow, fullest_chain
 from engine._errors import InputError, LimitError
-from engine._events import Ints, Recording
+from engine._events import Event, Ints, Recording
 from engine._geometry import GAP, GCSH, TABLE, Grid, gap_cost, potential, transform
 
 
@@ -44,7 +45,22 @@ class Snapshot:
         return int(self._h_from_layer(i, j, layer))
 
     def chain(self, i: int, j: int) -> list[int]:
-        """The rows of `trace.matches` in a cheapest chain from (i, j), in order."""
+        """The rows of `trace.matches` in a cheapest chain from (i, j), in order.
+
+        Of several that cost the same it is the one with the most matches, as long as at most 4,000
+        matches lie ahead.
+        """
+        layer, matches = self.layer(i, j), self._recording.matches
+        ahead = np.flatnonzero(self._standing & can_follow(self._grid, matches, i, j))
+        if 0 < len(ahead) <= MOST_COMPARED:
+            cost, chain = fullest_chain(self._grid, matches[ahead], i, j)
+            # A*PA2 prunes without GCSH's consistency rule, so its h can be above the definition's.
+            if cost == self._h_from_layer(i, j, layer):
+                return [int(ahead[row]) for row in chain]
+        return self._chain_through_layers(i, j)
+
+    def _chain_through_layers(self, i: int, j: int) -> list[int]:
+        """Take one match from each layer in turn, which is quick however many matches there are."""
         matches, grid = self._recording.matches, self._grid
         x, y = self._starts
         by_layer = np.argsort(self._layers, kind="stable")
@@ -63,6 +79,17 @@ class Snapshot:
             _, _, i, j, cost = matches[rows[0]].item()
             layer -= grid.r - cost
         return chain
+
+    @cached_property
+    def _standing(self) -> NDArray[np.bool_]:
+        """Which matches count at this step. A pruned one does until its CONTOUR."""
+        events, step = self._recording.events, self.step
+        if step < len(events) and events["kind"][step] == Event.CONTOUR:
+            step -= 1
+        standing = np.ones(len(self._recording.matches), np.bool_)
+        standing[events["ref"][:step][events["kind"][:step] == Event.PRUNE]] = False
+        standing[self._recording.prepruned] = False
+        return standing
 
     @cached_property
     def _layers(self) -> Ints:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from engine.replay import (
     reached,
     recording_of,
 )
+from explorer.pairs import SMALL
 from explorer.player.judging import judgement
 
 _MOST_SPOTS = 8
@@ -47,6 +48,7 @@ def pack_trace(trace: Trace, in_depth: bool = False) -> bytes:
         "stopped": trace.stopped,
         "reached": reached(trace),
         "notices": trace.notices,
+        "small": max(len(trace.a), len(trace.b)) <= SMALL,
         "knowsTruth": explainer.knows_truth,
     }
     names = ["events", "matches", "contours", "moves", "removals", "kept", "blocks"]
@@ -58,6 +60,9 @@ def pack_trace(trace: Trace, in_depth: bool = False) -> bytes:
     tables["path"] = columns_of(final_path(trace))
     if in_depth:
         tables["joined"] = columns_of(joined_path(trace))
+    if in_depth and header["small"] and options.uses("heuristic") and not options.seeded:
+        # With these the browser can say by itself what the seed heuristics would give.
+        tables["unusedMatches"] = columns_of(cast(Table, explainer.all_matches))
     tables["walk"] = {"event": events_on_final_path(trace)}
     if recording.h.size:
         tables["own"] = {"h": recording.h.astype(np.min_scalar_type(recording.h.max()))}

@@ -9,13 +9,13 @@ import numpy as np
 
 from engine import Event, Trace
 from engine.replay import Explainer, queue_entries
+from explorer.pairs import SMALL
 from explorer.questions.estimating import ask_h
 from explorer.questions.expanding import ask_next, choosing_steps
 from explorer.questions.pruning import ask_match, ask_rise
 from explorer.questions.question import Cell, Question
 
 TOPICS = ("next", "h", "prune")
-LONGEST = 120  # letters; on more, a cell is too small to click
 _ROUND, _CANDIDATES = 8, 60
 _Item = TypeVar("_Item")
 
@@ -32,8 +32,8 @@ def practice(trace: Trace, topic: str) -> dict[str, Any]:
 
 def _problem(trace: Trace, topic: str) -> str:
     options = trace.options
-    if max(len(trace.a), len(trace.b)) > LONGEST:
-        return f"Practice needs a pair of at most {LONGEST} letters."
+    if max(len(trace.a), len(trace.b)) > SMALL:
+        return f"Practice needs a pair of at most {SMALL} letters."
     if not options.records("queue") or not len(trace.events):
         return "Practice needs a run of A*."
     if topic == "h" and not options.seeded and options.heuristic != "gap":

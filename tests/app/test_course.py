@@ -67,7 +67,7 @@ def test_gcsh_by_hand_has_a_link_that_seeds_decide_and_one_that_the_gap_decides(
     }
     assert costs == {"csh": [2, 1, 1], "gap": [1, 2, 0], "gcsh": [2, 2, 1]}
     assert [questions[name]["number"] for name in ("first", "second", "sum")] == [2, 2, 5]
-    assert questions["sum"]["chain"]["match"] == [0, -1]
+    assert questions["sum"]["chain"]["match"] == [0, 1, -1], "of chains that tie, the fullest"
     small, wide = run.small.trace, run.gcsh.trace
     assert naive.h_at(small, 0, "sh")(6, 9) < naive.h_at(small, 0)(6, 9)
     true = naive.remaining(wide.a, wide.b)[38][2]

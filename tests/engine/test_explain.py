@@ -59,6 +59,17 @@ def test_the_chain_is_valid_and_its_costs_add_up_to_h(pair, search, random):
             assert leg["cost"] == cost == max(leg["gap"], search["r"] * leg["seeds"])
             here, total = match[2:4], total + cost + match[4]
         assert total == naive.h_at(trace, step)(i, j)
+        standing = naive.standing_matches(trace, step)
+        most = naive.most_matches(name, *target, search["k"], search["r"], standing)
+        assert len(rows) == most(i, j)
+
+
+def test_with_thousands_of_matches_ahead_the_chain_is_still_a_cheapest_one():
+    trace = engine.trace(*engine.generate(1200, 0.1, seed=2), "gcsh", k=3, r=1)
+    assert len(trace.matches) > 4000
+    legs = Explainer(trace).legs(0, 0, 0)
+    assert legs["cost"].sum() == trace.result.stats.h0
+    assert (legs["j"][:-1] <= trace.matches["j"][legs["match"][:-1]]).all()
 
 
 @settings(max_examples=100)
@@ -70,14 +81,8 @@ def test_a_cell_has_every_heuristic_the_truth_its_history_and_its_path(pair, sea
     for step, i, j in random_cells(trace, random):
         cell = explainer.cell(step, i, j)
         standing = naive.standing_matches(trace, step) if trace.options.seeded else everything
-        beside = [
-            (i0, j0 + start, i1, j1 + end, 1)
-            for i0, j0, i1, j1, cost in standing
-            for start, end in ((-1, 0), (1, 0), (0, -1), (0, 1))
-            if cost == 0
-        ]
         for name in ("sh", "csh", "gcsh"):
-            active = standing + [m for m in beside if name == "gcsh" and m in everything]
+            active = naive.without(name, standing, (), everything)
             expected = naive.definition_1(name, *map(len, pair), k, r, active)
             assert cell.heuristics[name] == expected(i, j)
         assert cell.heuristics.get(search["heuristic"], cell.h) == cell.h

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import engine
@@ -101,6 +101,26 @@ def test_whatever_is_admissible_gives_edlibs_distance(pair, formula, seeds, dt, 
         assert (result.distance, result.optimal) == (truth.distance(*pair), True)
 
 
+@settings(max_examples=80)
+@given(pairs(20), st.sampled_from(["sh", "csh", "gcsh"]), SEEDS, st.randoms(use_true_random=True))
+def test_without_leaves_out_the_matches_at_those_starts(pair, name, seeds, random):
+    everything = naive.matches(*pair, *seeds)
+    assume(everything)
+    starts = {match[:2] for match in random.choices(everything, k=random.randint(1, 6))}
+    formula = f"without({name}, {', '.join(f'{i},{j}' for i, j in starts)})"
+    trace, (n, m) = engine.trace(*pair, formula, *seeds), map(len, pair)
+    h = naive.definition_1(name, n, m, *seeds, naive.without(name, everything, starts, everything))
+    for state in product(range(n + 1), range(m + 1)):
+        assert trace.at(0).h(*state) == h(*state)
+    assert trace.options.label == f"{name.upper()} pruned by hand"
+
+
+def test_without_may_list_every_match_however_long_that_makes_the_formula():
+    starts = ", ".join(f"{i},{j}" for i, j, *_ in naive.matches(A, B, 2, 1))
+    assert len(starts) > 200
+    assert engine.trace(A, B, f"without(csh, {starts})", 2, 1).at(0).h(0, 0) == len(A) // 2
+
+
 def test_an_inconsistent_h_reopens_states():
     events = engine.trace(A, B, "true * (i % 2)", dt=False).events
     expanded = events[events["kind"] == Event.EXPAND][["i", "j"]].tolist()
@@ -134,6 +154,11 @@ def test_any_text_is_a_formula_or_a_clear_error(text):
         ("2 csh", "character 3 of the formula: there is 'csh' where an operator"),
         ("(gap", "character 5 of the formula: it ends where ')' should come"),
         ("min(gap)", "min takes two values or more"),
+        ("without(gap, 0,0)", "character 9 of the formula: without takes sh, csh or gcsh"),
+        ("without(csh, 0)", "without takes i and j for each start"),
+        ("without(csh, 0,j)", "character 16 of the formula: a match's start is two whole"),
+        ("without(csh, 1,0)", "no match starts at (1, 0)"),
+        ("max(csh" + ", 1" * 70 + ")", "at most 200 characters"),
         ("2 ** 3", "there is '**'"),
         ("__import__('os')", "character 1 "),
         ("", "it ends where a number"),
