@@ -18,7 +18,7 @@ def fullest_chain(grid: Grid, matches: Table, i: int, j: int) -> tuple[int, list
     """Return the cost and the rows of the cheapest chain from (i, j) that has the most matches.
 
     This is Definition 1 of the paper. `matches` are sorted by i. Further ties go to the match that
-    is nearest the chain's diagonal, which is the easiest to follow by eye, and then to an exact one.
+    is nearest the chain's diagonal, which is the easiest to follow, and then to an exact one.
     """
     # The target is a last stop, which follows every match and costs nothing itself.
     stops = np.append(matches, np.array((grid.n, grid.m, grid.n, grid.m, 0), matches.dtype))

@@ -15,7 +15,7 @@ from engine._errors import InputError
 NAMES = ("i", "j", "n", "m", "gap", "sh", "csh", "gcsh", "true")
 FUNCTIONS = ("min", "max", "abs", "without")
 LONGEST, DEEPEST = 200, 20
-# The starts that `without` lists cost next to nothing to work out, so they have a limit of their own.
+# The starts that `without` lists are cheap to work with, so they have a limit of their own.
 LONGEST_WITH_STARTS = 40_000
 _STARTS = re.compile(r"(without\( *\w+)[0-9, ]+")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"

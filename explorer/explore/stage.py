@@ -12,7 +12,7 @@ import param
 from panel.custom import Child
 
 from engine import InputError, Trace
-from engine.options import HEURISTICS, SEED_HEURISTICS
+from engine.options import HEURISTICS, SEED_HEURISTICS, check_heuristic
 from engine.running import Monitor
 from engine.sequences import SWAP, clean, hinted, in_words
 from explorer.app.components import Stage, spawn
@@ -137,6 +137,10 @@ class ExploreStage(Stage, Player):
         return await self._compute(
             "practice", lambda _: json.dumps(practice(trace, topic)).encode()
         )
+
+    def _on_heuristic(self, message: dict[str, Any]) -> None:
+        check_heuristic(message["heuristic"])
+        self._store.set_options(heuristic=message["heuristic"])
 
     def _on_weight(self, message: dict[str, Any]) -> None:
         weighted = Weighted.of(self._store.heuristic)._replace(weight=float(message["weight"]))

@@ -9,14 +9,11 @@ from engine.replay import GCSH, grid_of
 from explorer.render import paths
 from explorer.render.layers import LayerBins
 from explorer.render.sheet import Pen
-from explorer.render.theme import Colours, Theme, blend, geometry
+from explorer.render.theme import Colours, Theme, geometry
 from explorer.render.view import Numbers, View
 
-_SOFTNESS = geometry("wedgeSoftness")  # of GCSH's contours, which are many and jagged
-_DASH = 4
-_CLEARING = geometry(
-    "labelClearing"
-)  # pixels without labels, in the corner where the search starts
+# Pixels without labels, in the corner where the search starts.
+_CLEARING = geometry("labelClearing")
 
 
 class Borders(NamedTuple):
@@ -49,12 +46,10 @@ class Background:
         self.levels = now - now % stride
         self.rose = before > now
         self._contours = _borders(self.levels)
-        old = _borders(before - before % stride)
-        self._gone = Borders(old.beside & ~self._contours.beside, old.below & ~self._contours.below)
         # Fixed for the run, so that shades fade as matches go instead of being stretched anew.
-        self._per_layer = 255 / max(layers.highest, 4)
+        self._highest = max(layers.highest, 4)
         self._wedges = grid_of(trace).heuristic == GCSH
-        self._line = blend(theme["contour"], theme["layerLow"], _SOFTNESS * self._wedges)
+        self._line = theme["paper" if self._wedges else "contour"]
 
     @property
     def parts(self) -> set[str]:
@@ -71,23 +66,15 @@ class Background:
         # Each shade runs on under the next, so that no seam shows between them.
         for level in np.unique(self.levels):
             pen.fill(paths.region(self.levels >= level, cell), self._shade(level), f"layer-{level}")
-        for level in np.unique(self.levels[self.rose]):
-            region = paths.region(self.rose & (self.levels >= level), cell)
-            pen.fill(region, self._theme.risen(self._shade(level)), f"rose-{level}")
+        pen.fill(paths.region(self.rose, cell), self._theme["rose"], "rose")
         pen.stroke(paths.borders(*self._contours, cell), self._line, 0.9, "contours")
-        gone = paths.borders(*self._gone, cell)
-        pen.stroke(gone, self._theme["oldContour"], 2, "old-contours", dashes=(_DASH, _DASH))
 
     def paint(self, rows: Numbers, columns: Numbers, density: int) -> Colours:
         """Return it as an image, given the bin of each row and column of pixels."""
         fills = self._shade(self.levels)
-        fills[self.rose] = self._theme.risen(fills[self.rose])
+        fills[self.rose] = self._theme["rose"]
         image = fills.take(rows, axis=0).take(columns, axis=1)
         image[_lines(self._contours, rows, columns, max(density - 1, 1))] = self._line
-        if self.rose.any():
-            y, x = _lines(self._gone, rows, columns, 2 * density)
-            dashes = (x + y) // (_DASH * density) % 2 == 0
-            image[y[dashes], x[dashes]] = self._theme["oldContour"]
         return image
 
     def labels(self) -> list[Label]:
@@ -122,7 +109,8 @@ class Background:
         return labels
 
     def _shade(self, levels: Numbers) -> Colours:
-        shades = np.minimum(levels * self._per_layer + 0.5, 255).astype(int)
+        share = (levels / self._highest) ** (geometry("wedgePower") if self._wedges else 1)
+        shades = np.minimum(255 * share + 0.5, 255).astype(int)
         return self._theme.shades.take(shades, axis=0)
 
 

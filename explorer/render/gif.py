@@ -10,8 +10,8 @@ from engine.running import Monitor
 from explorer.render.theme import Colours, Theme, blend
 from explorer.render.view import Numbers
 
-_INKS = "ink muted contour exact inexact pruned current open path pathEdge expanded extended"
-_OTHERS = "paper line seed openFill ignored oldContour both accent"
+_INKS = "ink muted contour exact inexact pruned current open path expanded extended"
+_OTHERS = "paper line seed openFill ignored rose both accent"
 _SLOTS = 255  # the last is for pixels that stay as they were
 
 
@@ -19,7 +19,6 @@ class ColourTable:
     def __init__(self, theme: Theme) -> None:
         inks = np.array([theme[name] for name in _INKS.split()])
         groups = [np.array([theme[name] for name in _OTHERS.split()]), inks, theme.shades[::5]]
-        groups += [theme.risen(theme.shades[::51])]
         groups += [theme.order[::5]] if theme.by_order else []
         # What smooth edges need, the commonest first.
         for under, shares in (("paper", 5), ("layerHigh", 3), ("expanded", 3), ("path", 2)):

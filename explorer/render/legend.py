@@ -61,7 +61,7 @@ def _swatch(pen: Pen, theme: Theme, part: str, centre: Numbers) -> None:
     ends = corner + _SWATCH * np.array([[1, 0], [0, 1]])
     bend = paths.segments(ends, [corner + _SWATCH] * 2)
     if part == "path":
-        marks.draw_path(pen, theme, diagonal, 9)
+        marks.draw_path(pen, theme, diagonal, 14)
     elif part == "costs":
         pen.text(centre[0], centre[1], "3", theme["ink"], _SIZE, "center", bold=True)
     elif part == "seeds":
@@ -73,8 +73,7 @@ def _swatch(pen: Pen, theme: Theme, part: str, centre: Numbers) -> None:
     elif part == "contours":
         pen.stroke(bend, theme["contour"], 1.2)
     elif part == "change":
-        pen.fill(paths.boxes(corner, (_SWATCH, _SWATCH)), theme.risen(theme["layerLow"]))
-        pen.stroke(bend, theme["oldContour"], 2, dashes=(3.5, 2))
+        pen.fill(paths.boxes(corner, (_SWATCH, _SWATCH)), theme["rose"])
     else:
         style = "exact" if part == "pruned" else part
         draw_matches(pen, theme, diagonal[:1], diagonal[1:], style, part == "pruned", 12)

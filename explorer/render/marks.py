@@ -35,9 +35,7 @@ def draw_path(
     # Corners within one pixel of the last add nothing.
     moved = np.diff(np.floor(corners[:-1]), axis=0, prepend=-1).any(axis=1)
     line = Path(np.r_[corners[:-1][moved], corners[-1:]])
-    width = scaled("pathWidth", cell)
-    pen.stroke(line, theme["pathEdge"], width + min(cell / 2 + 0.8, 2))
-    pen.stroke(line, theme["path"], width, name)
+    pen.stroke(line, theme["path"], scaled("pathWidth", cell), name)
 
 
 def draw_ring(

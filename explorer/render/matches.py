@@ -12,7 +12,6 @@ from explorer.render.view import NEVER, Numbers, View
 
 _STYLES = ("ignored", "inexact", "exact")  # weakest first, so that stronger ones lie on top
 _MOST_LINES = geometry("mostLines")
-_LESSER_CROSS = geometry("lesserCross")  # of the size of an exact match's
 
 
 class MatchMarks:
@@ -73,17 +72,19 @@ def draw_matches(
     cell: float,
     name: str | None = None,
 ) -> None:
-    exact = style == "exact"
-    if pruned:
-        # Crossed out, so that it does not depend on seeing red.
-        lengths = np.hypot(*(ends - starts).T)
-        long = lengths >= geometry("crossFrom")
-        arm = scaled("cross", cell) * (1 if exact else _LESSER_CROSS)
-        arms = (ends - starts)[long, ::-1] * (arm, -arm) / lengths[long, None]
-        middles = (starts + ends)[long] / 2
-        starts, ends = np.r_[starts, middles - arms], np.r_[ends, middles + arms]
-    lines = paths.segments(starts, ends)
+    """A line stops short of its end, to stand apart from a match that starts there."""
+    exact, boxes = style == "exact", cell >= geometry("boxesFrom")
+    lengths = np.hypot(*(ends - starts).T)[:, None]
+    gap = np.minimum(scaled("matchGap", cell) / lengths, 0.3) * (lengths >= geometry("partedFrom"))
+    lines = paths.segments(starts, ends - (ends - starts) * gap)
     width = scaled("exactWidth" if exact else "inexactWidth", cell)
-    if exact and cell >= geometry("boxesFrom"):
+    if pruned and exact and boxes:
+        # Hollow, so that it does not depend on seeing red.
+        outer = scaled("hollowWidth", cell)
+        pen.stroke(lines, theme["pruned"], outer + scaled("hollowEdge", cell), name)
+        pen.stroke(lines, theme["paper"], outer - scaled("hollowEdge", cell))
+        return
+    if exact and boxes:
         pen.stroke(lines, theme["paper"], width + 2)
-    pen.stroke(lines, theme["pruned" if pruned else style], width, name)
+    dashes = (1.5 * width, 2.5 * width) if pruned and boxes else ()
+    pen.stroke(lines, theme["pruned" if pruned else style], width, name, dashes=dashes)

@@ -1,8 +1,5 @@
 """The grid of one run at any step, laid down in the order of the player's picture.js."""
 
-import math
-from collections.abc import Callable
-
 import numpy as np
 
 from engine import Event, Trace
@@ -50,11 +47,7 @@ class Picture:
         pen.stroke(outline, theme["line"], 1)
         if kind in (Event.PRUNE, Event.CONTOUR):
             self._draw_pruning(pen, step - 1 if kind == Event.PRUNE else step - 2)
-        lines: list[Callable[[Pen, int], set[str]]] = [self._draw_path, self._draw_matches]
-        if trace.options.k * view.cell * math.sqrt(2) < geometry("crossFrom"):
-            lines.reverse()  # matches this short would run together, and hide the path
-        for draw_lines in lines:
-            parts |= draw_lines(pen, step)
+        parts |= self._matches.draw(pen, theme, step) | self._draw_path(pen, step)
         parts |= draw_costs(pen, theme, trace, view, step, states.expanded)
         for label in background.labels():
             draw_label(pen, theme, label)
@@ -122,14 +115,11 @@ class Picture:
         marks.draw_path(pen, self.theme, points, self.view.cell, "path")
         return {"path"}
 
-    def _draw_matches(self, pen: Pen, step: int) -> set[str]:
-        return self._matches.draw(pen, self.theme, step)
-
     def _draw_pruning(self, pen: Pen, prune: int) -> None:
         i, j, i_end, j_end, _ = self.trace.matches[self.trace.events["ref"][prune]].item()
         glow = paths.segments(self.view.points(i, j), self.view.points(i_end, j_end))
-        width = scaled("glowWidth", self.view.cell)
-        pen.stroke(glow, self.theme["pruned"], width, "pruning", opacity=geometry("glowAlpha"))
+        width = scaled("aimWidth", self.view.cell)
+        pen.stroke(glow, self.theme["pruned"], width, "pruning", opacity=0.3)
 
     def _draw_current(self, pen: Pen, index: int) -> str:
         trace, view, event = self.trace, self.view, self.trace.events[index]

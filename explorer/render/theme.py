@@ -22,10 +22,6 @@ class Theme:
     def __getitem__(self, name: str) -> Colours:
         return _parse(self._colours[name])
 
-    def risen(self, colours: Colours) -> Colours:
-        """Return these colours as they look where h has just risen."""
-        return blend(colours, self["rose"], geometry("roseShare"))
-
 
 def geometry(name: str) -> Any:
     return palette()["geometry"][name]

@@ -124,11 +124,13 @@ def grid(page):
 
 
 def picture(page, canvas=None):
-    """Return the grid's pixels as [y, x, rgb], once pending frames are drawn."""
+    """Return the grid's pixels as [y, x, rgb], once it is drawn and has stopped moving."""
     canvas = canvas or grid(page)
     data = canvas.evaluate(
         """async (canvas) => {
-            for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+            for (let frame = 0; frame < 2 || "moving" in canvas.dataset; frame++) {
+                await new Promise(requestAnimationFrame);
+            }
             return canvas.toDataURL();
         }"""
     )
@@ -148,11 +150,12 @@ def cell_position(page, n, m, i, j):
 
 
 def switch(page, *entries):
-    """Click entries of the legend."""
+    """Switch layers on or off, in the legend's menu."""
+    legend = page.get_by_role("group", name="Legend")
+    press(legend, "Show or hide layers")
     for entry in entries:
-        page.get_by_role("group", name="Legend").get_by_role(
-            "button", name=entry, exact=True
-        ).click()
+        press(legend, entry)
+    press(legend, "Show or hide layers")
 
 
 def cell_colours(page, n, m):

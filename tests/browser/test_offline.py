@@ -17,7 +17,7 @@ from explorer.render.export import render
 from explorer.render.figure import lay_out
 from explorer.render.sheet import Pen
 from tests import truth
-from tests.browser.driving import cell_position, expect_distance, expect_step, picture, press, rgb
+from tests.browser.driving import cell_position, expect_distance, expect_step, picture, press, rgb, switch
 
 A, B = "CACCGGCGCCGCGGATTAAATTCGGCCCCGCAAGTG", "CACCGTGCGCGCGGCTTAAATTGGCCTACCGCAGTGG"
 HOSTILE = "</title></script><img src=x onerror='window.broken=1'>\"<!--"
@@ -110,9 +110,8 @@ def test_a_figure_and_the_canvas_agree_in_every_cell(open_file, search, dark, by
     step = int(updates[len(updates) // 2] + 1 if len(updates) else len(trace.events) // 2)
     page = open_file(render(trace, "html", step=step))
     page.emulate_media(color_scheme="dark" if dark else "light")
-    press(page, "Final path")  # off: the app also draws it while the Alignment tab is open
-    if by_order:
-        press(page, "Colour by order")
+    # The app draws the path while the Alignment tab is open, and fades all but the current event.
+    switch(page, "Final path", "Current event", *["Colour by order"] * by_order)
     pixels = picture(page)
     first, second = (cell_position(page, len(A), len(B), i, 0) for i in (0, 1))
     cell = second["x"] - first["x"]
@@ -153,11 +152,11 @@ def test_a_figure_and_the_canvas_have_the_same_matches_path_and_legend(
     n, m = len(trace.a), len(trace.b)
     page = open_file(render(trace, "html", step=len(trace.events)))
     if n > 1500:
-        press(page, "Track along A")
+        switch(page, "Track along A")
     texts, write = [], Pen.text
     monkeypatch.setattr(Pen, "text", lambda *a, **k: (texts.append(a[3]), write(*a, **k)))
     figure = np.asarray(Image.open(io.BytesIO(render(trace, "png"))).convert("RGB"))
-    offered = page.get_by_role("group", name="Legend").get_by_role("button").all_inner_texts()
+    offered = page.get_by_role("group", name="Legend").locator("span.entry:visible").all_inner_texts()
     listed = [text for text in texts if text in {layer["label"] for layer in LAYERS.values()}]
     assert len(listed) >= 5
     assert listed == [text for text in offered if text in listed]

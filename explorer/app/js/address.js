@@ -11,6 +11,9 @@ const OF_THE_BROWSER = [
   "show",
   "zoom",
   "cell",
+  "tool",
+  "pruned",
+  "chain",
   "tab",
   "present",
 ];

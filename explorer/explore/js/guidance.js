@@ -48,7 +48,7 @@ export function addToolSwitch(page, model) {
   page.key.append(toggle);
   page.follows("all_tools", (/** @type {boolean} */ all) => {
     toggle.textContent = all ? "Fewer tools" : "More tools";
-    toggle.title = "Views, backgrounds, counts, the legend's switches, and the other options";
+    toggle.title = "Views, backgrounds, counts, the menu of layers, and the other options";
     page.element.classList.toggle("calm", !all);
     page.legend.setPassive(!all || page.presenting.on);
     page.refresh();
@@ -69,7 +69,7 @@ export function addPractice(page, model) {
   const start = button("Practise", "Answer questions on this run", () => choose("next"));
   page.practice = practice;
   page.details.before(practice.element);
-  page.details.after(start);
+  page.invitations.append(start);
   start.classList.add("practise");
 
   async function update() {

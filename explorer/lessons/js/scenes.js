@@ -10,6 +10,7 @@ import { button, el, fill } from "../../player/js/dom.js";
 import { defaultLook } from "../../player/js/grid/picture.js";
 import { Cursor } from "../../player/js/model/cursor.js";
 import { explainCell } from "../../player/js/model/explain.js";
+import { Hands } from "../../player/js/model/hands.js";
 import { distanceBadge, StepCard } from "../../player/js/panels/summary.js";
 import { WhyView } from "../../player/js/panels/why.js";
 import { working } from "../../player/js/panels/working.js";
@@ -29,6 +30,7 @@ export class Scenes {
   selected = null;
   /** @type {{time: number, question?: any, explains?: boolean} | null} what a button or a question has set up */
   held = null;
+  hands = new Hands(this);
   onChange = () => {};
   #request = {};
   /** @type {Map<any, {key: string, answer: any}>} */
@@ -52,12 +54,12 @@ export class Scenes {
     this.graph = new GraphDrawing((/** @type {number} */ node) => seek(node + 1));
     this.transport = new Transport(cursor, { single: false });
     this.timeline = new Timeline(cursor);
-    this.legend = Object.assign(new Legend(this.look, () => this.refresh()), { terse: true });
+    this.legend = new Legend(this.look, () => this.refresh());
     this.zoom = zoomControls(this.viewport);
     this.distance = distanceBadge();
     // The h of the start is often what a question asks for.
     this.card = Object.assign(new StepCard(seek), { discreet: true });
-    this.why = new WhyView({ seek, select });
+    this.why = new WhyView(/** @type {any} */ ({ seek, select }), this.hands);
     this.why.element.classList.add("panel");
     this.node = el(".verdict");
     this.workings = el(".workings");
@@ -108,6 +110,7 @@ export class Scenes {
     if (!panes || request !== this.#request) return false;
     Object.assign(this, { index, held: null, selected: null });
     this.#explained.clear();
+    this.hands.reset();
     for (const look of [this.look, this.usualLook]) {
       Object.assign(look, defaultLook(), { byOrder: scene.byOrder });
       for (const part of scene.hide) look.show[part] = false;
@@ -148,6 +151,8 @@ export class Scenes {
     const racing = this.scene.panes.length > 1;
     const reached = racing ? this.panes.panes[moment.pane].run.work(moment.step) : moment.step;
     const time = moment.action === "end" ? this.cursor.total : reached;
+    // The text speaks of the search's own prunes.
+    this.hands.reset();
     this.selected = question ? null : (moment.cell ?? null);
     this.held = { time, question, explains: Boolean(this.selected) };
     this.cursor.seek(time);
@@ -157,6 +162,7 @@ export class Scenes {
   /** @param {number[]} cell nothing, to drop the selection */
   select(...cell) {
     this.selected = cell.length ? cell : null;
+    if (!cell.length) this.hands.use("drag");
     if (this.held) this.held.explains = false;
     this.refresh();
   }
@@ -182,11 +188,12 @@ export class Scenes {
       const { run } = panes[0];
       this.card.show(run, cursor.step, cursor.playing);
       const { step, playing } = cursor;
+      this.hands.overlay(run, step, answers[0]);
       if (answers[0])
         this.why.show({ run, step, playing, selected: this.selected, answer: answers[0] });
     } else {
       const table = (/** @type {any} */ answer, /** @type {number} */ at) =>
-        el("div", {}, answer && working(panes[at].run, answer.chain));
+        el("div", {}, answer?.chain && working(panes[at].run, answer.chain));
       fill(this.workings, answers.map(table));
     }
     if (!scene.graph) this.panes.refresh();
@@ -196,13 +203,13 @@ export class Scenes {
   /** @param {any} pane */
   #explain(pane) {
     const { selected } = this;
-    if (!selected || this.cursor.playing || !pane.run.hasH) return null;
+    if (!selected || this.cursor.playing || !this.why.suits(pane.run)) return null;
     const step = this.panes.stepOf(pane);
-    const key = `${selected} ${step}`;
+    const key = `${selected} ${step} ${this.hands.pruned}`;
     if (this.#explained.get(pane)?.key !== key) {
       this.#explained.set(pane, {
         key,
-        answer: explainCell(pane.run, step, selected[0], selected[1]),
+        answer: explainCell(pane.run, step, selected[0], selected[1], this.hands.pruned),
       });
     }
     return this.#explained.get(pane)?.answer;
@@ -211,10 +218,13 @@ export class Scenes {
   /** What to add to a pane's scene. @param {any} pane */
   #extras(pane) {
     const answer = this.#explain(pane);
-    const chain = pane.run.chains ? answer?.chain : null;
-    if (answer) return { chain, selected: this.selected, h: answer.h };
+    const byHand = {
+      ...this.hands.overlay(pane.run, this.panes.stepOf(pane), answer),
+      scrubbed: this.cursor.scrubbed,
+    };
+    if (answer) return { ...byHand, selected: this.selected, inspecting: true, h: answer.h };
     const question = this.held?.question;
-    if (!question) return {};
+    if (!question) return byHand;
     const { overlay, asked } = question;
     return pane === this.panes.panes[asked.at.pane] ? overlay : { veil: overlay.veil };
   }

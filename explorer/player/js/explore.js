@@ -7,7 +7,7 @@ import { Timeline } from "./controls/timeline.js";
 import { Transport } from "./controls/transport.js";
 import { ViewChoices } from "./controls/view.js";
 import { zoomControls } from "./controls/zoom.js";
-import { el, iconButton, setText } from "./dom.js";
+import { button, el, iconButton, setText } from "./dom.js";
 import { Grid } from "./grid/grid.js";
 import { defaultLook } from "./grid/picture.js";
 import { projectionOf } from "./grid/projection.js";
@@ -15,6 +15,7 @@ import { ColumnTrack } from "./grid/track.js";
 import { Viewport } from "./grid/viewport.js";
 import { Cursor } from "./model/cursor.js";
 import { explainCell } from "./model/explain.js";
+import { Hands, hasHandsOn } from "./model/hands.js";
 import { Inquiry, truthLookup, truthQuestion } from "./model/inquiry.js";
 import { Kind, Run } from "./model/run.js";
 import { unpack } from "./model/unpack.js";
@@ -23,6 +24,7 @@ import { AlignmentView } from "./panels/alignment.js";
 import { Pseudocode } from "./panels/pseudocode.js";
 import { QueueView } from "./panels/queue.js";
 import { Counts, StepCard, distanceBadge } from "./panels/summary.js";
+import { Spelling } from "./panels/spelling.js";
 import { SpotsView } from "./panels/spots.js";
 import { VerdictView } from "./panels/verdict.js";
 import { WhyView } from "./panels/why.js";
@@ -42,6 +44,9 @@ export class ExplorePage {
   selected = null;
   pointed = null; // ringed, because the pointer is on its row in a panel
   hovered = null;
+  hands = new Hands(this);
+  answer = null; // about the selected state
+  #explained = [];
   following = false;
   practice = null;
   notes = null; // what a panel has marked on the grid
@@ -55,6 +60,7 @@ export class ExplorePage {
       seek: (step) => cursor.seek(step),
       select: (i, j) => this.select(i, j),
       point: (state, reveal) => this.#point(state, reveal),
+      search: inApp ? () => this.#searchWith(`without(${this.run.heuristic}, ${this.hands.pruned.join(", ")})`) : null,
     };
     const refresh = () => this.refresh();
     const ask = (question) => {
@@ -80,7 +86,7 @@ export class ExplorePage {
     this.zoom = zoomControls(this.viewport);
     this.follow = iconButton("Follow the tip", "follow", "Zoom in and keep the current event in view (T)", () => this.#toggleFollowing());
     this.follow.setAttribute("aria-pressed", false);
-    this.zoom.element.append(this.follow);
+    this.zoom.element.prepend(this.follow);
     this.transport = new Transport(cursor, { single: true });
     this.timeline = new Timeline(cursor);
     this.status = new Status(() => host.send({ type: "cancel" }));
@@ -88,9 +94,15 @@ export class ExplorePage {
     this.about = el("p.about");
     this.card = new StepCard(actions.seek);
     this.counts = new Counts();
-    this.why = new WhyView(actions);
+    this.why = new WhyView(actions, this.hands);
+    this.spelling = new Spelling(actions.point, () => {
+      look.show.cheapest = !look.show.cheapest;
+      refresh();
+    });
+    this.handsOn = button("Hands on", "Drag a state, prune matches yourself, or build a chain", () => this.select(...(this.selected ?? [0, 0])));
+    this.invitations = el(".invitations", {}, this.handsOn);
     this.alignment = new AlignmentView(actions, () => this.grid.redraw());
-    this.verdict = new VerdictView(this);
+    this.verdict = new VerdictView(this, inApp ? (heuristic, starts) => this.#backToHands(heuristic, starts) : null);
     const study = inApp ? (spot) => host.send({ ...spot, type: "study", run: this.serial }) : null;
     this.spots = new SpotsView((spot) => this.#zoomTo(spot), study);
     const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment, this.verdict, this.spots, ...morePanels];
@@ -101,13 +113,14 @@ export class ExplorePage {
     this.element = el(".player.explore", {},
       el(".stage", {}, this.status.notices, this.grid.element, this.track.element, this.status.busy),
       (this.key = el(".key", {}, this.zoom.element, this.choices.element, this.legend.element)),
-      (this.controls = el(".controls", {}, this.transport.element, this.timeline.element)),
+      (this.controls = el(".controls", {}, this.spelling.element, this.transport.element, this.timeline.element)),
       el("aside.side", {},
         (this.headline = el(".headline", {}, this.distance.element, this.downloads?.element)),
-        this.about, (this.details = el(".details", {}, this.card.element, this.counts.element, this.tabs.list, panels.map((panel) => panel.element)))));
+        this.about, (this.details = el(".details", {}, this.card.element, this.counts.element, this.tabs.list, panels.map((panel) => panel.element))), this.invitations));
     this.presenting = addPresenting(this.element, (on) => {
       this.legend.setPassive(on || this.element.classList.contains("calm"));
       (on ? this.details : this.key).append(this.legend.element);
+      (on ? this.track : this.transport).element.before(this.spelling.element);
       refresh();
     }, () => this.clicker.begin());
     this.zoom.element.after(this.presenting.button);
@@ -123,7 +136,10 @@ export class ExplorePage {
     const [before, run] = [this.run, new Run(buffer)];
     const alike = step === null && before && Math.abs(before.n - run.n) + Math.abs(before.m - run.m) <= 4 + 0.1 * run.n;
     Object.assign(this, { run, serial, pointed: null });
-    if (!alike || !run.hasH || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
+    if (!alike) this.hands.reset();
+    if (this.returning) Object.assign(this.hands, { tool: "prune", pruned: this.returning });
+    this.hands.fitTo(run);
+    if (!alike || !this.why.suits(run) || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
     for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
     // On a pair too long to read, where the search widens is the first thing to see.
     this.usualLook.show.track = run.guided && run.n >= LONG_PAIR;
@@ -137,6 +153,7 @@ export class ExplorePage {
     this.transport.setRun(run);
     this.legend.show([run]);
     this.tabs.offer((panel) => panel.suits?.(run) ?? (panel === this.alignment || run.hasH));
+    this.tabs.rename(this.why, this.why.nameFor(run));
     if (run.verdict && !before?.verdict) this.tabs.open(this.verdict, true);
     this.notes = null;
     this.downloads?.offer(run);
@@ -145,8 +162,12 @@ export class ExplorePage {
     setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${plural(run.m, "letter")})`);
     this.about.title = this.about.textContent;
     this.timeline.show(run, this.colours);
-    this.cursor.reset(run.total, step ?? (run.own && before && !before.own ? run.total : null));
+    const judged = run.own && before && !before.own;
+    if (judged) this.selected = null; // which would fade the paths that the verdict is about
+    this.cursor.reset(run.total, step ?? (judged ? run.total : this.returning ? 0 : null));
     this.clicker.open(step);
+    if (this.returning) this.select(0, 0);
+    this.returning = null;
   }
 
   setColours(colours) {
@@ -187,9 +208,10 @@ export class ExplorePage {
   }
 
   select(i, j) {
-    if (!this.run.hasH) return;
+    if (!this.why.suits(this.run)) return;
     this.selected = i === undefined ? null : [i, j];
     this.pointed = null;
+    if (!this.selected) this.hands.use("drag");
     if (!this.selected) return this.refresh();
     this.#reveal({ i, j }, 0.5);
     this.tabs.open(this.why);
@@ -200,7 +222,8 @@ export class ExplorePage {
     if (!run) return;
     const { step, playing } = this.cursor;
     const asking = !playing && run.hasH;
-    inquiries.cell.want(asking && selected ? { type: "cell", step, i: selected[0], j: selected[1] } : null);
+    this.answer = this.#explain(playing ? null : selected, step);
+    this.overlay = this.hands.overlay(run, step, this.answer);
     inquiries.causes.want(asking && run.events.kind[step - 1] === Kind.REORDER ? { type: "causes", step } : null);
     this.card.show(run, step, playing, this.clicker.stop);
     this.clicker.refresh();
@@ -210,10 +233,36 @@ export class ExplorePage {
     this.element.classList.toggle("veiled", Boolean(veil));
     this.element.classList.toggle("explaining", Boolean(selected) && this.tabs.active === this.why);
     this.controls.inert = Boolean(veil);
-    this.legend.showAt([[run, step]], veil?.hides);
+    this.handsOn.hidden = !hasHandsOn(run) || Boolean(selected || this.practice?.question);
+    this.spelling.show({ run, step, selected: playing ? null : selected, answer: this.answer, look: this.look, fast: !this.#isCalm });
     this.#showPanel();
     this.grid.redraw();
     this.onMove();
+  }
+
+  /** A small pair is explained here and now, so that dragging waits for nothing. A long one takes the engine. */
+  #explain(selected, step) {
+    const { run, hands, inquiries } = this;
+    const here = run.small || Boolean(run.table);
+    inquiries.cell.want(selected && !here ? { type: "cell", step, i: selected[0], j: selected[1] } : null);
+    if (!selected || !here) return inquiries.cell.answer;
+    const key = [run, step, ...selected, hands.pruned];
+    if (this.answer && key.every((part, at) => part === this.#explained[at])) return this.answer;
+    this.#explained = key;
+    return explainCell(run, step, ...selected, hands.pruned);
+  }
+
+  get #isCalm() {
+    return !this.cursor.playing || this.cursor.speed <= CALM_SPEED;
+  }
+
+  #searchWith(heuristic) {
+    this.host.send({ type: "heuristic", heuristic });
+  }
+
+  #backToHands(heuristic, starts) {
+    this.returning = starts;
+    this.#searchWith(heuristic);
   }
 
   #showPanel() {
@@ -221,23 +270,25 @@ export class ExplorePage {
     const { step, playing } = this.cursor;
     const walked = this.transport.walkedTo;
     const onPath = this.hovered ?? (walked && [walked.i, walked.j]);
-    const content = [this.tabs.active, this.run, step, playing, this.selected, this.inquiries.cell.answer, this.tabs.active === this.alignment && String(onPath)];
-    if (content.every((part, index) => part === this.panelContent?.[index])) return;
+    const content = [this.tabs.active, this.run, step, playing, this.selected, this.answer, this.tabs.active === this.alignment && String(onPath)];
+    if (this.tabs.active !== this.why && content.every((part, index) => part === this.panelContent?.[index])) return;
     this.panelContent = content;
-    this.tabs.active.show({ run: this.run, step, playing, onPath, selected: this.selected, answer: this.inquiries.cell.answer });
+    this.tabs.active.show({ run: this.run, step, playing, onPath, selected: this.selected, answer: this.answer });
   }
 
   #scene() {
     const { run, look, colours, selected, pointed, cursor } = this;
     if (!run || !colours) return null;
-    const answer = this.inquiries.cell.answer;
     const truth = this.inquiries.truth.answer;
     return {
       run, look, colours, selected, pointed,
       step: cursor.step,
-      calm: !cursor.playing || cursor.speed <= CALM_SPEED,
-      chain: run.chains ? answer?.chain : null,
-      wayBack: answer?.wayBack,
+      calm: this.#isCalm,
+      playing: cursor.playing,
+      speed: cursor.speed,
+      scrubbed: cursor.scrubbed,
+      inspecting: Boolean(selected) && !cursor.playing,
+      ...this.overlay,
       truth: truth && truthLookup(truth),
       pathUntil: this.transport.walkedTo,
       joined: this.tabs.active === this.alignment && this.alignment.joins,
@@ -249,7 +300,7 @@ export class ExplorePage {
 
   #drawn(scale) {
     this.choices.showScale(scale);
-    this.legend.fitTo(this.viewport);
+    this.legend.list([this.grid.picture]);
     this.track.draw(this.grid.picture.frame, this.cursor.step, this.look.show.track);
     this.inquiries.truth.want(this.look.background === "error" ? truthQuestion(this.grid.picture.frame) : null);
   }
@@ -282,6 +333,7 @@ export class ExplorePage {
   }
 
   mark(note) {
+    if (this.selected) this.select();
     this.notes = [note];
     this.#reveal({ i: note.at[0], j: note.at[1] }, 0.5);
     this.grid.redraw();

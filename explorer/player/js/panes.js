@@ -86,7 +86,7 @@ export class Panes {
     this.#views = shown.map((pane) => {
       const index = this.panes.indexOf(pane);
       const scene = () => this.sceneAt(pane, page.cursor.step);
-      const grid = new Grid(viewport, { name: difference ? "The difference of two runs" : `The grid of ${pane.title}`, scene, onPick: this.onPick, onDrawn: () => page.legend.fitTo(viewport) });
+      const grid = new Grid(viewport, { name: difference ? "The difference of two runs" : `The grid of ${pane.title}`, scene, onPick: this.onPick, onDrawn: () => page.legend.list(this.#views.map((view) => view.grid.picture)) });
       const count = el("span.count", { "data-testid": "pane-count" });
       const [name, hint] = this.enlarged === null ? [`Enlarge pane ${index + 1}`, `Show only this one (${index + 1})`] : ["Show all panes", "Show them all again (0)"];
       const enlarge = this.panes.length > 1 && iconButton(name, "fit", hint, () => this.enlarge(index));
@@ -158,7 +158,6 @@ export class Panes {
 
   refresh() {
     const time = this.page.cursor.step;
-    this.page.legend?.showAt(this.shown.map((pane) => [pane.run, this.stepOf(pane)]));
     this.story.dataset.testid = this.story.hidden ? "" : "sentence";
     if (this.#views.length) setText(this.story, this.page.clicker?.stop?.text ?? this.sentenceAt(time));
     for (const { pane, grid, count, header, element } of this.#views) {

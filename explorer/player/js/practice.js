@@ -76,6 +76,8 @@ export class Practice {
     this.element.hidden = !topic;
     for (const tab of this.topics) tab.setAttribute("aria-pressed", String(tab.value === topic));
     this.#round = round?.questions ?? [];
+    // The questions are about the search's own prunes.
+    if (topic) this.page.hands.reset();
     this.#ask(0, false);
     if (round?.problem) fill(this.body, el("p", {}, `${round.problem} “New pair” sets that up.`));
   }

@@ -1,6 +1,8 @@
 // @ts-check
-// The part of the address that only the browser knows: zoom, view, background, layers and cell.
+// The part of the address that only the browser knows: zoom, view, background, layers, cell,
+// and what was done by hand.
 import { BACKGROUNDS, PROJECTIONS } from "./controls/view.js";
+import { TOOLS } from "./model/hands.js";
 
 const NUMBERS = /^-?[\d.]+(,-?[\d.]+)*$/;
 
@@ -27,7 +29,7 @@ export class ViewInAddress {
 
   /** Only what differs from the usual has a value. */
   get parameters() {
-    const { viewport, look, usualLook, selected, tabs } = this.page;
+    const { viewport, look, usualLook, selected, tabs, hands } = this.page;
     const { u, v } = viewport;
     const switches = (/** @type {any} */ { show, byOrder }) => ({ ...show, order: byOrder });
     const [now, usual] = [switches(look), switches(usualLook)];
@@ -43,6 +45,9 @@ export class ViewInAddress {
       show: turned(true).join() || null,
       zoom: viewport.fitted ? null : zoom.map((value) => Number(value.toFixed(4))).join(),
       cell: selected?.join() ?? null,
+      tool: !hands || hands.tool === "drag" ? null : hands.tool,
+      pruned: hands?.pruned.join("_") || null,
+      chain: (hands?.tool === "chain" && hands.picked.join("_")) || null,
       tab:
         tab > 0 && tabs.list.querySelector("[role=tab]:not([hidden])") !== tabs.tabs[tab]
           ? String(tab + 1)
@@ -120,18 +125,35 @@ export class ViewInAddress {
         else look.show[part] = name === "show";
       }
     }
-    page.legend.setPassive(page.legend.passive);
     page.reframe?.();
     const [cell, zoom, [tab] = []] = [numbers("cell", 2), numbers("zoom", 3), numbers("tab", 1)];
     const { n, m } = page.run ?? page.panes.panes[0]?.run ?? {};
     const within =
       cell?.every(Number.isInteger) && cell[0] >= 0 && cell[1] >= 0 && cell[0] <= n && cell[1] <= m;
     if (cell && read("cell", () => within && page.select)) page.select(...cell);
+    if (page.hands) this.#restoreHands(read);
     if (page.tabs?.tabs?.[tab - 1]?.hidden === false) page.tabs.open(page.tabs.panels[tab - 1]);
     if (zoom && zoom[2] > 0) this.#zoomTo(zoom);
     this.#wanted = null;
     page.refresh();
     this.report();
+  }
+
+  /** @param {(name: string, sound: (text: string) => unknown) => string | null} read */
+  #restoreHands(read) {
+    const { hands, selected, panes } = this.page;
+    const run = this.page.run ?? panes.panes[0]?.run;
+    const list = (/** @type {string} */ name, /** @type {RegExp} */ form) => [
+      ...new Set(
+        read(name, (text) => text.split("_").every((each) => form.test(each)))?.split("_"),
+      ),
+    ];
+    hands.tool = read("tool", (tool) => TOOLS.includes(tool)) ?? "drag";
+    hands.pruned = list("pruned", /^\d{1,9},\d{1,9}$/);
+    hands.picked = list("chain", /^\d{1,9},\d{1,9},\d{1,9}$/);
+    const lost = hands.fitTo(run);
+    if (lost) this.notices.push(`Ignored part of the address: ${lost}`);
+    if (hands.tool !== "drag" && !selected) this.page.select(0, 0);
   }
 
   /** Again at each new size while the page settles, until the visitor moves it. @param {number[]} zoom */

@@ -1,19 +1,16 @@
-// The key to the picture. Each entry is also the switch for what it names.
-import { el, fill } from "../dom.js";
-import { passAt } from "../model/passes.js";
+// The key to what is in the picture, and a menu that switches its layers.
+import { button, el, fill } from "../dom.js";
 import { Kind } from "../model/run.js";
 import { TERMS } from "../terms.js";
-import { GEOMETRY } from "../theme.js";
 import LAYERS from "../../layers.json" with { type: "json" };
-
-const passes = (run) => run.records.slides;
 
 // What a layer `needs` of a run.
 const HAS = {
   nothing: () => true,
-  slides: passes,
+  slides: (run) => run.records.slides,
   queue: (run) => run.records.queue,
   guided: (run) => run.guided,
+  small: (run) => run.small,
   costs: (run) => run.records.queue || Boolean(run.table),
   seeds: (run) => run.seeded,
   inexact: (run) => run.seeded && run.options.r === 2,
@@ -23,75 +20,78 @@ const HAS = {
   prunes: (run) => run.byKind[Kind.PRUNE].length > 0,
 };
 
-// Whether a layer is in the picture at a step.
-const seen = (kind) => (run, step) => run.count(kind, step) > 0;
-const SHOWS = {
-  expanded: seen(Kind.EXPAND),
-  extended: (run, step) => (run.records.blocks ? step > 0 : run.count(Kind.EXTEND, step) > 0),
-  earlier: (run, step) => run.passes && passAt(run, step).number > 1,
-  reused: (run, step) => run.passes && run.ranges.reused.subarray(passAt(run, step).first, passAt(run, step).done).some((row) => row >= 0),
-  fixed: (run, step) => step > 0,
-  open: seen(Kind.OPEN),
-  costs: (run, step) => step > 0,
-  current: (run, step) => step > 0,
-  path: (run, step) => step === run.total && run.path.i.length > 0,
-  pruned: seen(Kind.PRUNE),
-  change: (run, step) => run.events.kind[step - 1] === Kind.CONTOUR,
+// Every entry of the key. Those that are no layers have no switch: they come with what they explain.
+export const ENTRIES = {
+  order: { label: "First to last", term: "order" },
+  ...LAYERS,
+  chain: { label: "Match in chain", term: "chain" },
+  link: { label: "Link", term: "link" },
+  better: { label: "Cheaper path", term: "better" },
 };
 
+const swatch = (part) => el(`span.swatch.${part}`, { "aria-hidden": "true" });
+
 export class Legend {
-  passive = false; // a plain key to what is on show, with no switches
-  terse = false; // whether a switch too is left out until its layer has something in it
+  #switches = [];
+  #without = [];
 
   constructor(look, onChange) {
     this.look = look;
     this.onChange = onChange;
-    this.element = el(".legend", { role: "group", "aria-label": "Legend" });
+    this.entries = Object.entries(ENTRIES).map(([part, { label, term }]) =>
+      el("span.entry.absent", { "data-part": part, "data-term": term, "aria-description": TERMS[term].text, tabindex: 0 }, swatch(part), label));
+    this.menu = el(".layer-menu", { popover: "auto", role: "dialog", "aria-label": "Layers to show", onbeforetoggle: () => this.#prepareMenu() });
+    this.opener = button("Show ▾", "Switch the layers of the picture on and off", null, "plain.layer-opener");
+    this.opener.setAttribute("aria-label", "Show or hide layers");
+    this.opener.popoverTargetElement = this.menu;
+    const onkeydown = (event) => {
+      if (event.key !== "Escape" || !this.menu.matches(":popover-open")) return;
+      event.stopPropagation();
+      this.menu.hidePopover();
+    };
+    this.element = el(".legend", { role: "group", "aria-label": "Legend", onkeydown }, this.opener, this.menu, this.entries);
   }
 
-  /** Costs are written only in large cells, so their entry comes and goes with the zoom. */
-  fitTo(viewport) {
-    const entry = this.element.querySelector(".entry:has(.costs)");
-    if (entry) entry.hidden = viewport.cell < GEOMETRY.costsFrom;
-  }
-
-  /** `moments` holds [run, step] for each picture, and `veiled` the layers that are left out of them. */
-  showAt(moments, veiled = []) {
-    const { show, byOrder } = this.look;
-    for (const entry of this.element.querySelectorAll(this.terse ? ".entry" : "span.entry")) {
+  /** List what these pictures have in them. */
+  list(pictures) {
+    for (const entry of this.entries) {
       const { part } = entry.dataset;
-      const there = moments.some(([run, step]) => (SHOWS[part === "order" ? "expanded" : part] ?? HAS.nothing)(run, step));
-      entry.classList.toggle("absent", !there || veiled.includes(part) || (this.passive && !(part === "order" ? byOrder : show[part])));
+      entry.classList.toggle("absent", this.#without.includes(part) || !pictures.some(({ parts }) => parts.has(part)));
     }
   }
 
+  /** A passive legend has no menu. */
   setPassive(passive) {
-    this.passive = passive;
-    if (this.shown) this.show(...this.shown);
+    this.opener.hidden = passive;
   }
 
-  /** List what these runs can show, except the parts named in `without`. */
+  /** Offer a switch for each layer that these runs can show, except the parts named in `without`. */
   show(runs, without = []) {
     const { look } = this;
-    this.shown = [runs, without];
-    const toggle = (part, text, name, holder, key) => {
-      const explained = { "data-part": part, "data-term": name, "aria-description": TERMS[name].text };
-      if (this.passive) return el("span.entry", { ...explained, tabindex: 0 }, el(`span.swatch.${part}`, { "aria-hidden": "true" }), text);
-      const entry = el("button.entry", {
-        type: "button", ...explained, "aria-pressed": String(holder[key]),
-        onclick: () => {
-          holder[key] = !holder[key];
-          entry.setAttribute("aria-pressed", holder[key]);
-          this.element.classList.toggle("by-order", look.byOrder);
-          this.onChange();
-        },
-      }, el(`span.swatch.${part}`, { "aria-hidden": "true" }), text);
-      return entry;
-    };
+    this.#without = without;
     const applies = ([part, { needs }]) => runs.some(HAS[needs]) && !without.includes(part);
-    const entries = Object.entries(LAYERS).filter(applies).map(([part, { label, term }]) => toggle(part, label, term, look.show, part));
-    entries.splice(runs.some(passes) ? 2 : 1, 0, toggle("order", "Colour by order", "order", look, "byOrder"));
-    this.element.classList.toggle("by-order", look.byOrder);
-    fill(this.element, entries);
+    this.#switches = Object.entries(LAYERS).filter(applies).map(([part, { label, term }]) => [part, label, term, () => look.show, part]);
+    this.#switches.push(["order", "Colour by order", "order", () => look, "byOrder"]);
+    this.#prepareMenu();
+  }
+
+  #prepareMenu() {
+    fill(this.menu, this.#switches.map(([part, label, term, holder, key]) => {
+      const onclick = () => {
+        holder()[key] = !holder()[key];
+        entry.setAttribute("aria-pressed", holder()[key]);
+        this.onChange();
+      };
+      const entry = el("button.entry", { type: "button", title: TERMS[term].text, "aria-pressed": String(holder()[key]), onclick }, swatch(part), label);
+      return entry;
+    }));
+    const { left, top, bottom } = this.opener.getBoundingClientRect();
+    const down = top < innerHeight / 2;
+    Object.assign(this.menu.style, {
+      left: `min(${left}px, 100vw - 16em)`,
+      top: down ? `${bottom + 4}px` : "auto",
+      bottom: down ? "auto" : `${innerHeight - top + 4}px`,
+      maxHeight: `${(down ? innerHeight - bottom : top) - 12}px`,
+    });
   }
 }

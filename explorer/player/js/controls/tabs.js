@@ -35,6 +35,11 @@ export class Tabs {
     if (!test(this.active)) this.open(this.panels.find(test), true);
   }
 
+  rename(panel, name) {
+    this.tabs[this.panels.indexOf(panel)].textContent = name;
+    panel.element.setAttribute("aria-label", name);
+  }
+
   #arrow(event) {
     const direction = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     if (!direction) return;

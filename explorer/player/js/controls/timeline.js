@@ -13,7 +13,7 @@ export class Timeline {
     this.labels = el(".scale", { "aria-hidden": "true" });
     const slider = el("input", {
       type: "range", min: 0, "aria-label": "Timeline", title: "Click or drag to go to a step", "data-passes-keys": true,
-      oninput: () => cursor.seek(Number(slider.value)),
+      oninput: () => cursor.seek(Number(slider.value), true),
     });
     const ahead = el(".ahead");
     this.track = el(".scrubber", {}, this.canvas, ahead, slider);

@@ -33,7 +33,11 @@ export function drawAxes(context, frame, { verdicts, seeds, current }) {
   const showsSeeds = seeds && run.seeds > 0 && projection.name !== "transformed" && run.options.k * viewport.u.scale >= 3;
   Object.assign(context, { strokeStyle: colours.line, lineWidth: 1, textAlign: "center", textBaseline: "middle" });
   context.strokeRect(box.left - 0.5, box.top - 0.5, box.right - box.left + 1, box.bottom - box.top + 1);
-  if (showsSeeds) drawSeeds(context, frame, box, alongA ? BAND - 2 : 7, verdicts);
+  const above = box.top - (alongA ? BAND + 10 : showsSeeds ? 19 : 10);
+  const roomAbove = above - 6 >= -viewport.margin.top;
+  // What each seed adds to h takes the place of the positions, or else stands just inside the grid.
+  const pricesSeeds = showsSeeds && Boolean(verdicts) && run.options.k * viewport.u.scale > 19;
+  if (showsSeeds) drawSeeds(context, frame, box, alongA ? BAND - 2 : 7, verdicts, pricesSeeds && (roomAbove ? above : box.top + 10));
 
   const letters = (text, axis, { lowest, highest }, [from, to], marked, write) => {
     for (let index = Math.max(lowest - 1, 0); index <= Math.min(highest, text.length - 1); index++) {
@@ -48,11 +52,10 @@ export function drawAxes(context, frame, { verdicts, seeds, current }) {
   if (alongB) letters(run.b, viewport.v, rows, [box.top, box.bottom], current?.j, (letter, y) => context.fillText(letter, box.left - 10, y + 1));
 
   Object.assign(context, { font: `11px ${FONT}`, fillStyle: colours.muted });
-  const above = box.top - (alongA ? BAND + 10 : showsSeeds ? 19 : 10);
   // A small pane has room for letters or for positions, not both.
-  if (above - 6 < -viewport.margin.top || (alongB && box.left + viewport.margin.left < 2 * BAND)) return;
+  if (!roomAbove || (alongB && box.left + viewport.margin.left < 2 * BAND)) return;
   const unit = showsSeeds && alongA ? run.options.k : 1;
-  for (const [text, x] of ticks(viewport.u, columns, unit, box.left + 22, box.right - 8)) context.fillText(text, x, above);
+  for (const [text, x] of pricesSeeds ? [] : ticks(viewport.u, columns, unit, box.left + 22, box.right - 8)) context.fillText(text, x, above);
   context.textAlign = "right";
   const beside = box.left - (alongB ? BAND + 1 : 5);
   const room = viewport.margin.left + beside;
@@ -88,7 +91,7 @@ function ticks(axis, { lowest, highest }, unit, from, to) {
   return found;
 }
 
-function drawSeeds(context, { run, viewport, colours, columns }, box, height, verdicts) {
+function drawSeeds(context, { run, viewport, colours, columns }, box, height, verdicts, priceRow) {
   const { k, r } = run.options;
   const gap = k * viewport.u.scale > 10 ? 1.6 : 0.4;
   for (let seed = Math.max(Math.floor(columns.lowest / k) - 1, 0); seed < run.seeds && seed * k <= columns.highest; seed++) {
@@ -98,14 +101,15 @@ function drawSeeds(context, { run, viewport, colours, columns }, box, height, ve
     const verdict = verdicts?.[seed];
     context.beginPath();
     context.roundRect(left, box.top - 3 - height, right - left, height, 4);
-    context.fillStyle = verdict ? colours[verdict] : height > 7 ? colours.seed : colours.layerHigh;
-    context.globalAlpha = verdict && height > 7 ? 0.35 : 1;
+    const used = verdict && verdict !== "missed";
+    context.fillStyle = used ? colours[verdict] : height > 7 ? colours.seed : colours.layerHigh;
+    context.globalAlpha = used && height > 7 ? 0.4 : 1;
     context.fill();
     context.globalAlpha = 1;
-    if (verdict && right - left > 16) {
+    if (verdict && priceRow !== false && right - left > 16) {
       // What the seed adds to h, so that colour is not the only sign.
-      Object.assign(context, { font: `700 12px ${FONT}`, fillStyle: colours[verdict] });
-      context.fillText({ matched: "0", nearly: "+1", missed: `+${r}` }[verdict], (left + right) / 2, box.bottom - 11);
+      Object.assign(context, { font: `700 12px ${FONT}`, fillStyle: used ? colours.matched : colours.ink });
+      context.fillText({ matched: "✓", nearly: "+1", missed: `+${r}` }[verdict], (left + right) / 2, priceRow);
     }
   }
 }

@@ -1,57 +1,110 @@
 // What lies behind the states: shaded layers, h or its error, and the contours.
 import { layersOf } from "../model/layers.js";
 import { clamp } from "../numbers.js";
-import { GEOMETRY, blend, pixel, ramp } from "../theme.js";
-import { contourStride, layerRange, scoreBins } from "./scores.js";
+import { GEOMETRY, blend, css, pixel, ramp } from "../theme.js";
+import { between, outlineOf, shapesOf, topOf } from "./contours.js";
+import { contourStride, contoursIn, layerRange, scoreBins, viewBounds } from "./scores.js";
 
 const MOST_EXACT_LAYERS = 4000; // in one view; beyond that h is sampled at every few layers
 
-/**
- * Paint the background after `updates` contour updates into `pixels`. With `compare`, also mark
- * where the last of them raised h. Return what the labels and the colour scale need.
- */
-export function paintBackground(pixels, frame, { updates, compare, kind, shaded, outlined, truth }) {
-  const { run, viewport, colours } = frame;
-  const layers = layersOf(run);
-  // Fixed for the view, so that shades fade as matches go instead of being stretched anew.
-  const [lowAtFirst, highAtFirst] = (frame.firstRange ??= layerRange(layers.seek(0), frame));
-  const span = highAtFirst - lowAtFirst;
-  const stride = contourStride(run, span, viewport);
-  const range = layerRange(layers.seek(updates), frame);
-  const exact = compare || kind !== "layers";
-  const fine = exact ? Math.ceil((range[1] - range[0] + 1) / MOST_EXACT_LAYERS) : stride;
-  const scores = scoreBins(layers, frame, range, fine);
-  const before = compare ? scoreBins(layers.seek(updates - 1), frame, layerRange(layers, frame), fine) : null;
+/** Every contour in view, as shapes. */
+export const shapesIn = (frame, layers) => shapesOf(layers, contoursIn(layers, layerRange(layers, frame), 1), viewBounds(frame));
 
-  const fills = new Uint32Array(scores.length);
-  let scale = null;
-  if (!shaded) fills.fill(pixel(colours.layerLow));
-  else if (kind === "layers") shadeLayers(fills, scores, range[0], span, stride, colours);
-  else scale = shadeValues(fills, scores, frame, kind === "error" ? (truth ?? (() => undefined)) : null);
-  if (before) {
+/**
+ * Behind boxes the layers are shapes, which can glide. Behind smaller cells they are pixels in the
+ * frame's `backdrop`, as h and its error always are.
+ */
+export class Background {
+  /**
+   * `now` and `before` each return layers when called, since a run's own are one object that seeks.
+   * Given `before`, the region where h has risen since is tinted.
+   */
+  constructor(frame, { now, before, kind, shaded, outlined, truth }) {
+    const { run, viewport, colours, boxes } = frame;
+    // Fixed for the view, so that shades fade as matches go instead of being stretched anew.
+    const [lowAtFirst, highAtFirst] = (frame.firstRange ??= layerRange(layersOf(run).seek(0), frame));
+    const span = highAtFirst - lowAtFirst;
+    const stride = contourStride(run, span, viewport);
+    const range = layerRange(now(), frame);
+    const exact = boxes || before || kind !== "layers";
+    const fine = exact ? Math.ceil((range[1] - range[0] + 1) / MOST_EXACT_LAYERS) : stride;
+    const measure = (layers, within) => {
+      const found = contoursIn(layers, within, fine);
+      return [scoreBins(layers, frame, found), boxes && shapesOf(layers, found, viewBounds(frame))];
+    };
+    const [scores, shapes] = measure(now(), range);
+    const [scoresBefore, shapesBefore] = before ? measure(before(), layerRange(before(), frame)) : [];
+    const shades = ramp(colours.layerLow, colours.layerHigh);
+    const lowest = range[0] - (range[0] % stride);
+    // GCSH's wedges run along the diagonals, where dark lines would pass for matches. So pale lines part
+    // them, and their shades rise quickly to make even the lowest stand out.
+    const wedges = run.heuristic === "gcsh" && frame.projection.name !== "transformed";
+    const shareOf = (level) => Math.max((level - (level % stride) - lowest) / Math.max(span, 4), 0) ** (wedges ? GEOMETRY.wedgePower : 1);
+    const shadeOf = (level) => shades[Math.min(Math.round(255 * shareOf(level)), 255)];
+    this.line = wedges && shaded && kind === "layers" ? colours.paper : colours.contour;
+
+    Object.assign(this, { frame, stride, shapes, shapesBefore, shadeOf, shaded, outlined, scale: null });
+    this.layered = range[1] > 0;
+    this.inPixels = !boxes || (shaded && kind !== "layers");
+    this.rises = scoresBefore?.map((score, bin) => score - scores[bin]);
+    if (!this.rises?.some((rise) => rise > 0)) this.rises = null;
+    this.levels = outlined && (fine === stride ? scores : scores.map((score) => score - (score % stride)));
+    if (!this.inPixels) return;
+
+    const fills = new Uint32Array(scores.length);
+    if (!shaded) fills.fill(pixel(colours.layerLow));
+    else if (kind === "layers") shadeLayers(fills, scores, shadeOf);
+    else this.scale = shadeValues(fills, scores, frame, kind === "error" ? (truth ?? (() => undefined)) : null);
     const rose = pixel(colours.rose);
-    fills.forEach((fill, bin) => before[bin] > scores[bin] && (fills[bin] = blend(fill, rose, GEOMETRY.roseShare)));
+    if (!boxes) this.rises?.forEach((rise, bin) => rise > 0 && (fills[bin] = rose));
+    spread(frame.backdrop, frame, fills);
+    if (outlined && !boxes) drawEdges(frame.backdrop, frame, this.levels, pixel(this.line));
   }
-  const levels = (values) => (fine === stride ? values : values.map((score) => score - (score % stride)));
-  const outline = outlined ? levels(scores) : null;
-  spread(pixels, frame, fills);
-  if (outlined) {
-    const softness = run.heuristic === "gcsh" ? GEOMETRY.wedgeSoftness : 0; // its contours are many and jagged
-    drawEdges(pixels, frame, outline, blend(pixel(colours.contour), pixel(colours.layerLow), softness));
-    if (before) drawEdges(pixels, frame, levels(before), pixel(colours.oldContour), outline);
+
+  /** Draw what is not in the backdrop. With `glide`, the contours are a `share` of the way `from` other shapes. */
+  drawShapes(context, emphasis, glide) {
+    const { frame, stride, shapesBefore } = this;
+    const shapes = glide ? between(glide.from, this.shapes, glide.share) : this.shapes;
+    const outlines = [];
+    for (let level = shapes.base + 1; level <= topOf(shapes); level++) {
+      if (level % stride === 0) outlines.push({ level, ...outlineOf(frame, shapes, level) });
+    }
+    const { u, v } = frame.viewport;
+    const fill = (colour, ...area) => Object.assign(context, { fillStyle: colour }).fill(...area);
+    if (!this.inPixels) {
+      const everything = new Path2D();
+      everything.rect(0, 0, u.pixels, v.pixels);
+      const palest = pixel(frame.colours.layerLow);
+      const shade = (level) => css(this.shaded ? blend(palest, this.shadeOf(level), emphasis.layers) : palest);
+      fill(shade(shapes.base), everything);
+      for (const { level, area } of this.shaded ? outlines : []) fill(shade(level), area);
+    }
+    for (let level = shapes.base + 1; this.rises && level <= topOf(shapesBefore); level++) {
+      // What a layer has lost. While its contour glides, that is what the contour has swept so far.
+      const lost = new Path2D();
+      for (const each of [shapesBefore, shapes]) lost.addPath(outlineOf(frame, each, level).area);
+      context.save();
+      context.clip(outlineOf(frame, shapesBefore, level).area);
+      fill(frame.colours.rose, lost, "evenodd");
+      context.restore();
+    }
+    Object.assign(context, { strokeStyle: this.line, lineWidth: GEOMETRY.contourWidth, globalAlpha: emphasis.contours });
+    for (const { line } of this.outlined ? outlines : []) context.stroke(line);
+    context.globalAlpha = 1;
   }
-  return { outline, scale };
+
+  /** By how much h has risen at a pixel. */
+  riseAt(x, y) {
+    const { columns, rows, viewport } = this.frame;
+    const column = Math.floor(Math.round(viewport.u.toValue(x)) / columns.size) - columns.first;
+    const row = Math.floor(Math.round(viewport.v.toValue(y)) / rows.size) - rows.first;
+    return column >= 0 && column < columns.count ? (this.rises[row * columns.count + column] ?? 0) : 0;
+  }
 }
 
-function shadeLayers(fills, scores, low, span, stride, colours) {
-  const shades = ramp(colours.layerLow, colours.layerHigh);
-  const base = low - (low % stride);
-  const perLayer = 255 / Math.max(span, 4);
+function shadeLayers(fills, scores, shadeOf) {
   for (let bin = 0, last = -1, fill = 0; bin < fills.length; bin++) {
-    if (scores[bin] !== last) {
-      last = scores[bin];
-      fill = shades[Math.min(Math.round((last - (last % stride) - base) * perLayer), 255)];
-    }
+    if (scores[bin] !== last) fill = shadeOf((last = scores[bin]));
     fills[bin] = fill;
   }
 }
@@ -97,17 +150,13 @@ function spread(pixels, { width, columns, rows, colours }, fills) {
   }
 }
 
-/** Draw a line wherever neighbouring bins differ; given `newer` levels, a dashed one where it has gone. */
-function drawEdges(pixels, { width, ratio, columns, rows }, levels, colour, newer = null) {
-  const dashed = newer !== null;
-  const parted = (bin, other) => levels[bin] !== levels[other] && (!dashed || newer[bin] === newer[other]);
-  const thickness = Math.round(ratio * (dashed ? 2 : 1));
-  const dash = 4 * ratio;
+/** Draw a line wherever neighbouring bins differ. */
+function drawEdges(pixels, { width, ratio, columns, rows }, levels, colour) {
+  const parted = (bin, other) => levels[bin] !== levels[other];
+  const thickness = Math.round(ratio);
   const line = (left, right, top, bottom) => {
     for (let y = Math.max(top, 0); y < bottom; y++) {
-      for (let x = Math.max(left, 0); x < right; x++) {
-        if (!dashed || (x + y) % (2 * dash) < dash) pixels[y * width + x] = colour;
-      }
+      for (let x = Math.max(left, 0); x < right; x++) pixels[y * width + x] = colour;
     }
   };
   const { count, edges: xs } = columns;

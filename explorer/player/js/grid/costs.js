@@ -3,20 +3,27 @@ import { Kind } from "../model/run.js";
 import { FONT, GEOMETRY } from "../theme.js";
 import { pixelOf } from "./marks.js";
 
+/** Return whether any was written. */
 export function drawCosts(context, frame, step) {
-  const { run, viewport, projection, colours } = frame;
-  if (viewport.cell < GEOMETRY.costsFrom || projection.name === "transformed") return;
-  Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 3.5, strokeStyle: colours.paper, fillStyle: colours.ink });
+  const { run, viewport, projection } = frame;
+  if (viewport.cell < GEOMETRY.costsFrom || projection.name === "transformed") return false;
   const seen = new Set();
   for (const { event, i, j, g } of (frame.costs ??= run.table ? fromTable(frame) : fromEvents(frame))) {
     const cell = i * (run.m + 1) + j;
     if (event >= step || seen.has(cell)) continue;
     seen.add(cell);
-    const [x, y] = pixelOf(frame, i, j);
-    context.font = `700 ${Math.min(0.46 * viewport.cell, (1.5 * viewport.cell) / String(g).length, 17)}px ${FONT}`;
-    context.strokeText(g, x, y + 1);
-    context.fillText(g, x, y + 1);
+    drawCost(context, frame, i, j, g);
   }
+  return seen.size > 0;
+}
+
+export function drawCost(context, frame, i, j, g) {
+  const { viewport: { cell }, colours } = frame;
+  const [x, y] = pixelOf(frame, i, j);
+  const font = `700 ${Math.min(Math.max(0.46 * cell, 10), (1.5 * cell) / String(g).length, 17)}px ${FONT}`;
+  Object.assign(context, { font, textAlign: "center", textBaseline: "middle", lineWidth: 3.5, strokeStyle: colours.paper, fillStyle: colours.ink });
+  context.strokeText(g, x, y + 1);
+  context.fillText(g, x, y + 1);
 }
 
 /** Every arrival in view, cheapest first. */

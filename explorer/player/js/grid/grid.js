@@ -1,17 +1,23 @@
-// A picture that answers the pointer and the keyboard: pan, zoom, hover and pick.
+// A picture that answers the pointer and the keyboard: pan, zoom, hover, pick, and drag the selection.
 import { el, fill, oncePerFrame, unitOf } from "../dom.js";
 import { clamp } from "../numbers.js";
+import { GEOMETRY } from "../theme.js";
 import { letterAt } from "./axes.js";
 import { describeState } from "./hover.js";
+import { pixelOf } from "./marks.js";
+import { Motion } from "./motion.js";
 import { Picture } from "./picture.js";
 
 const CLICK_SLACK = 4; // pixels that a click may wander before it is a drag
+const REACH = { mouse: 9, touch: 20 }; // pixels by which a match or the selection may be missed
 
 export class Grid {
   #pointers = new Map();
   #travelled = 0;
   #hover = null;
   #scene = null;
+  #motion = new Motion();
+  #dragging = false; // the selection, rather than the view
 
   /** `scene()` says what to draw. `onPick(i, j)`, `onPoint(state)`, `onLetter(name, index)` and `onDrawn(scale)` are optional. */
   constructor(viewport, { name, scene, ...handlers }) {
@@ -53,7 +59,11 @@ export class Grid {
     this.#scene = scene;
     this.canvas.style.visibility = scene ? "" : "hidden";
     if (!scene || this.viewport.u.pixels <= 1) return;
-    const scale = this.picture.draw(scene);
+    const motion = this.#motion.towards(scene, this.viewport.cell >= GEOMETRY.boxesFrom);
+    const scale = this.picture.draw({ ...scene, motion });
+    this.canvas.toggleAttribute("data-moving", Boolean(motion));
+    this.canvas.ariaDescription = this.picture.captions.join("; ");
+    if (motion) this.redraw();
     const { width, height } = this.canvas;
     const ratio = this.picture.frame.ratio / this.viewport.unit;
     Object.assign(this.canvas.style, { width: `${width / ratio}px`, height: `${height / ratio}px` });
@@ -78,11 +88,33 @@ export class Grid {
     return this.handlers.onLetter && this.picture.frame ? letterAt(this.picture.frame, ...pixel) : null;
   }
 
+  #matchAt([x, y], pointerType = "mouse") {
+    const reach = Math.max(REACH[pointerType] ?? REACH.touch, 0.5 * this.viewport.cell);
+    return this.#scene?.hands?.onTouch ? (this.picture.frame.matches?.nearest(x, y, reach) ?? null) : null;
+  }
+
+  #isOnSelection([x, y], pointerType = "mouse") {
+    const { selected, hands, veil } = this.#scene ?? {};
+    if (!selected || !hands?.onDrag || veil) return false;
+    const [across, down] = pixelOf(this.picture.frame, ...selected);
+    const reach = Math.max(REACH[pointerType] ?? REACH.touch, 0.62 * this.viewport.cell);
+    return Math.max(Math.abs(x - across), Math.abs(y - down)) <= reach;
+  }
+
+  /** Beyond the grid's edge the selection slides along it. */
+  #dragTo([x, y]) {
+    const { u, v } = this.viewport;
+    const nearest = (axis, pixel) => clamp(Math.round(axis.toValue(clamp(pixel, 0, axis.pixels - 1))), axis.low, axis.high) + 0;
+    const state = this.picture.frame.projection.state(nearest(u, x), nearest(v, y));
+    if (state && String(state) !== String(this.#scene.selected)) this.#scene.hands.onDrag(...state);
+  }
+
   #press(event) {
     if (event.button !== 0) return;
     this.canvas.setPointerCapture(event.pointerId);
     this.#pointers.set(event.pointerId, this.#pixel(event));
     this.#travelled = this.#pointers.size > 1 ? Infinity : 0;
+    this.#dragging = this.#pointers.size === 1 && this.#isOnSelection(this.#pixel(event), event.pointerType);
   }
 
   #move(event) {
@@ -93,6 +125,7 @@ export class Grid {
     this.#travelled += Math.hypot(x - before[0], y - before[1]);
     if (this.#travelled <= CLICK_SLACK) return;
     this.#point(null);
+    if (this.#dragging) return this.#dragTo([x, y]);
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
     const apart = ([across, down]) => Math.max(Math.hypot(across - other[0], down - other[1]), 1);
     if (other) this.viewport.zoom(apart([x, y]) / apart(before), ...other);
@@ -103,7 +136,9 @@ export class Grid {
     if (!this.#pointers.delete(event.pointerId) || this.#travelled > CLICK_SLACK) return;
     const pixel = this.#pixel(event);
     const [state, letter] = [this.#stateAt(pixel), this.#letterAt(pixel)];
-    if (state) this.handlers.onPick?.(...state);
+    const match = state && this.#matchAt(pixel, event.pointerType);
+    if (match !== null) this.#scene.hands.onTouch(match);
+    else if (state) this.handlers.onPick?.(...state);
     else if (letter && !this.#scene?.veil) this.handlers.onLetter(...letter);
   }
 
@@ -115,6 +150,7 @@ export class Grid {
 
   #point(pixel) {
     this.#hover = pixel;
+    if (this.#scene?.hands?.onAim) this.#scene.hands.onAim(pixel && this.#matchAt(pixel));
     this.#describe();
     this.handlers.onPoint?.(pixel && this.#stateAt(pixel));
   }
@@ -122,8 +158,11 @@ export class Grid {
   #describe() {
     const pixel = this.#scene && this.#hover;
     const [state, letter] = pixel ? [this.#stateAt(pixel), this.#letterAt(pixel)] : [];
-    this.tip.hidden = !state && !letter;
-    this.canvas.style.cursor = letter ? "pointer" : "";
+    const verb = state && this.#scene.hands?.verb;
+    const grabs = state && !verb && this.#isOnSelection(pixel);
+    // While a tool is in hand, the facts of each passing cell would only cover the picture.
+    this.tip.hidden = (!state && !letter) || grabs || Boolean(state && this.#scene.hands?.onTouch);
+    this.canvas.style.cursor = letter || verb ? "pointer" : grabs ? "grab" : "";
     if (this.tip.hidden) return;
     const label = this.picture.labels?.find(([x, y, half]) => Math.abs(pixel[0] - x) <= half && Math.abs(pixel[1] - y) <= 9)?.[3];
     fill(this.tip, state ? describeState(this.#scene, ...state, label) : "Click to change this letter");

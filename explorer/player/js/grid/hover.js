@@ -3,17 +3,19 @@ import { el } from "../dom.js";
 import { layersOf } from "../model/layers.js";
 import { stateInPass } from "../model/passes.js";
 import { Kind } from "../model/run.js";
+import { standingAt } from "../model/standing.js";
 import { place, plural } from "../numbers.js";
 
-export function describeState({ run, step, truth, other, veil }, i, j, label) {
+export function describeState({ run, step, truth, other, veil, hands }, i, j, label) {
   const lines = [el("b", {}, `State ${place(i, j)}`)];
   if (veil) {
     const g = Math.min(...run.eventsAt(i, j, step).map((event) => event.g));
     if (veil.shows_h && g < Infinity) lines.push(`g ${g}, h ${layersOf(run).atStep(step).h(i, j)}`);
   } else if (run.hasH && !other) {
     const layers = layersOf(run);
-    const before = run.event(step - 1)?.kind === Kind.CONTOUR ? layers.atStep(step - 1).h(i, j) : Infinity;
-    const layer = layers.atStep(step).layer(i, j);
+    const byHand = hands?.pruned ?? [];
+    const before = run.event(step - 1)?.kind === Kind.CONTOUR && !byHand.length ? layers.atStep(step - 1).h(i, j) : Infinity;
+    const layer = standingAt(run, step, byHand).layers.layer(i, j);
     const h = run.hFromLayer(i, j, layer);
     const events = run.eventsAt(i, j, step);
     const g = Math.min(...events.map((event) => event.g));

@@ -1,6 +1,7 @@
-// What is drawn on top: paths, the current event, the chain behind an h, and the contours' numbers.
+// The plain marks that are drawn on top: paths, rings, and the contours' numbers.
+import { spell } from "../model/paths.js";
 import { Kind, Shape } from "../model/run.js";
-import { clamp, countBelow } from "../numbers.js";
+import { countBelow } from "../numbers.js";
 import { FONT, GEOMETRY, scaled } from "../theme.js";
 
 export function pixelOf({ viewport, projection }, i, j) {
@@ -8,7 +9,7 @@ export function pixelOf({ viewport, projection }, i, j) {
   return [viewport.u.toPixel(u), viewport.v.toPixel(v)];
 }
 
-function stroke(context, path, strokeStyle, lineWidth, dash = []) {
+export function stroke(context, path, strokeStyle, lineWidth, dash = []) {
   context.setLineDash(dash);
   Object.assign(context, { strokeStyle, lineWidth }).stroke(path);
   context.setLineDash([]);
@@ -31,23 +32,28 @@ export function polyline(frame, { i, j }) {
   return path;
 }
 
-/** The final path, or its part up to the state `until`. */
-export function drawPath(context, frame, until, joined) {
-  const { run, colours, viewport } = frame;
-  let path;
-  if (until) {
-    const before = (_, at) => run.path.i[at] + run.path.j[at] < until.i + until.j;
-    path = polyline(frame, { i: [...run.path.i.filter(before), until.i], j: [...run.path.j.filter(before), until.j] });
-  } else if (joined) path = polyline(frame, run.joined);
-  else path = frame.finalPath ??= polyline(frame, run.path);
+/** A path from the start, given by its corners. In large cells each of its edits gets a bead. */
+export function drawPath(context, frame, labels, corners) {
+  const { colours, viewport, run } = frame;
+  const path = corners === run.path ? (frame.finalPath ??= polyline(frame, corners)) : polyline(frame, corners);
   const width = scaled(GEOMETRY.pathWidth, viewport.cell);
-  stroke(context, path, colours.pathEdge, width + Math.min(viewport.cell / 2 + 0.8, 2));
   stroke(context, path, colours.path, width);
+  if (!run.small) return;
+  const beads = new Path2D();
+  for (const { a, b, i, j } of spell(run, corners)) {
+    const [x, y] = pixelOf(frame, i - (a !== "-") / 2, j - (b !== "-") / 2);
+    labels.avoid([x, y], 4);
+    if (a === b || viewport.cell < GEOMETRY.lettersFrom || frame.projection.name === "transformed") continue;
+    beads.moveTo(x + 1.25 * width, y);
+    beads.arc(x, y, 1.25 * width, 0, 2 * Math.PI);
+  }
+  Object.assign(context, { fillStyle: colours.paper }).fill(beads);
+  stroke(context, beads, colours.path, 0.7 * width);
 }
 
-export function drawRing(context, frame, i, j, colour) {
+export function drawRing(context, frame, i, j, colour, size = 1) {
   const ring = new Path2D();
-  const radius = Math.max(GEOMETRY.ring * frame.viewport.cell, GEOMETRY.leastRing);
+  const radius = size * Math.max(GEOMETRY.ring * frame.viewport.cell, GEOMETRY.leastRing);
   ring.arc(...pixelOf(frame, i, j), radius, 0, 2 * Math.PI);
   stroke(context, ring, frame.colours.paper, GEOMETRY.ringHalo);
   stroke(context, ring, colour, GEOMETRY.ringWidth);
@@ -62,17 +68,7 @@ export function drawSelection(context, frame, i, j) {
   stroke(context, box, frame.colours.ink, 2.4);
 }
 
-/** A glow behind the match that is being pruned. */
-export function drawPruning(context, frame, event) {
-  const { run, colours, viewport } = frame;
-  if (event.kind !== Kind.PRUNE && event.kind !== Kind.CONTOUR) return;
-  const match = run.match(event.kind === Kind.PRUNE ? event.ref : run.contours.match[event.ref]);
-  context.globalAlpha = GEOMETRY.glowAlpha;
-  stroke(context, segment(frame, match.i, match.j, match.i_end, match.j_end), colours.pruned, scaled(GEOMETRY.glowWidth, viewport.cell));
-  context.globalAlpha = 1;
-}
-
-export function drawCurrent(context, frame, event) {
+export function drawCurrent(context, frame, event, size) {
   const { run, colours } = frame;
   if (run.records.blocks && event.kind === Kind.EXPAND && run.block(event).shape === Shape.RECTANGLE) {
     const { i, j, i_end, j_end } = run.block(event);
@@ -82,76 +78,10 @@ export function drawCurrent(context, frame, event) {
     }
     outline.closePath();
     stroke(context, outline, colours.current, 2);
-  } else drawRing(context, frame, event.i, event.j, colours.current);
+  } else drawRing(context, frame, event.i, event.j, colours.current, size);
 }
 
-function segment(frame, i, j, iEnd, jEnd, path = new Path2D()) {
-  path.moveTo(...pixelOf(frame, i, j));
-  path.lineTo(...pixelOf(frame, iEnd, jEnd));
-  return path;
-}
-
-/** For each seed from the chain's state on: "matched", "nearly" or "missed". */
-export function seedVerdicts(run, chain) {
-  const verdicts = new Array(run.seeds).fill("missed", Math.ceil(chain.i[0] / run.options.k));
-  for (const row of chain.match) {
-    if (row >= 0) verdicts[run.matches.i[row] / run.options.k] = run.matches.cost[row] ? "nearly" : "matched";
-  }
-  return verdicts;
-}
-
-/** Tint the column of each remaining seed, as in Fig. 2 of the paper. */
-export function drawSeedColumns(context, frame, verdicts) {
-  const { run, viewport, colours, columns, rows, ratio, projection } = frame;
-  const { k } = run.options;
-  if (projection.name === "transformed") return;
-  const [top, bottom] = [rows.edges[0] / ratio, rows.edges[rows.count] / ratio];
-  const width = k * viewport.u.scale;
-  const stride = Math.ceil(0.5 / width);
-  context.globalAlpha = 0.14;
-  for (let seed = Math.max(Math.floor(columns.lowest / k) - 1, 0); seed * k <= columns.highest; seed += stride) {
-    if (!verdicts[seed]) continue;
-    context.fillStyle = colours[verdicts[seed]];
-    context.fillRect(viewport.u.toPixel(seed * k), top, width * stride - (width > 8), bottom - top);
-  }
-  context.globalAlpha = 1;
-}
-
-/** The legs of a chain as dashes, its matches as bars, and its gaps as labels. */
-export function drawChain(context, frame, chain) {
-  const { run, colours, viewport, columns, projection } = frame;
-  const paths = { leg: new Path2D(), gap: new Path2D(), matched: new Path2D(), nearly: new Path2D() };
-  const labels = [];
-  const { matches } = run;
-  chain.match.forEach((row, leg) => {
-    const [i, j] = row < 0 ? [run.n, run.m] : [matches.i[row], matches.j[row]];
-    const hidden = i + run.options.k < columns.lowest || chain.i[leg] > columns.highest;
-    if (hidden && projection.name !== "transformed") return;
-    segment(frame, chain.i[leg], chain.j[leg], i, j, chain.gap[leg] ? paths.gap : paths.leg);
-    if (row >= 0) segment(frame, i, j, matches.i_end[row], matches.j_end[row], paths[matches.cost[row] ? "nearly" : "matched"]);
-    const [[x0, y0], [x1, y1]] = [pixelOf(frame, chain.i[leg], chain.j[leg]), pixelOf(frame, i, j)];
-    if (chain.gap[leg] && Math.hypot(x1 - x0, y1 - y0) > 24) labels.push([`gap ${chain.gap[leg]}`, (x0 + x1) / 2 + 26, (y0 + y1) / 2 - 12]);
-  });
-  const width = clamp(0.36 * viewport.cell, 3, 7);
-  for (const [name, colour] of [["leg", colours.ink], ["gap", colours.missed]]) {
-    stroke(context, paths[name], colours.paper, 4);
-    stroke(context, paths[name], colour, 2, [4, 5]);
-  }
-  for (const name of ["nearly", "matched"]) {
-    stroke(context, paths[name], colours.paper, width + 2.5);
-    stroke(context, paths[name], colours[name], width);
-  }
-  drawLabels(context, frame, labels, colours.missed);
-}
-
-/** The path by which a state was reached. */
-export function drawWayBack(context, frame, corners) {
-  const path = polyline(frame, corners);
-  stroke(context, path, frame.colours.paper, 4.5);
-  stroke(context, path, frame.colours.current, 2.2);
-}
-
-/** Number each contour where it meets the top or the left of the view, and a wedge at its tip. */
+/** Number each contour once: a wedge at its tip, and any other where it meets the top or the left. */
 export function contourLabels(frame, levels) {
   const { columns, rows, ratio, run, projection } = frame;
   const labels = run.heuristic === "gcsh" && projection.name === "grid" ? wedgeTips(frame, levels) : [];
@@ -167,7 +97,14 @@ export function contourLabels(frame, levels) {
     if (above !== below) labels.push([String(level), left + inset(level) + 2, rows.edges[row + 1] / ratio]);
   }
   // The search starts in that corner.
-  return labels.filter(([, x, y]) => x - left + y - top > GEOMETRY.labelClearing);
+  const clear = labels.filter(([, x, y]) => x - left + y - top > GEOMETRY.labelClearing);
+  const placed = [];
+  for (const [text, x, y] of clear) {
+    const half = 4 + 3.5 * text.length;
+    const clashes = ([otherX, otherY, other, same]) => text === same || (Math.abs(x - otherX) < half + other + 3 && Math.abs(y - otherY) < 19);
+    if (!placed.some(clashes)) placed.push([x, y, half, text]);
+  }
+  return placed;
 }
 
 function wedgeTips({ columns, rows, ratio }, levels) {
@@ -183,20 +120,14 @@ function wedgeTips({ columns, rows, ratio }, levels) {
     [String(level), columns.edges[column + 1] / ratio + 6 + 3.5 * String(level).length, Math.max(rows.edges[row] / ratio - 8, 9)]);
 }
 
-/** Draw [text, x, y] labels, leaving out any that would touch an earlier one. */
-export function drawLabels(context, { colours }, labels, colour) {
-  const placed = [];
+export function drawContourLabels(context, { colours }, labels) {
   Object.assign(context, { font: `600 12px ${FONT}`, textAlign: "center", textBaseline: "middle", lineWidth: 1 });
-  for (const [text, x, y] of labels) {
-    const half = 4 + 3.5 * text.length;
-    if (placed.some(([otherX, otherY, other]) => Math.abs(x - otherX) < half + other + 3 && Math.abs(y - otherY) < 19)) continue;
-    placed.push([x, y, half, text]);
+  for (const [x, y, half, text] of labels) {
     context.beginPath();
     context.roundRect(x - half, y - 8, 2 * half, 16, 8);
-    Object.assign(context, { fillStyle: colours.paper, strokeStyle: colour }).fill();
+    Object.assign(context, { fillStyle: colours.paper, strokeStyle: colours.contour }).fill();
     context.stroke();
-    context.fillStyle = colours.ink;
+    context.fillStyle = colours.muted;
     context.fillText(text, x, y + 0.5);
   }
-  return placed;
 }

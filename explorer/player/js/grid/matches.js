@@ -1,6 +1,7 @@
 // Seed matches: lines while they can be told apart, specks when there are too many.
-import { NEVER } from "../numbers.js";
+import { NEVER, clamp } from "../numbers.js";
 import { GEOMETRY, pixel, scaled } from "../theme.js";
+import { stroke } from "./marks.js";
 
 const STYLES = ["ignored", "inexact", "exact", "prepruned"]; // weakest first, so that stronger ones lie on top
 
@@ -21,6 +22,7 @@ export class MatchMarks {
     this.frame = frame;
     this.ends = ends;
     this.styleOf = (row) => (slot[row] === 0 ? 3 * run.removed.has(row) : 2 - cost[row]);
+    this.nameOfStyle = (row) => STYLES[this.styleOf(row)];
     this.rows = [];
     for (let row = 0, at = 0; row < i.length; row++, at += 4) {
       if (ends[at + 2] >= left && ends[at] <= right && ends[at + 3] >= top && ends[at + 1] <= bottom) this.rows.push(row);
@@ -67,40 +69,80 @@ export class MatchMarks {
       0;
   }
 
-  line(row) {
-    const { u, v } = this.frame.viewport;
-    const [u0, v0, u1, v1] = this.ends.subarray(4 * row, 4 * row + 4);
-    return [u.toPixel(u0), v.toPixel(v0), u.toPixel(u1), v.toPixel(v1)];
+  /** The matches in view by what they look like: each style's `standing` rows, and the pruned ones. */
+  sort(step, show, prunedByHand) {
+    const { prunedAt } = this.frame.run;
+    const standing = Object.fromEntries(STYLES.map((style) => [style, []]));
+    const pruned = [];
+    for (const row of this.rows) {
+      const style = STYLES[this.styleOf(row)];
+      if (prunedAt[row] < step || prunedByHand?.has(row)) show.pruned && pruned.push(row);
+      else if (show[style]) standing[style].push(row);
+    }
+    return { standing, pruned };
   }
 
-  draw(context, step, show) {
-    const { run, viewport, colours } = this.frame;
-    const { cell } = viewport;
-    const paths = Array.from({ length: 2 * STYLES.length }, () => new Path2D());
+  /** The row of the match that is nearest a pixel, or null if none is within `reach`. */
+  nearest(x, y, reach) {
+    let [best, least] = [null, reach];
     for (const row of this.rows) {
-      const style = this.styleOf(row);
-      const pruned = run.prunedAt[row] < step;
-      if (!show[pruned ? "pruned" : STYLES[style]]) continue;
-      const path = paths[2 * style + pruned];
-      const [x0, y0, x1, y1] = this.line(row);
-      path.moveTo(x0, y0);
-      path.lineTo(x1, y1);
-      const length = Math.hypot(x1 - x0, y1 - y0);
-      if (pruned && length >= GEOMETRY.crossFrom) {
-        // Crossed out, so that it does not depend on seeing red.
-        const arm = (scaled(GEOMETRY.cross, cell) * (style === 2 ? 1 : GEOMETRY.lesserCross)) / length;
-        const [x, y, across, down] = [(x0 + x1) / 2, (y0 + y1) / 2, (y1 - y0) * arm, (x0 - x1) * arm];
-        path.moveTo(x - across, y - down);
-        path.lineTo(x + across, y + down);
-      }
+      const [x0, y0, x1, y1] = matchLine(this.frame, row);
+      const share = clamp(((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1), 0, 1);
+      // An exact match is drawn over its inexact neighbours, so it is the one meant if they are close.
+      const apart = Math.hypot(x0 + share * (x1 - x0) - x, y0 + share * (y1 - y0) - y) + 1.5 * this.frame.run.matches.cost[row];
+      if (apart < least) [best, least] = [row, apart];
     }
-    paths.forEach((path, index) => {
-      const style = STYLES[index >> 1];
-      const width = scaled(style === "exact" ? GEOMETRY.exactWidth : GEOMETRY.inexactWidth, cell);
-      if (cell >= GEOMETRY.boxesFrom && style === "exact") {
-        Object.assign(context, { strokeStyle: colours.paper, lineWidth: width + 2 }).stroke(path);
-      }
-      Object.assign(context, { strokeStyle: colours[index & 1 ? "pruned" : style], lineWidth: width }).stroke(path);
-    });
+    return best;
   }
+}
+
+/** A match's line in pixels. It stops short of its end, to stand apart from a match that starts there. */
+export function matchLine({ run: { matches }, projection, viewport: { u, v, cell } }, row) {
+  const [u0, v0] = projection.point(matches.i[row], matches.j[row]);
+  const [u1, v1] = projection.point(matches.i_end[row], matches.j_end[row]);
+  const [x, y, across, down] = [u.toPixel(u0), v.toPixel(v0), (u1 - u0) * u.scale, (v1 - v0) * v.scale];
+  const length = Math.hypot(across, down);
+  const share = length < GEOMETRY.partedFrom ? 1 : 1 - Math.min(scaled(GEOMETRY.matchGap, cell) / length, 0.3);
+  return [x, y, x + across * share, y + down * share];
+}
+
+/** Draw standing matches as lines, each with a dot at its start if there is room. */
+export function drawMatches(context, frame, rows, style, colour = frame.colours[style], boldness = 1) {
+  const { colours, viewport, boxes } = frame;
+  const width = boldness * scaled(style === "exact" ? GEOMETRY.exactWidth : GEOMETRY.inexactWidth, viewport.cell);
+  const lines = new Path2D();
+  for (const row of rows) {
+    const [x0, y0, x1, y1] = matchLine(frame, row);
+    lines.moveTo(x0, y0);
+    lines.lineTo(x1, y1);
+    if (!boxes) continue;
+    // A ring of this radius, stroked with the line, fills in as a dot.
+    lines.moveTo(x0 + width / 2, y0);
+    lines.arc(x0, y0, width / 2, 0, 2 * Math.PI);
+  }
+  if (boxes && (style === "exact" || boldness > 1)) stroke(context, lines, colours.paper, width + 2);
+  stroke(context, lines, colour, width);
+}
+
+/** Draw pruned matches hollow, so that telling them from the others does not depend on seeing red. */
+export function drawPruned(context, frame, rows, boldness = 1) {
+  const { run, colours, viewport, boxes } = frame;
+  const [outlines, dashes] = [new Path2D(), new Path2D()];
+  const radius = (boldness * scaled(GEOMETRY.hollowWidth, viewport.cell)) / 2;
+  for (const row of rows) {
+    const [x0, y0, x1, y1] = matchLine(frame, row);
+    if (boxes && !run.matches.cost[row]) {
+      const across = Math.atan2(y1 - y0, x1 - x0) + Math.PI / 2;
+      outlines.moveTo(x0 + radius * Math.cos(across), y0 + radius * Math.sin(across));
+      outlines.arc(x0, y0, radius, across, across + Math.PI);
+      outlines.arc(x1, y1, radius, across + Math.PI, across + 2 * Math.PI);
+      outlines.closePath();
+    } else {
+      dashes.moveTo(x0, y0);
+      dashes.lineTo(x1, y1);
+    }
+  }
+  const thin = boldness * scaled(GEOMETRY.inexactWidth, viewport.cell);
+  stroke(context, dashes, colours.pruned, boxes ? thin : 1.2 * boldness, boxes ? [1.5 * thin, 2.5 * thin] : []);
+  stroke(context, outlines, colours.pruned, boldness * scaled(GEOMETRY.hollowEdge, viewport.cell));
 }

@@ -1,7 +1,7 @@
 // @ts-check
 // What a question draws on the grid: rings and lines, each with its reason in a word or two.
-import { FONT } from "../theme.js";
-import { drawRing, pixelOf, polyline } from "./marks.js";
+import { spell } from "../model/paths.js";
+import { drawRing, pixelOf, polyline, stroke } from "./marks.js";
 
 /** @typedef {{at: number[], to?: number[] | null, label: string, tone: string}} Mark */
 
@@ -11,60 +11,32 @@ const TONES = {
   wrong: { colour: "pruned", sign: "✗ " },
   asked: { colour: "accent", sign: "" },
 };
-const HEIGHT = 21;
 
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {any} frame
+ * @param {import("./labels.js").Labels} labels
  * @param {Mark[]} marks
  */
-export function drawNotes(context, frame, marks) {
-  const { colours, viewport, columns, ratio } = frame;
-  const points = marks.map(({ at, to, tone }) => {
-    const colour = colours[TONES[tone].colour];
+export function drawNotes(context, frame, labels, marks) {
+  for (const { at, to, tone, label } of marks) {
+    const colour = frame.colours[TONES[tone].colour];
     const [start, end] = [at, to ?? at].map(([i, j]) => pixelOf(frame, i, j));
     if (to) {
-      const line = new Path2D(`M${start}L${end}`);
-      const width = Math.max(0.75 * viewport.cell, 9);
-      Object.assign(context, { strokeStyle: colour, lineWidth: width, globalAlpha: 0.35 });
-      context.stroke(line);
+      context.globalAlpha = 0.35;
+      stroke(
+        context,
+        new Path2D(`M${start}L${end}`),
+        colour,
+        Math.max(0.75 * frame.viewport.cell, 9),
+      );
       context.globalAlpha = 1;
     } else drawRing(context, frame, at[0], at[1], colour);
-    return [(start[0] + end[0]) / 2, (start[1] + end[1]) / 2];
-  });
-
-  Object.assign(context, { font: `700 14px ${FONT}`, textAlign: "center", textBaseline: "middle" });
-  const [right, reach] = [columns.edges[columns.count] / ratio, 0.7 * viewport.cell + 6];
-  /** @type {number[][]} centre and half width; the marks themselves are kept clear too */
-  const taken = points.map(([x, y]) => [x, y, reach / 2]);
-  marks.forEach(({ label, tone }, index) => {
-    if (!label) return;
-    const text = TONES[tone].sign + label;
-    const half = context.measureText(text).width / 2 + 7;
-    const places = [1, 2, 3].flatMap((far) =>
-      [
-        [1, -1],
-        [-1, 1],
-        [1, 1],
-        [-1, -1],
-      ].map(([across, down]) => [
-        points[index][0] + across * (reach + half),
-        points[index][1] + down * (reach + (far - 1) * HEIGHT),
-      ]),
-    );
-    const isFree = (/** @type {number[]} */ [x, y]) =>
-      x - half >= columns.edges[0] / ratio &&
-      x + half <= right &&
-      y >= frame.rows.edges[0] / ratio + HEIGHT / 2 &&
-      y <= viewport.v.pixels - HEIGHT / 2 &&
-      taken.every(([u, v, other]) => Math.abs(x - u) > half + other || Math.abs(y - v) > HEIGHT);
-    const [x, y] = places.find(isFree) ?? places[0];
-    taken.push([x, y, half]);
-    context.beginPath();
-    context.roundRect(x - half, y - HEIGHT / 2, 2 * half, HEIGHT, HEIGHT / 2);
-    Object.assign(context, { fillStyle: colours[TONES[tone].colour] }).fill();
-    Object.assign(context, { fillStyle: colours.paper }).fillText(text, x, y + 1);
-  });
+    labels.addOnLine(label && TONES[tone].sign + label, [...start, ...end], {
+      colour,
+      filled: true,
+    });
+  }
 }
 
 /**
@@ -91,18 +63,42 @@ export function drawGuides(context, frame) {
  * The cheapest path that a search missed, and the state that hid it.
  * @param {CanvasRenderingContext2D} context
  * @param {any} frame
+ * @param {import("./labels.js").Labels} labels
  */
-export function drawBetterPath(context, frame) {
-  const { verdict, distance } = frame.run;
-  const path = polyline(frame, verdict.better);
-  Object.assign(context, { strokeStyle: frame.colours.paper, lineWidth: 5 }).stroke(path);
-  Object.assign(context, { strokeStyle: frame.colours.matched, lineWidth: 3 }).stroke(path);
-  const [i, j, h, truth] = verdict.culprit;
-  const [far, near] = [-2, -1].map((at) => [verdict.better.i.at(at), verdict.better.j.at(at)]);
-  drawNotes(context, frame, [
-    { at: [i, j], label: `h ${h}, but ${truth} remain`, tone: "wrong" },
-    { at: far, to: near, label: `cost ${distance}`, tone: "right" },
+export function drawBetterPath(context, frame, labels) {
+  const { run, colours } = frame;
+  const { better, culprit } = run.verdict;
+  const path = polyline(frame, better);
+  stroke(context, path, colours.paper, 6);
+  stroke(context, path, colours.matched, 3.5, [7, 6]);
+  const [i, j, h, truth] = culprit;
+  drawNotes(context, frame, labels, [
+    { at: [i, j], label: `h ${h}, but only ${truth} to go`, tone: "wrong" },
   ]);
+  /** @type {(corners: any) => number[][]} */
+  const statesOf = (corners) => spell(run, corners).map(({ i, j }) => pixelOf(frame, i, j));
+  const [missed, taken] = [statesOf(better), statesOf(run.path)];
+  for (const point of [...missed, ...taken]) labels.avoid(point, 3);
+  labels.add(`missed: cost ${run.distance}`, farthest(missed, taken), {
+    colour: colours.matched,
+    filled: true,
+  });
+  labels.add(`found: cost ${run.cost}`, farthest(taken, missed), {
+    colour: colours.path,
+    filled: true,
+  });
+}
+
+/**
+ * The point of a path that is farthest from another path, where a label cannot be taken for the other's.
+ * @param {number[][]} points
+ * @param {number[][]} others
+ */
+function farthest(points, others) {
+  const some = points.filter((_, at) => at % Math.ceil(points.length / 100) === 0);
+  const apart = some.map(([x, y]) => Math.min(...others.map(([u, v]) => Math.hypot(x - u, y - v))));
+  const best = some.filter((_, at) => apart[at] > Math.max(...apart) - 1);
+  return best[best.length >> 1];
 }
 
 /**

@@ -92,11 +92,12 @@ export function drawFixed(context, frame, step) {
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {any} frame
+ * @param {import("./labels.js").Labels} labels
  * @param {any} block
  */
-export function drawCut(context, frame, { i_end, cut_j, cut_g, cut_h }) {
+export function drawCut(context, frame, labels, { i_end, cut_j, cut_g, cut_h }) {
   if (cut_j < 0 || i_end < frame.columns.lowest || i_end > frame.columns.highest) return;
-  drawNotes(context, frame, [
+  drawNotes(context, frame, labels, [
     { at: [i_end, cut_j], label: `f ≥ ${pretty(cut_g + cut_h)}`, tone: "wrong" },
   ]);
 }

@@ -1,29 +1,38 @@
 // One step of one run, painted on a canvas. It keeps what the next frame can use again.
 import { sizedContext } from "../dom.js";
+import { layersOf } from "../model/layers.js";
+import { passAt } from "../model/passes.js";
 import { Kind } from "../model/run.js";
+import { standingAt } from "../model/standing.js";
 import { GEOMETRY } from "../theme.js";
 import { cellBox, drawAxes } from "./axes.js";
-import { paintBackground } from "./background.js";
+import { Background, shapesIn } from "./background.js";
+import { seedVerdicts } from "./chain.js";
 import { drawCosts } from "./costs.js";
-import {
-  contourLabels, drawChain, drawCurrent, drawLabels, drawPath, drawPruning, drawRing, drawSeedColumns,
-  drawSelection, drawWayBack, seedVerdicts,
-} from "./marks.js";
-import { MatchMarks } from "./matches.js";
-import { drawCut, drawFixed, passColours } from "./passes.js";
+import { Labels } from "./labels.js";
+import { contourLabels, drawContourLabels, drawPath, drawRing, drawSelection, pixelOf } from "./marks.js";
+import { MatchMarks, drawMatches, drawPruned, matchLine } from "./matches.js";
 import { drawBetterPath, drawGuides, drawNotes, drawUnreached } from "./notes.js";
+import { drawCut, drawFixed, passColours } from "./passes.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
+import {
+  EMPHASIS, drawAim, drawCheapest, drawEnds, drawEvent, drawLeftOut, drawPruning, drawSelected, labelRise, matchOfEvent, subjectOf, trailOf,
+} from "./subject.js";
 import LAYERS from "../../layers.json" with { type: "json" };
+
+const MOST_AVOIDED = 3000; // states or matches that the labels keep clear of
 
 /** What is shown and how; the legend and the view's controls change it. */
 export function defaultLook() {
-  const show = Object.fromEntries(Object.keys(LAYERS).map((part) => [part, part !== "track"]));
+  const show = Object.fromEntries(Object.entries(LAYERS).map(([part, { usually }]) => [part, usually !== "off"]));
   return { show, byOrder: false, background: "layers", projection: "grid" };
 }
 
 export class Picture {
   frame = null; // everything that depends on the run, the view and the colours, but not the step
+  parts = new Set(); // what the latest drawing has in it, by the legend's names
+  captions = []; // and what its labels say
 
   constructor(canvas, viewport) {
     this.canvas = canvas;
@@ -31,68 +40,156 @@ export class Picture {
   }
 
   /**
-   * Beside run, step, look and colours, the scene may hold: `calm` (there is time to study this
-   * step), `selected` and `pointed` states, the inspector's `chain` and `wayBack`, `truth`,
-   * `pathUntil` or `wholePath`, and an `other` {run, step} to show the difference with.
-   * A question adds its `notes`, and is its `veil` until it is answered.
+   * Beside run, step, look and colours, the scene may hold:
+   * - `calm`, if there is time to take in each step, and `playing`;
+   * - the `selected` state and, while `inspecting` it, the `answer` with its `chain` and `wayBack`;
+   * - `hands`: what the reader has done by hand (see `Inspector.overlay`);
+   * - a `pointed` state, `truth`, `pathUntil` or `wholePath`, and an `other` {run, step} to show the difference with;
+   * - a question's `notes`, and the question as a `veil` until it is answered;
+   * - `motion`, from motion.js, while the picture is on its way from another scene.
    */
   draw(scene) {
-    if (scene.veil) scene = { ...scene, look: veiled(scene.look, scene.veil.hides) };
-    const { run, step, look } = scene;
-    const { u, v, margin } = this.viewport;
-    const context = sizedContext(this.canvas, u.pixels + margin.left + margin.right, v.pixels + margin.top + margin.bottom, { alpha: false }, this.viewport.unit);
+    if (scene.veil) scene = { ...scene, hands: null, look: veiled(scene.look, scene.veil.hides) };
+    const { u, v, margin, unit } = this.viewport;
+    const context = sizedContext(this.canvas, u.pixels + margin.left + margin.right, v.pixels + margin.top + margin.bottom, { alpha: false }, unit);
     const frame = this.#frameFor(scene, context.ratio);
-    const event = run.event(step - 1);
-    const boxes = this.viewport.cell >= GEOMETRY.boxesFrom;
-    const [touched, colourOf] = this.#states(scene);
+    if (!frame.boxes) scene = { ...scene, motion: null };
+    const subject = subjectOf(scene);
+    const emphasis = emphasisOf(scene);
+    const sheet = { context, frame, labels: new Labels(frame), parts: new Set() };
+    const { run, step, look, motion } = scene;
+    // On the way forward the events in between are replayed, and `share` is how far the latest has come.
+    const time = motion && motion.from.step < step ? motion.from.step + (step - motion.from.step) * motion.share : step;
+    const moment = { step: Math.max(Math.ceil(time), Math.min(step, 1)), share: 1 - (Math.ceil(time) - time) };
+    const background = this.#background(scene, subject);
+    const states = this.#states(scene, Math.floor(time));
     const matches = scene.other ? null : (frame.matches ??= new MatchMarks(frame));
 
+    context.fillStyle = frame.colours.paper;
+    context.fillRect(0, 0, this.canvas.width, this.canvas.height);
+    if (background.inPixels) this.#paintPixels(context, scene, states, matches);
+    context.translate(margin.left, margin.top);
+    Object.assign(context, { lineCap: "round", lineJoin: "round" });
+    const { left, right, top, bottom } = cellBox(frame);
+    clipped(context, [left, top, right - left, bottom - top], () => {
+      if (frame.boxes) background.drawShapes(context, emphasis, this.#glide(scene));
+      else faded(context, 0.8 * (1 - emphasis.states), () => context.fillRect(left, top, right - left, bottom - top));
+    });
+    clipped(context, [left - 4, top - 4, right - left + 4 + margin.right, bottom - top + 4 + margin.bottom], () => {
+      drawUnreached(context, frame, top, bottom);
+      if (frame.boxes && scene.veil) drawGuides(context, frame);
+      faded(context, emphasis.states, () => {
+        if (frame.boxes) drawStates(context, frame, ...states);
+        if (run.passes && look.show.fixed && !look.byOrder && !scene.other) drawFixed(context, frame, step);
+      });
+      if (!scene.other) this.#drawMarks(sheet, scene, { subject, emphasis, moment, background, matches });
+      if (sheet.labels.texts.length) this.#avoidStates(sheet.labels, states, emphasis);
+      sheet.labels.draw(context);
+    });
+
+    const chain = scene.hands?.tool === "prune" ? null : scene.chain;
+    const verdicts = chain && (chain.verdicts ??= seedVerdicts(run, chain));
+    const current = run.records.queue && sheet.parts.has("current") ? run.event(step - 1) : null;
+    drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, current });
+    this.parts = new Set([...sheet.parts, ...partsBehind(scene, frame, background, emphasis)]);
+    this.captions = sheet.labels.texts;
+    return background.scale;
+  }
+
+  /** All that lies on top of the states, from the least important to the subject. */
+  #drawMarks(sheet, scene, { subject, emphasis, moment, background, matches }) {
+    const { context, frame, labels, parts } = sheet;
+    const { run, step, look, hands } = scene;
+    const selecting = ["selection", "pruning", "building"].includes(subject);
+    const plain = !selecting && subject !== "cheapest";
+    const studied = scene.calm && !scene.playing && !scene.veil && !scene.notes;
+    // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
+    const event = plain && look.show.current && (run.records.queue || step < run.total) ? run.event(moment.step - 1) : null;
+    const prunes = event && (event.kind === Kind.PRUNE || event.kind === Kind.CONTOUR);
+    const finished = plain && look.show.path && run.path.i.length > 0 && (scene.pathUntil || scene.wholePath || moment.step === run.total);
+    const trail = event && run.records.queue && scene.calm && !scene.veil && !prunes ? trailOf(run, event, moment.share) : null;
+    const path = finished ? finalPath(scene) : look.show.trail && trail?.path;
+
+    const drawTheirPath = () => {
+      if (!path || path.i.length < 2) return;
+      drawPath(context, frame, labels, path);
+      parts.add(finished ? "path" : "trail");
+    };
+    // Matches that are too short to stand apart would merge into a line that hides the path.
+    const underMatches = run.options.k * frame.viewport.u.scale * Math.SQRT2 >= GEOMETRY.partedFrom;
+    this.#drawMatches(sheet, scene, matches, emphasis.matches, underMatches ? drawTheirPath : () => {});
+    if (!underMatches) drawTheirPath();
+    if (run.byHand && run.unusedMatches && plain) drawLeftOut(sheet);
+    if (look.show.costs) faded(context, Math.max(emphasis.states, run.table ? 0.5 : 0), () => drawCosts(context, frame, step) && parts.add("costs"));
+    this.labels = background.levels && emphasis.contours > 0.3 ? (background.numbers ??= contourLabels(frame, background.levels)) : [];
+    faded(context, emphasis.contours * (this.#glide(scene) ? scene.motion.share ** 4 : 1), () => drawContourLabels(context, frame, this.labels));
+    for (const [x, y] of this.labels) labels.avoid([x, y], 10);
+
+    if (prunes && scene.calm) {
+      const row = matchOfEvent(run, event);
+      drawPruning(sheet, row, event.kind === Kind.PRUNE ? moment.share : 1, studied ? "pruned" : "");
+      if (studied && background.rises && !hands?.pruned.length) labelRise(sheet, background, row);
+    } else if (event) drawEvent(sheet, trail?.tip ?? event, { size: trail?.size, named: studied && moment.step === step });
+    if (run.passes && event?.kind === Kind.EXPAND && scene.calm) drawCut(context, frame, labels, run.block(event));
+    if (!step && plain && studied && look.show.current && run.total) drawEnds(sheet);
+    if (subject === "cheapest") drawCheapest(sheet);
+    if (hands && selecting) drawAim(sheet, hands);
+    if (selecting) drawSelected(sheet, scene);
+    else if (scene.selected) drawSelection(context, frame, ...scene.selected);
+    const latest = hands && [...standingAt(run, step, hands.pruned).prunedByHand].at(-1);
+    if (subject === "pruning" && background.rises) labelRise(sheet, background, latest);
+    if (scene.pointed) drawRing(context, frame, ...scene.pointed, frame.colours.ink);
+    if (finished && step === run.total && run.verdict?.better && !scene.veil) {
+      drawBetterPath(context, frame, labels);
+      parts.add("better");
+    }
+    if (scene.notes) drawNotes(context, frame, labels, scene.notes);
+  }
+
+  /** Pruned matches, then what `between` draws, then the standing ones. Those that come or go, fade. */
+  #drawMatches({ context, frame, labels, parts }, scene, matches, strength, between) {
+    const { run, step, look, motion } = scene;
+    const sorted = ({ step, hands }) => matches.sort(step, look.show, hands?.pruned.length ? standingAt(run, step, hands.pruned).prunedByHand : null);
+    if (!strength) return between();
+    if (matches.specks) {
+      for (const part of ["exact", "inexact", "pruned"]) if (look.show[part] && (part === "pruned" ? run.count(Kind.PRUNE, step) : part === "exact" || run.options.r > 1)) parts.add(part);
+      return between();
+    }
+    const { standing, pruned } = sorted(scene);
+    const [gone, goneBefore] = [new Set(pruned), new Set(motion ? sorted(motion.from).pruned : pruned)];
+    faded(context, strength, () => drawPruned(context, frame, pruned));
+    between();
+    for (const [style, rows] of Object.entries(standing)) {
+      faded(context, strength, () => drawMatches(context, frame, rows.filter((row) => !goneBefore.has(row)), style));
+      if (rows.length) parts.add(style);
+      for (const row of rows.length < MOST_AVOIDED && scene.calm ? rows : []) labels.avoidLine(matchLine(frame, row), strength);
+    }
+    for (const row of gone.symmetricDifference(goneBefore)) {
+      faded(context, strength * (gone.has(row) ? 1 - motion.share : motion.share), () => drawMatches(context, frame, [row], matches.nameOfStyle(row)));
+    }
+    if (pruned.length) parts.add("pruned");
+    for (const row of pruned.length < MOST_AVOIDED && scene.calm ? pruned : []) labels.avoidLine(matchLine(frame, row), strength);
+  }
+
+  #paintPixels(context, { step, look }, states, matches) {
+    const { frame } = this;
+    const { margin } = this.viewport;
     const pixels = new Uint32Array(frame.image.data.buffer);
-    const background = this.#background(scene, event);
     pixels.set(frame.backdrop);
     // Specks go under the states: at their scale they would hide the band, which matters more.
     if (matches?.specks) paintStates(pixels, frame, matches.specks.bins, matches.speckColours(step, look.show));
-    if (!boxes) paintStates(pixels, frame, touched, colourOf);
-    context.fillStyle = frame.colours.paper;
-    context.fillRect(0, 0, this.canvas.width, this.canvas.height);
+    if (!frame.boxes) paintStates(pixels, frame, ...states);
     context.putImageData(frame.image, Math.round(margin.left * frame.ratio), Math.round(margin.top * frame.ratio));
+  }
 
-    context.translate(margin.left, margin.top);
-    context.save();
-    context.beginPath();
-    const { left, right, top, bottom } = cellBox(frame);
-    context.rect(left - 4, top - 4, right - left + 4 + margin.right, bottom - top + 4 + margin.bottom);
-    context.clip();
-    Object.assign(context, { lineCap: "round", lineJoin: "round" });
-    const verdicts = scene.chain && (scene.chain.verdicts ??= seedVerdicts(run, scene.chain));
-    if (verdicts) drawSeedColumns(context, frame, verdicts);
-    drawUnreached(context, frame, top, bottom);
-    if (boxes && scene.veil) drawGuides(context, frame);
-    if (boxes) drawStates(context, frame, touched, colourOf);
-    // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
-    const current = look.show.current && !scene.other && (run.records.queue || step < run.total) ? event : null;
-    if (run.passes && look.show.fixed && !look.byOrder && !scene.other) drawFixed(context, frame, step);
-    if (current) drawPruning(context, frame, current);
-    const path = look.show.path && !scene.chain && !scene.other && (scene.pathUntil || scene.wholePath || step === run.total);
-    // Matches too short to be crossed out would merge into a line that hides the path.
-    const pathOnTop = run.options.k * u.scale * Math.SQRT2 < GEOMETRY.crossFrom;
-    if (path && !pathOnTop) drawPath(context, frame, scene.pathUntil, scene.joined);
-    if (matches && !matches.specks) matches.draw(context, step, look.show);
-    if (path && pathOnTop) drawPath(context, frame, scene.pathUntil, scene.joined);
-    if (look.show.costs && !scene.other) drawCosts(context, frame, step);
-    this.labels = background.outline && drawLabels(context, frame, (background.labels ??= contourLabels(frame, background.outline)), frame.colours.contour);
-    if (scene.wayBack) drawWayBack(context, frame, scene.wayBack);
-    if (scene.chain) drawChain(context, frame, scene.chain);
-    if (current) drawCurrent(context, frame, current);
-    if (run.passes && current?.kind === Kind.EXPAND && scene.calm) drawCut(context, frame, run.block(current));
-    if (scene.selected) drawSelection(context, frame, ...scene.selected);
-    if (scene.pointed) drawRing(context, frame, ...scene.pointed, frame.colours.ink);
-    const missed = path && step === run.total && run.verdict?.better && !scene.veil;
-    if (missed) drawBetterPath(context, frame);
-    if (scene.notes) drawNotes(context, frame, scene.notes);
-    context.restore();
-    drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, current: run.records.queue ? current : null });
-    return background.scale;
+  #avoidStates(labels, [touched, colourOf], emphasis) {
+    const { columns, rows, ratio } = this.frame;
+    const stride = Math.ceil(touched.length / MOST_AVOIDED);
+    const middle = (edges, at) => (edges[at] + edges[at + 1]) / (2 * ratio);
+    for (let at = 0; at < touched.length; at += stride) {
+      const bin = touched[at];
+      if (colourOf(bin)) labels.avoid([middle(columns.edges, bin % columns.count), middle(rows.edges, Math.floor(bin / columns.count))], 2 * emphasis.states);
+    }
   }
 
   #frameFor({ run, look, colours }, ratio) {
@@ -104,12 +201,14 @@ export class Picture {
       const reusable = this.frame?.width === width && this.frame.image.height === height;
       const { image, backdrop } = reusable ? this.frame : { image: new ImageData(width, height), backdrop: new Uint32Array(width * height) };
       const [columns, rows] = [viewport.u.bins(ratio), viewport.v.bins(ratio)];
-      this.frame = { key, run, projection, colours, viewport, ratio, width, image, backdrop, columns, rows };
+      const boxes = viewport.cell >= GEOMETRY.boxesFrom;
+      this.frame = { key, run, projection, colours, viewport, ratio, width, image, backdrop, columns, rows, boxes };
     }
     return this.frame;
   }
 
-  #states({ step, look, other }) {
+  /** The bins that are ever touched, and a function that gives each its colour at this step. */
+  #states({ look, other }, step) {
     const { frame } = this;
     const bins = (frame.states ??= new StateBins(frame));
     if (!other && frame.run.passes && !look.byOrder) return [bins.touched, passColours(bins, step, look.show)];
@@ -121,20 +220,91 @@ export class Picture {
     return [frame.touchedByEither, differenceColours(bins, step, frame.otherStates, other.step)];
   }
 
-  #background({ run, step, look, calm, truth, other }, event) {
+  #background(scene, subject) {
     const { frame } = this;
+    const { run, step, look, calm, truth, other, hands } = scene;
+    const byHand = hands?.pruned.length > 0;
+    const updated = calm && !other && run.events.kind[step - 1] === Kind.CONTOUR && ["nothing", "prune"].includes(subject);
+    // Pruning by hand is held against the search's own layers, and an update against those before it.
+    const compare = look.show.change && (byHand ? subject === "pruning" : Boolean(updated));
     const settings = {
-      updates: other ? 0 : run.count(Kind.CONTOUR, step),
-      compare: Boolean(calm && !other && look.show.change && event?.kind === Kind.CONTOUR),
       kind: look.background,
       shaded: look.show.layers && !other,
       outlined: look.show.contours && run.seeded && !other,
       truth: look.background === "error" ? truth : null,
     };
-    const key = Object.values(settings);
-    if (!same(key, frame.background?.key)) frame.background = { key, ...paintBackground(frame.backdrop, frame, settings) };
+    const key = [other ? 0 : run.count(Kind.CONTOUR, step), String(hands?.pruned ?? ""), compare, ...Object.values(settings)];
+    if (!same(key, frame.backgroundKey)) {
+      const before = compare && (() => layersOf(run).atStep(byHand ? step : step - 1));
+      frame.background = new Background(frame, { ...settings, now: () => layersIn(scene), before });
+      frame.backgroundKey = key;
+    }
     return frame.background;
   }
+
+  /** Where the contours are coming from, if they are on the move. */
+  #glide({ run, step, hands, motion, other }) {
+    if (!motion || other) return null;
+    const { from, kept, share } = motion;
+    const updates = (at) => run.count(Kind.CONTOUR, at);
+    if (updates(from.step) === updates(step) && from.hands?.pruned === hands?.pruned) return null;
+    if (!kept.has(this.frame)) kept.set(this.frame, shapesIn(this.frame, layersIn(from)));
+    return { from: kept.get(this.frame), share };
+  }
+}
+
+function layersIn({ run, step, hands, other }) {
+  return hands?.pruned.length ? standingAt(run, step, hands.pruned).layers : layersOf(run).atStep(other ? 0 : step);
+}
+
+/** The final path, with its gaps joined or only as far as the cursor has walked it. */
+function finalPath({ run, joined, pathUntil }) {
+  if (!pathUntil) return joined ? run.joined : run.path;
+  const before = (_, at) => run.path.i[at] + run.path.j[at] < pathUntil.i + pathUntil.j;
+  return { i: [...run.path.i.filter(before), pathUntil.i], j: [...run.path.j.filter(before), pathUntil.j] };
+}
+
+function emphasisOf(scene) {
+  const now = EMPHASIS[subjectOf(scene)];
+  if (!scene.motion) return now;
+  const [before, share] = [EMPHASIS[subjectOf(scene.motion.from)], Math.min(3 * scene.motion.share, 1)];
+  return Object.fromEntries(Object.keys(now).map((group) => [group, before[group] + (now[group] - before[group]) * share]));
+}
+
+/** The parts of the legend that are in the background and among the states. */
+function partsBehind({ run, step, look, other }, frame, background, emphasis) {
+  const { show, byOrder } = look;
+  const pass = run.passes && step > 0 && !byOrder && passAt(run, step);
+  const expanded = run.count(Kind.EXPAND, step) > 0;
+  const there = {
+    expanded: expanded && !byOrder,
+    extended: !byOrder && (run.records.blocks ? run.records.slides && step > 0 : run.count(Kind.EXTEND, step) > 0),
+    open: run.count(Kind.OPEN, step) > run.count(Kind.EXPAND, step) + run.count(Kind.SKIP, step),
+    earlier: pass && pass.number > 1,
+    reused: pass && run.ranges.reused.subarray(pass.first, pass.done).some((row) => row >= 0),
+    fixed: pass,
+    seeds: run.seeded && frame.projection.name !== "transformed" && run.options.k * frame.viewport.u.scale >= 3,
+    layers: background.layered && look.background === "layers" && emphasis.layers > 0,
+    contours: background.layered && emphasis.contours > 0,
+    change: background.rises,
+  };
+  return other ? [] : [...Object.keys(there).filter((part) => there[part] && show[part]), ...(byOrder && expanded ? ["order"] : [])];
+}
+
+function faded(context, strength, draw) {
+  if (strength <= 0) return;
+  context.globalAlpha = strength;
+  draw();
+  context.globalAlpha = 1;
+}
+
+function clipped(context, box, draw) {
+  context.save();
+  context.beginPath();
+  context.rect(...box);
+  context.clip();
+  draw();
+  context.restore();
 }
 
 const veiled = (look, hidden) => ({ ...look, background: "layers", show: { ...look.show, ...Object.fromEntries(hidden.map((part) => [part, false])) } });

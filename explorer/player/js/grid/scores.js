@@ -2,19 +2,23 @@
 import { roundStep } from "../numbers.js";
 import { GEOMETRY } from "../theme.js";
 
-/** The lowest and highest layer that the view can hold. */
-export function layerRange(layers, { projection, columns, rows }) {
+/** The least and greatest x, then y, that the view holds in transformed coordinates. */
+export function viewBounds({ run, projection, columns, rows }) {
   const [u0, u1, v0, v1] = [columns.first * columns.size, columns.highest, rows.first * rows.size, rows.highest];
-  const points = [[u0, v0], [u1, v0], [u0, v1], [u1, v1]].map(([u, v]) =>
-    projection.name === "transformed" ? [u, v] : layers.run.transform(u, v + projection.shear * u));
-  let corners = points;
-  if (layers.run.heuristic === "gcsh" && projection.name !== "transformed") {
-    // T is a sawtooth in i, so allow for the extremes between the view's corners.
-    const slack = layers.run.options.r;
-    corners = points.flatMap(([x, y]) => [[x - slack, y - slack], [x + slack, y + slack]]);
-  }
-  const extreme = (pick) => layers.score(pick(...corners.map(([x]) => x)), pick(...corners.map(([, y]) => y)));
-  return [extreme(Math.max), extreme(Math.min)];
+  if (projection.name === "transformed") return [u0, u1, v0, v1];
+  const corners = [[u0, v0], [u1, v0], [u0, v1], [u1, v1]].map(([u, v]) => run.transform(u, v + projection.shear * u));
+  // T is a sawtooth in i, so allow for the extremes between the view's corners.
+  const slack = run.heuristic === "gcsh" ? run.options.r : 0;
+  return [0, 1].flatMap((axis) => {
+    const values = corners.map((corner) => corner[axis]);
+    return [Math.min(...values) - slack, Math.max(...values) + slack];
+  });
+}
+
+/** The lowest and highest layer that the view can hold. */
+export function layerRange(layers, frame) {
+  const [left, right, top, bottom] = viewBounds(frame);
+  return [layers.score(right, bottom), layers.score(left, top)];
 }
 
 /** Draw every how-manyeth contour, so that they stay apart. */
@@ -24,12 +28,16 @@ export function contourStride(run, span, viewport) {
   return roundStep(Math.max(span / GEOMETRY.mostContours, Math.min(crowding, span / 4)));
 }
 
-/** Return each bin's layer, row by row, rounded down to a multiple of `stride`. */
-export function scoreBins(layers, frame, [low, high], stride) {
+/** The corners of every `stride`th contour in a range of layers, above the layer `base`. */
+export function contoursIn(layers, [low, high], stride) {
+  const base = low - (low % stride);
+  return { base, stride, contours: layers.corners(base + stride, stride, Math.floor((high - base) / stride)) };
+}
+
+/** Return each bin's layer, row by row, rounded down to that of one of these contours. */
+export function scoreBins(layers, frame, { base, stride, contours }) {
   const { columns, rows, projection } = frame;
   const { run, x, y } = layers;
-  const base = low - (low % stride);
-  const contours = layers.corners(base + stride, stride, Math.floor((high - base) / stride));
   const scores = new Int32Array(columns.count * rows.count);
   const changes = new Int32Array(rows.count + 1);
   const transformed = projection.name === "transformed";

@@ -8,6 +8,7 @@ export class Cursor {
   total = 0;
   speed = 1; // steps a second
   playing = false;
+  scrubbed = false; // whether the last move came from the timeline, which the picture follows at once
   #listeners = [];
   #frame = 0;
 
@@ -24,9 +25,9 @@ export class Cursor {
     this.#move(step);
   }
 
-  seek(step) {
+  seek(step, scrubbed = false) {
     this.playing = false;
-    this.#move(step);
+    this.#move(step, scrubbed);
   }
 
   pause() {
@@ -59,7 +60,8 @@ export class Cursor {
     this.#frame = requestAnimationFrame(tick);
   }
 
-  #move(step) {
+  #move(step, scrubbed = false) {
+    this.scrubbed = scrubbed;
     this.step = clamp(Math.round(step), 0, this.total);
     for (const listener of this.#listeners) listener();
   }

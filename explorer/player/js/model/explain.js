@@ -1,21 +1,22 @@
 // @ts-check
 // "Why this h" without a server, as engine/_replay/explain.py has it. A test holds the two together.
-import { partition } from "../numbers.js";
-import { layersOf } from "./layers.js";
+import { bestChain } from "./chains.js";
+import { pathInTable, pathToEvent, waysInto } from "./paths.js";
 import { Kind } from "./run.js";
+import { standingAt } from "./standing.js";
 
 const MOST_WORK = 30_000_000; // for one true distance: about a tenth of a second
 const NOWHERE = -(2 ** 30);
-
-/** @typedef {Record<"i" | "j" | "match" | "seeds" | "gap" | "cost", number[]>} Chain */
 
 /**
  * @param {any} run
  * @param {number} step
  * @param {number} i
  * @param {number} j
+ * @param {import("./standing.js").Starts} [byHand] what is pruned besides what the search has pruned
  */
-export function explainCell(run, step, i, j) {
+export function explainCell(run, step, i, j, byHand = []) {
+  if (run.table) return explainTableCell(run, step, i, j);
   const events = run.eventsAt(i, j, run.total);
   const arrivals = events.filter(
     (/** @type {any} */ { index, kind }) =>
@@ -24,127 +25,50 @@ export function explainCell(run, step, i, j) {
   const [best] = arrivals.sort(
     (/** @type {any} */ one, /** @type {any} */ other) => one.g - other.g,
   );
-  const names = run.seeded ? ["sh", "csh", "gcsh"] : [];
+  const standing = standingAt(run, step, byHand);
   return {
     step,
     i,
     j,
-    h: layersOf(run).atStep(step).h(i, j),
-    chain: chainFrom(run, step, i, j),
-    heuristics: Object.fromEntries(names.map((name) => [name, afresh(run, step, i, j, name)])),
+    h: standing.layers.h(i, j),
+    chain: bestChain(standing, i, j),
+    heuristics: seedHeuristics(run, step, i, j, byHand),
+    heuristicsBefore: byHand.length ? seedHeuristics(run, step, i, j, []) : null,
     remaining: distance(run.a.slice(i), run.b.slice(j)),
     history: { event: events.map((/** @type {any} */ { index }) => index) },
     g: best?.g ?? null,
-    wayBack: best && pathTo(run, best),
+    wayBack: best && pathToEvent(run, best.index),
   };
 }
 
 /**
- * A cheapest chain: from each layer, the match that is nearest the diagonal.
+ * What SH, CSH and GCSH say after the same prunes; nothing, if the run came without its matches.
  * @param {any} run
  * @param {number} step
  * @param {number} i
  * @param {number} j
- * @returns {Chain}
+ * @param {import("./standing.js").Starts} byHand
  */
-export function chainFrom(run, step, i, j) {
-  const layers = layersOf(run).atStep(step);
-  const { matches, options } = run;
-  const byLayer = Map.groupBy(
-    matches.i.keys(),
-    (/** @type {number} */ row) => layers.rank[layers.slot[row]],
+function seedHeuristics(run, step, i, j, byHand) {
+  if (!run.seeded && !run.unusedMatches) return {};
+  const standing = standingAt(run.seeded ? run : run.withSeeds, step, byHand);
+  return Object.fromEntries(
+    ["sh", "csh", "gcsh"].map((name) => [name, standing.layersFor(name).h(i, j)]),
   );
-  /** @type {Chain} */
-  const chain = { i: [], j: [], match: [], seeds: [], gap: [], cost: [] };
-  for (let layer = layers.layer(i, j); ; ) {
-    const [x, y] = run.transform(i, j);
-    const apart = (/** @type {number} */ row) => Math.abs(matches.i[row] - matches.j[row] - i + j);
-    const [row = -1] = ((layer > 0 && byLayer.get(layer)) || [])
-      .filter((other) => layers.x[other] >= x && layers.y[other] >= y)
-      .sort((one, other) => apart(one) - apart(other));
-    const [toI, toJ] = row < 0 ? [run.n, run.m] : [matches.i[row], matches.j[row]];
-    const missed = run.potential(i) - run.potential(toI);
-    const gap = ["gap", "gcsh"].includes(run.heuristic) ? Math.abs(toI - i - toJ + j) : 0;
-    const leg = { i, j, match: row, seeds: missed / options.r, gap, cost: Math.max(missed, gap) };
-    for (const [name, value] of Object.entries(leg))
-      chain[/** @type {keyof Chain} */ (name)].push(value);
-    if (row < 0) return chain;
-    [i, j, layer] = [matches.i_end[row], matches.j_end[row], layer - options.r + matches.cost[row]];
-  }
 }
 
 /**
- * What a seed heuristic says after the same prunes. It sweeps the matches once, from the target back.
+ * A cell of the full table has a value once its column is computed.
  * @param {any} run
  * @param {number} step
  * @param {number} i
  * @param {number} j
- * @param {string} heuristic
  */
-function afresh(run, step, i, j, heuristic) {
-  const as = Object.create(run, { heuristic: { value: heuristic } });
-  const { matches, n, m } = run;
-  const [target, here] = [as.transform(n, m), as.transform(i, j)];
-  const links = standing(run, step, heuristic)
-    .map((row) => ({
-      start: as.transform(matches.i[row], matches.j[row]),
-      end: as.transform(matches.i_end[row], matches.j_end[row]),
-      score: run.options.r - matches.cost[row],
-    }))
-    .filter(({ start }) => start[0] >= here[0] && start[1] >= here[1])
-    .filter(({ end }) => end[0] <= target[0] && end[1] <= target[1]);
-  const starts = links.toSorted((one, other) => other.start[0] - one.start[0]);
-  const reach = [Infinity]; // for each score, the greatest y of a start that has at least it
-  let [passed, best] = [0, 0];
-  for (const link of links.sort((one, other) => other.end[0] - one.end[0])) {
-    for (; starts[passed].start[0] >= link.end[0]; passed++) {
-      const { start, score } = starts[passed];
-      for (let at = score; !(reach[at] >= start[1]); at--) reach[at] = start[1];
-    }
-    link.score +=
-      partition(0, reach.length, (/** @type {number} */ at) => reach[at] >= link.end[1]) - 1;
-    best = Math.max(best, link.score);
-  }
-  return as.hFromLayer(i, j, best);
-}
-
-/**
- * The matches that count. A pruned one does until its CONTOUR, and GCSH keeps the neighbours of an
- * exact one.
- * @param {any} run
- * @param {number} step
- * @param {string} heuristic
- * @returns {number[]}
- */
-function standing(run, step, heuristic) {
-  const { i, j, j_end, cost } = run.matches;
-  const until = run.events.kind[step] === Kind.CONTOUR ? step - 1 : step;
-  const rows = [...i.keys()];
-  const stands = (/** @type {number} */ row) => run.prunedAt[row] >= until && !run.removed.has(row);
-  if (heuristic !== "gcsh") return rows.filter(stands);
-  const key = (/** @type {number} */ row, start = j[row]) => i[row] * (run.m + 2) + start;
-  const exact = new Set(rows.filter((row) => stands(row) && !cost[row]).map((row) => key(row)));
-  const { k } = run.options;
-  return rows.filter(
-    (row) => stands(row) || exact.has(key(row)) || exact.has(key(row, j_end[row] - k)),
-  );
-}
-
-/**
- * The corners of the path to an arrival. Each state lies one edge and a diagonal run beyond its parent.
- * @param {any} run
- * @param {any} arrival
- */
-function pathTo(run, arrival) {
-  const [i, j] = [[arrival.i], [arrival.j]];
-  for (let state = arrival; state.ref >= 0; ) {
-    const parent = run.event(state.ref);
-    const [alongA, alongB] = [state.i - parent.i, state.j - parent.j];
-    i.push(parent.i + Number(alongA > alongB), parent.i);
-    j.push(parent.j + Number(alongB > alongA), parent.j);
-    state = run.event(parent.ref);
-  }
-  return { i: i.reverse(), j: j.reverse() };
+function explainTableCell(run, step, i, j) {
+  const computed = step > 0 && i <= run.block(run.event(step - 1)).i_end;
+  if (!computed) return { step, i, j, g: null };
+  const g = run.table.g[j * (run.n + 1) + i];
+  return { step, i, j, g, ways: waysInto(run, i, j), wayBack: pathInTable(run, i, j) };
 }
 
 /**

@@ -3,9 +3,10 @@ import { Kind } from "./run.js";
 
 export const layersOf = (run) => run.once("layers", () => new Layers(run));
 
-class Layers {
-  constructor(run) {
-    const { i, j, slot } = run.matches;
+export class Layers {
+  /** With a `slot` of their own for each match, they are layers of one moment and cannot seek. */
+  constructor(run, slot = run.matches.slot) {
+    const { i, j } = run.matches;
     this.run = run;
     this.x = new Int32Array(i.length);
     this.y = new Int32Array(i.length);

@@ -24,12 +24,26 @@ export class Run {
     for (const event of this.byKind[Kind.PRUNE]) this.prunedAt[this.events.ref[event]] = event;
     this.removed = new Set(this.prepruned.row);
     this.memo = new Map();
+    const [, heuristic, starts] = this.heuristic.match(/^without\((g?csh|sh),([\d, ]+)\)$/) ?? [];
+    // Set for a search that ran without some matches, as "Search with this h" makes one.
+    this.byHand = starts && { heuristic, starts: starts.replaceAll(" ", "").match(/\d+,\d+/g) };
   }
 
   /** Compute something about this run once. */
   once(name, compute) {
     if (!this.memo.has(name)) this.memo.set(name, compute());
     return this.memo.get(name);
+  }
+
+  /** A run that used no seeds, as if it had: its `unusedMatches` all stand, and nothing happens. */
+  get withSeeds() {
+    return this.once("with seeds", () => Object.assign(Object.create(this), {
+      matches: this.unusedMatches,
+      seeds: Math.floor(this.n / this.options.k),
+      prunedAt: new Int32Array(this.unusedMatches.i.length).fill(NEVER),
+      own: null,
+      memo: new Map(),
+    }));
   }
 
   event(index) {

@@ -10,9 +10,13 @@ export class VerdictView {
   element = el(".judgement", { "data-testid": "verdict" });
   #run = null;
 
-  /** @param {any} page */
-  constructor(page) {
+  /**
+   * @param {any} page
+   * @param {((heuristic: string, starts: string[]) => void) | null} backToHands which needs the app
+   */
+  constructor(page, backToHands) {
     this.page = page;
+    this.backToHands = backToHands;
   }
 
   /** @param {any} run */
@@ -48,8 +52,13 @@ export class VerdictView {
       () => this.page.cursor.seek(run.total),
       "link",
     );
+    const { heuristic, starts } = run.byHand ?? {};
+    const back = () => this.backToHands?.(heuristic, starts);
     fill(
       this.element,
+      starts &&
+        this.backToHands &&
+        button("Back to pruning by hand", "Change which matches are pruned", back),
       culprit &&
         finding(
           false,

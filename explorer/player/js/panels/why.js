@@ -1,9 +1,11 @@
-// Why a state has its h: the engine's answer, in words and numbers.
+// Why a state has its h, or a cell of the full table its cost, in words and numbers.
 import { button, el, fill } from "../dom.js";
+import { costOf } from "../model/chains.js";
 import { stateInPass } from "../model/passes.js";
 import { Kind } from "../model/run.js";
 import { place, plural, pretty } from "../numbers.js";
 import { term } from "../terms.js";
+import { HandsView } from "./hands.js";
 import { working } from "./working.js";
 
 const HAPPENED = ["opened", "expanded", "extended", "reordered", "dropped"];
@@ -11,57 +13,122 @@ const MOST_LINKS = 12;
 
 export class WhyView {
   name = "Why this h";
-  hint = "Where the h of the selected state comes from";
-  element = el("div");
-  #shown;
+  hint = "Where the value of the selected state comes from";
+  #shown = [];
 
-  constructor({ seek, select }) {
-    Object.assign(this, { seek, select });
+  /** `search` runs the engine without the matches that were pruned by hand, if there is an engine. */
+  constructor({ seek, select, search }, hands) {
+    Object.assign(this, { seek, select, hands });
+    this.tools = new HandsView(hands, { seek, search });
+    this.title = el("span");
+    this.heading = el("h3", {}, this.title, button("Clear", "Drop the selection (Esc)", () => select(), "link"));
+    [this.numbers, this.details] = [el(".part"), el(".part")];
+    const { switcher, message, picker, actions } = this.tools;
+    this.element = el(".why", {}, this.heading, switcher, message, this.numbers, actions, this.details, picker);
   }
+
+  suits = (run) => run.hasH || Boolean(run.table);
+  nameFor = (run) => (run.table ? "Why this cost" : "Why this h");
 
   show({ run, step, selected, answer, playing }) {
+    const { hands } = this;
     this.current = run.event(Math.max(step - 1, 0)) ?? { i: 0, j: 0 };
-    const content = answer ?? `${selected} ${playing}`;
-    if (content === this.#shown) return;
     // An answer is a moment away, so the last one stays until then instead of blinking.
-    if (selected && !answer && !playing && typeof this.#shown === "object") return;
+    if (selected && !answer && !playing && typeof this.#shown[0] === "object") return;
+    this.tools.show(run, step, Boolean(answer));
+    const content = [answer ?? `${selected} ${playing}`, hands.tool, hands.picked, hands.showsBest];
+    if (content.every((part, at) => part === this.#shown[at])) return;
     this.#shown = content;
-    if (answer) fill(this.element, this.#explain(run, answer));
-    else if (selected) fill(this.element, el("p.hint", {}, playing ? `Pause to see the h of ${place(...selected)}.` : "Working it out…"));
-    else {
-      fill(this.element,
-        el("p", {}, "Click any cell, at any step, to see the chain of matches behind its h."),
-        button("Inspect the current state", "Select the state of this step (I). Shift and the arrows move the selection.", () => this.select(this.current.i, this.current.j)));
-    }
+    this.heading.hidden = !answer;
+    if (answer) this.title.textContent = `State ${place(answer.i, answer.j)}`;
+    const [numbers, details] = answer ? this.#explain(run, answer) : [this.#invite(run, selected, playing)];
+    fill(this.numbers, numbers);
+    fill(this.details, details);
   }
 
+  #invite(run, selected, playing) {
+    if (selected) return el("p.hint", {}, playing ? `Pause to look at ${place(...selected)}.` : "Working it out…");
+    return [
+      el("p", {}, run.table ? "Click any cell to see the neighbours that give it its cost." : "Click any cell, at any step, to see the chain of matches behind its h."),
+      button("Inspect the current state", "Select the state of this step (I). Shift and the arrows move the selection.", () => this.select(this.current.i, this.current.j)),
+    ];
+  }
+
+  /** Return what stands above the tools' buttons, and what stands below them. */
   #explain(run, answer) {
-    const { i, j, h, g, step, heuristics, remaining, history } = answer;
-    const row = (swatch, text, value) => el("tr", {}, el("td", {}, swatch && el(`span.dot.${swatch}`), text), el("td.number", {}, value));
-    const values = [...Object.entries(heuristics).map(([name, value]) => [name.toUpperCase(), value, name === run.heuristic]), ["True", remaining, false]];
+    if (run.table) return [waysIn(run, answer)];
+    const { i, j, h, g, step, history } = answer;
+    const { hands } = this;
+    if (hands.tool === "chain") {
+      const own = hands.chain(run, step, [i, j]);
+      return [contest(costOf(run, own), h), working(run, hands.showsBest ? answer.chain : own, Infinity)];
+    }
+    const sum = el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map((part) => row(...part)), el("tfoot", {}, row(null, "h", pretty(h))));
+    const numbers = [tiles(run, answer), overestimate(run, answer)];
+    if (hands.tool === "prune") return [numbers, sum];
     const links = history.event.filter((event) => run.events.kind[event] <= Kind.SKIP);
     const link = (event) => button(`${HAPPENED[run.events.kind[event]]} at ${event + 1}`, "Go to that step", () => this.seek(event + 1), event < step ? "chip" : "chip.later");
-    return [
-      el("h3", {}, `State ${place(i, j)}`, button("Clear", "Drop the selection (Esc)", () => this.select(), "link")),
-      el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map((part) => row(...part)), el("tfoot", {}, row(null, "h", pretty(h)))),
-      el("dl.counts.four", { "data-testid": "heuristics" }, values.map(([name, value, chosen]) =>
-        el(chosen ? "div.chosen" : "div", { title: name === "True" ? trueHint(value) : `${name} here, after the same prunes` }, el("dd", {}, value === null ? "?" : pretty(value)), el("dt", {}, name === "True" ? name : term(name.toLowerCase(), name))))),
-      remaining !== null && h > remaining && el("p.hint", {}, run.own ? `h overestimates here by ${pretty(h - remaining)}.` : `Pruning has made h overestimate here by ${pretty(h - remaining)}. That is safe: the matches that went were already reached by their best paths, and h stays a lower bound beyond them.`),
+    return [numbers, [
+      sum,
       working(run, answer.chain),
       el("p", { "data-testid": "way-back" }, run.passes ? `${stateInPass(run, step, i, j)}.` : g === null ? "The search has no path to this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
       links.length > 0 && !run.passes && el("p.chips", { "data-testid": "history" }, Array.from(links.slice(0, MOST_LINKS), link), links.length > MOST_LINKS && `and ${links.length - MOST_LINKS} more`),
-    ];
+    ]];
   }
 }
 
-const trueHint = (value) => (value === null ? "Too costly to compute on a pair this long" : "The true edit distance from here to the target");
+const row = (swatch, text, value) => el("tr", {}, el("td", {}, swatch && el(`span.dot.${swatch}`), text), el("td.number", {}, value));
+
+/** SH, CSH, GCSH and the truth. The stylesheet shows `data-rise`, which is what pruning by hand has added. */
+function tiles(run, { heuristics, heuristicsBefore, remaining }) {
+  const tile = (name, value) => {
+    const rise = value - (heuristicsBefore?.[name] ?? value);
+    const hint = `${name.toUpperCase()} here, after the same prunes${rise ? `. It was ${value - rise} before you pruned` : ""}`;
+    return el(name === run.heuristic ? "div.chosen" : "div", { title: hint, "data-rise": rise > 0 && `+${rise}` }, el("dd", {}, pretty(value)), el("dt", {}, term(name, name.toUpperCase())));
+  };
+  const hint = remaining === null ? "Too costly to compute on a pair this long" : "The true edit distance from here to the target";
+  return el("dl.counts.four", { "data-testid": "heuristics" },
+    Object.entries(heuristics).map((entry) => tile(...entry)),
+    el("div", { title: hint }, el("dd", {}, remaining === null ? "?" : pretty(remaining)), el("dt", {}, "True")));
+}
+
+function overestimate(run, { h, remaining, heuristicsBefore }) {
+  if (remaining === null || h <= remaining) return null;
+  const excess = pretty(h - remaining);
+  if (run.own) return el("p.hint", {}, `h overestimates here by ${excess}.`);
+  if (heuristicsBefore?.[run.heuristic] < h) return el("p.hint.refusal", {}, `h is now ${excess} too high here. A search may pass this state over, even if the cheapest path runs through it.`);
+  return el("p.hint", {}, `Pruning has made h overestimate here by ${excess}. That is safe: the best paths to the pruned matches are already known.`);
+}
+
+/** The reader's chain against the best one. */
+function contest(own, best) {
+  return [
+    el("dl.counts.four", { "data-testid": "chain-totals" },
+      el(own === best ? "div.won" : "div.chosen", {}, el("dd", {}, pretty(own)), el("dt", {}, own === best ? "✓ Your chain" : "Your chain")),
+      el("div", {}, el("dd", {}, pretty(best)), el("dt", {}, "The best chain, h"))),
+  ];
+}
+
+function waysIn(run, { i, j, g, ways }) {
+  if (g === null) return el("p", {}, "This cell is not computed yet.");
+  if (!ways.length) return el("p", {}, "The start costs nothing: no letter is aligned yet.");
+  const [inA, inB] = [run.a[i - 1], run.b[j - 1]];
+  const words = (way) => {
+    if (way.j === j) return `From the left: delete ${inA}`;
+    if (way.i === i) return `From above: insert ${inB}`;
+    return way.cost ? `Diagonally: change ${inA} into ${inB}` : `Diagonally: ${inA} is ${inB}, for free`;
+  };
+  return el("table.sum", { "data-testid": "ways-in" },
+    ways.map((way) => row(way.wins ? "way" : "none", words(way), `${way.g} + ${way.cost} = ${way.g + way.cost}`)),
+    el("tfoot", {}, row(null, "The least of these", pretty(g))));
+}
 
 /** The terms of h, as [swatch, words, value]. */
 function terms(run, { chain, h }) {
   if (run.own) return [[null, run.label, pretty(h)]];
   if (run.heuristic === "none") return [[null, "Dijkstra makes no estimate", "0"]];
   const total = (values) => values.reduce((sum, value) => sum + value, 0);
-  if (run.heuristic === "gap") return [["missed", "Indels to the target's diagonal", pretty(h)]];
+  if (run.heuristic === "gap") return [["link", "Indels to the target's diagonal", pretty(h)]];
   const { r } = run.options;
   const nearly = total(chain.match.map((row) => (row < 0 ? 0 : run.matches.cost[row])));
   const [exact, missed, gaps] = [chain.match.length - 1 - nearly, total(chain.seeds), total(chain.gap)];
@@ -69,7 +136,7 @@ function terms(run, { chain, h }) {
   return [
     ["matched", `${plural(exact, "seed")} matched exactly`, "0"],
     r === 2 && ["nearly", `${plural(nearly, "seed")} matched with one edit`, `+${pretty(nearly)}`],
-    ["missed", `${plural(missed, "seed")} missed, at ${r} each`, `+${pretty(r * missed)}`],
-    gaps > 0 && ["gap", beyond ? `A gap of ${pretty(gaps)}, beyond those seeds` : `Gaps of ${pretty(gaps)}, within those seeds' cost`, beyond ? `+${pretty(beyond)}` : "0"],
+    ["link", `${plural(missed, "seed")} missed, at ${r} each`, `+${pretty(r * missed)}`],
+    beyond > 0 && gaps > 0 && ["link", "Gaps, beyond those seeds", `+${pretty(beyond)}`],
   ].filter(Boolean);
 }

@@ -9,10 +9,10 @@ const MOST_LINKS = 10;
 /**
  * Return a row for each link, or nothing for a chain that is too long to read.
  * @param {any} run
- * @param {import("../model/explain.js").Chain} chain
+ * @param {import("../model/chains.js").Chain} chain
  */
-export function working(run, chain) {
-  if (!run.seeded || chain.match.length > MOST_LINKS) return null;
+export function working(run, chain, most = MOST_LINKS) {
+  if (!run.seeded || chain.match.length > most) return null;
   const gaps = run.heuristic === "gcsh";
   const rows = Array.from(chain.match, (row, link) => {
     const { i, j, i_end, cost = 0 } = row < 0 ? { i: run.n, j: run.m, i_end: 0 } : run.match(row);

@@ -1,0 +1,330 @@
+// @ts-check
+// The order of importance. A picture is about one thing, which is drawn on top and named; the rest fades.
+import { cheapestPaths, pathToEvent, spell } from "../model/paths.js";
+import { Kind } from "../model/run.js";
+import { standingAt } from "../model/standing.js";
+import { pretty } from "../numbers.js";
+import { GEOMETRY, scaled } from "../theme.js";
+import { drawChain } from "./chain.js";
+import { drawCost } from "./costs.js";
+import { drawCurrent, drawPath, drawRing, drawSelection, pixelOf, stroke } from "./marks.js";
+import { drawMatches, drawPruned, matchLine } from "./matches.js";
+
+/** @typedef {import("./labels.js").Labels} Labels */
+/** @typedef {{context: CanvasRenderingContext2D, frame: any, labels: Labels, parts: Set<string>}} Sheet */
+
+/** For each subject, how strongly the rest of the picture is drawn. */
+export const EMPHASIS = {
+  nothing: { states: 1, matches: 1, layers: 1, contours: 1 },
+  search: { states: 1, matches: 0.5, layers: 0.6, contours: 0.4 },
+  prune: { states: 0.3, matches: 0.45, layers: 1, contours: 1 },
+  selection: { states: 0.28, matches: 0.3, layers: 0.45, contours: 0.25 },
+  pruning: { states: 0.16, matches: 1, layers: 1, contours: 1 },
+  // The layers would give the best chain away.
+  building: { states: 0.12, matches: 0.9, layers: 0, contours: 0 },
+  cheapest: { states: 0.16, matches: 0, layers: 0, contours: 0 },
+};
+
+/**
+ * @param {any} scene
+ * @returns {keyof EMPHASIS}
+ */
+export function subjectOf({
+  run,
+  step,
+  look,
+  other,
+  veil,
+  hands,
+  chain,
+  inspecting,
+  notes,
+  calm,
+  playing,
+}) {
+  if (other || veil) return "nothing";
+  if (inspecting && hands?.tool === "prune") return "pruning";
+  if (inspecting && hands?.tool === "chain") return "building";
+  if (inspecting || chain) return "selection";
+  if (look.show.cheapest && run.small && step === run.total && !notes) return "cheapest";
+  if (!calm || playing || notes || !look.show.current || !step || step === run.total)
+    return "nothing";
+  const kind = run.events.kind[step - 1];
+  if (kind === Kind.PRUNE || kind === Kind.CONTOUR) return "prune";
+  return run.records.queue ? "search" : "nothing";
+}
+
+/**
+ * The match that a PRUNE or a CONTOUR is about.
+ * @param {any} run
+ * @param {any} event
+ */
+export const matchOfEvent = (run, { kind, ref }) =>
+  kind === Kind.PRUNE ? ref : run.contours.match[ref];
+
+/**
+ * The path to the state of an event, and that state. `share` is how far the event has come: a state
+ * that is reached runs in along its last edge.
+ * @param {any} run
+ * @param {any} event
+ * @param {number} share
+ */
+export function trailOf(run, event, share) {
+  const path = /** @type {{i: number[], j: number[]}} */ (pathToEvent(run, event.index));
+  const arrives = event.kind === Kind.OPEN || event.kind === Kind.EXTEND;
+  if (share === 1 || !arrives || event.ref < 0)
+    return { path, tip: event, size: arrives ? 1 : 1.6 - 0.6 * share };
+  const parent = run.event(event.ref);
+  const slid = Math.max(event.i - parent.i, event.j - parent.j) > 1;
+  const { i, j } = slid ? { i: event.i - 1, j: event.j - 1 } : parent;
+  const tip = { ...event, i: i + (event.i - i) * share, j: j + (event.j - j) * share };
+  const before = (/** @type {number} */ _, /** @type {number} */ at) =>
+    path.i[at] + path.j[at] <= i + j;
+  return {
+    path: { i: [...path.i.filter(before), tip.i], j: [...path.j.filter(before), tip.j] },
+    tip,
+    size: 1,
+  };
+}
+
+/**
+ * A few words for what an event of the search does.
+ * @param {any} run
+ * @param {any} event
+ */
+function caption(run, { kind, i, j, g, h, index }) {
+  if (index === run.total - 1 && !run.stopped)
+    return run.cost > run.distance ? "" : `edit distance ${pretty(g)}`;
+  const f = pretty(g + h);
+  return {
+    [Kind.OPEN]: `queued at f = ${f}`,
+    [Kind.EXPAND]: `expanded: f = ${f} is lowest`,
+    [Kind.EXTEND]: `${run.a[i]} = ${run.b[j]}: slides on`,
+    [Kind.REORDER]: `h rose: queued again at f = ${f}`,
+    [Kind.SKIP]: "dropped for a better state",
+  }[kind];
+}
+
+/**
+ * The ring of the current event, and its name if there is time to read it.
+ * @param {Sheet} sheet
+ * @param {any} event
+ * @param {{size?: number, named?: boolean}} how
+ */
+export function drawEvent({ context, frame, labels, parts }, event, { size, named }) {
+  const { run, colours } = frame;
+  drawCurrent(context, frame, event, size);
+  parts.add("current");
+  const text = named && run.records.queue && caption(run, event);
+  if (text)
+    labels.add(text, pixelOf(frame, event.i, event.j), { colour: colours.current, filled: true });
+}
+
+/**
+ * The match that is being pruned. `share` is how far it has faded.
+ * @param {Sheet} sheet
+ * @param {number} row
+ * @param {number} share
+ * @param {string} text
+ */
+export function drawPruning({ context, frame, labels, parts }, row, share, text) {
+  drawPruned(context, frame, [row], 1.6);
+  context.globalAlpha = 1 - share;
+  if (share < 1)
+    drawMatches(
+      context,
+      frame,
+      [row],
+      frame.run.matches.cost[row] ? "inexact" : "exact",
+      undefined,
+      1.8,
+    );
+  context.globalAlpha = 1;
+  labels.addOnLine(text, matchLine(frame, row), { colour: frame.colours.pruned, filled: true });
+  parts.add("pruned");
+}
+
+/**
+ * Name the region where h has risen.
+ * @param {Sheet} sheet
+ * @param {any} background
+ * @param {number} row a match that was pruned, beside which the label stands
+ */
+export function labelRise({ frame, labels }, background, row) {
+  const rises = new Set(/** @type {Int32Array} */ (background.rises).filter((rise) => rise > 0));
+  const [least, most] = [Math.min(...rises), Math.max(...rises)];
+  const [x, y] = matchLine(frame, row);
+  const within = (/** @type {number} */ x, /** @type {number} */ y) => background.riseAt(x, y) > 0;
+  const text = `h rose by ${least === most ? most : `${least} to ${most}`}`;
+  labels.add(text, [x, y], { colour: frame.colours.oldContour, filled: true, within });
+}
+
+/**
+ * The selected state: the path that led to it, and what lies ahead of it or gives it its value.
+ * @param {Sheet} sheet
+ * @param {any} scene
+ */
+export function drawSelected(sheet, { selected, answer, chain, wayBack, hands, notes }) {
+  const { context, frame, labels, parts } = sheet;
+  const { colours } = frame;
+  const tool = hands?.tool ?? "drag";
+  const text = answer && !notes && selectionCaption(answer, hands);
+  if (text)
+    labels.add(text, pixelOf(frame, selected[0], selected[1]), {
+      colour: colours.ink,
+      filled: true,
+    });
+  if (wayBack?.i.length > 1 && tool === "drag") {
+    drawPath(context, frame, labels, wayBack);
+    parts.add("trail");
+    if (parts.has("costs")) drawCostsAlong(sheet, wayBack);
+  }
+  if (chain && tool !== "prune") {
+    drawChain(context, frame, labels, chain, tool === "chain");
+    parts.add("link");
+    if (chain.match.length > 1) parts.add("chain");
+  }
+  if (answer?.ways) drawWaysIn(sheet, answer);
+  if (selected) drawSelection(context, frame, selected[0], selected[1]);
+}
+
+/**
+ * Write the cost so far into each cell of a path, over the line that would otherwise hide it.
+ * @param {Sheet} sheet
+ * @param {import("../model/paths.js").Path} path
+ */
+function drawCostsAlong({ context, frame }, path) {
+  let g = 0;
+  for (const { a, b, i, j } of [{ a: "", b: "", i: 0, j: 0 }, ...spell(frame.run, path)]) {
+    g += Number(a !== b);
+    if (i >= frame.columns.lowest && i <= frame.columns.highest) drawCost(context, frame, i, j, g);
+  }
+}
+
+/**
+ * @param {any} answer
+ * @param {any} hands
+ */
+function selectionCaption({ h }, hands) {
+  if (h === undefined) return "";
+  if (hands?.tool === "chain") return `${hands.showsBest ? "best" : "your"} chain: ${hands.total}`;
+  return `h = ${pretty(h)}`;
+}
+
+/**
+ * The neighbours of a cell of the full table, each with its sum. Those that give the value are strong.
+ * @param {Sheet} sheet
+ * @param {any} answer
+ */
+function drawWaysIn({ context, frame, labels }, { i, j, g, ways }) {
+  const { colours, viewport } = frame;
+  const half = viewport.cell / 2 - 1;
+  for (const way of [...ways, { i, j, g, wins: true }]) {
+    const [x, y] = pixelOf(frame, way.i, way.j);
+    const box = new Path2D();
+    box.roundRect(x - half, y - half, 2 * half, 2 * half, 0.3 * half);
+    Object.assign(context, { fillStyle: way.wins ? colours.cheapest : colours.paper }).fill(box);
+    stroke(context, box, way.wins ? colours.path : colours.muted, way.wins ? 2.5 : 1.2);
+    if (viewport.cell >= GEOMETRY.lettersFrom + 4) drawCost(context, frame, way.i, way.j, way.g);
+    for (const down of [-half, 0, half])
+      labels.avoidLine([x - half, y + down, x + half, y + down], 20);
+  }
+  for (const way of ways) {
+    const move = way.j === j ? "delete" : way.i === i ? "insert" : way.cost ? "change" : "equal";
+    const style = { colour: way.wins ? colours.path : colours.muted, filled: way.wins };
+    labels.add(`${move}: ${way.g} + ${way.cost}`, pixelOf(frame, way.i, way.j), style);
+  }
+}
+
+/**
+ * The match that a click would act on, and why the last click did nothing.
+ * @param {Sheet} sheet
+ * @param {any} hands
+ */
+export function drawAim({ context, frame, labels }, { aimed, refusal }) {
+  const { colours, viewport } = frame;
+  if (aimed !== null) {
+    const [x0, y0, x1, y1] = matchLine(frame, aimed);
+    context.globalAlpha = 0.28;
+    stroke(
+      context,
+      new Path2D(`M${x0},${y0}L${x1},${y1}`),
+      colours.accent,
+      scaled(GEOMETRY.aimWidth, viewport.cell),
+    );
+    context.globalAlpha = 1;
+  }
+  if (!refusal) return;
+  const [from, to] = [refusal.from, refusal.to].map(
+    (state) => state && pixelOf(frame, state[0], state[1]),
+  );
+  if (from) stroke(context, new Path2D(`M${from}L${to}`), colours.pruned, 2.2, [1.5, 5]);
+  const line = from ? [...from, ...to] : matchLine(frame, refusal.row);
+  labels.addOnLine(`✗ ${refusal.label}`, line, { colour: colours.pruned, filled: true });
+}
+
+/**
+ * Shade every state that lies on a cheapest path, and draw every edge of those paths.
+ * @param {Sheet} sheet
+ */
+export function drawCheapest({ context, frame, labels, parts }) {
+  const { run, colours, viewport } = frame;
+  const { count, states, edges } = cheapestPaths(run);
+  const [cells, lines] = [new Path2D(), new Path2D()];
+  const [width, height] = [viewport.u.scale, viewport.v.scale];
+  for (const [i, j] of states) {
+    const [x, y] = pixelOf(frame, i, j);
+    cells.rect(x - width / 2, y - height / 2, width, height);
+    labels.avoid([x, y], 6);
+  }
+  for (const [i, j, iEnd, jEnd] of edges) {
+    lines.addPath(new Path2D(`M${pixelOf(frame, i, j)}L${pixelOf(frame, iEnd, jEnd)}`));
+  }
+  Object.assign(context, { fillStyle: colours.cheapest }).fill(cells);
+  stroke(context, lines, colours.path, 0.8 * scaled(GEOMETRY.pathWidth, viewport.cell));
+  const [i, j] = states[states.length >> 1];
+  const text =
+    count === 1n ? "the only cheapest path" : `${count.toLocaleString("en-US")} cheapest paths`;
+  labels.add(text, pixelOf(frame, i, j), { colour: colours.path, filled: true });
+  parts.add("cheapest");
+}
+
+/**
+ * Before the first event, name the two corners that a path must join.
+ * @param {Sheet} sheet
+ */
+export function drawEnds({ context, frame, labels }) {
+  const { run, colours } = frame;
+  for (const [text, i, j] of /** @type {const} */ ([
+    ["start", 0, 0],
+    ["target", run.n, run.m],
+  ])) {
+    drawRing(context, frame, i, j, colours.muted, 0.7);
+    labels.add(text, pixelOf(frame, i, j), { colour: colours.muted });
+  }
+}
+
+/**
+ * A search on a table of h knows no matches. If its table came from pruning by hand, show which.
+ * @param {Sheet} sheet
+ */
+export function drawLeftOut({ context, frame, labels, parts }) {
+  const { byHand, withSeeds } = frame.run;
+  const seeded = { ...frame, run: withSeeds };
+  const rows = [...withSeeds.matches.i.keys()];
+  const left = new Set(standingAt(withSeeds, 0, byHand.starts).rows(byHand.heuristic));
+  const gone = rows.filter((row) => !left.has(row));
+  context.globalAlpha = EMPHASIS.search.matches;
+  ["exact", "inexact"].forEach((style, cost) => {
+    const some = [...left].filter((row) => withSeeds.matches.cost[row] === cost);
+    drawMatches(context, seeded, some, style);
+    if (some.length) parts.add(style);
+  });
+  context.globalAlpha = 1;
+  drawPruned(context, seeded, gone, 1.6);
+  parts.add("pruned");
+  if (gone.length)
+    labels.addOnLine("you pruned this", matchLine(seeded, gone[0]), {
+      colour: frame.colours.pruned,
+    });
+}

@@ -1,0 +1,168 @@
+// @ts-check
+// Chains of matches and what their links cost. It follows engine/_chains.py.
+
+/**
+ * One entry for each link: it runs from (i, j) to the start of `match`, or to the target if that is
+ * −1. It misses `seeds` seeds and crosses `gap` diagonals. A match's own edit comes on top of `cost`.
+ * @typedef {Record<"i" | "j" | "match" | "seeds" | "gap" | "cost", number[]>} Chain
+ */
+/** @typedef {import("./standing.js").Standing} Standing */
+
+const MOST_COMPARED = 4000; // matches; the work grows with their square
+const TARGET = -1;
+
+/**
+ * Whether a chain can go on from (i, j) to this match. SH ignores where a match lies in B.
+ * @param {any} run
+ * @param {number} i
+ * @param {number} j
+ * @param {number} row
+ */
+export function canFollow({ matches, heuristic }, i, j, row) {
+  return matches.i[row] >= i && (matches.j[row] >= j || heuristic === "sh");
+}
+
+/**
+ * @param {any} run
+ * @param {number} i
+ * @param {number} j
+ * @param {number} row
+ */
+function linkTo(run, i, j, row) {
+  const toI = row === TARGET ? run.n : run.matches.i[row];
+  const toJ = row === TARGET ? run.m : run.matches.j[row];
+  const missed = run.potential(i) - run.potential(toI);
+  const apart = Math.abs(toI - i - toJ + j);
+  const gap = run.heuristic === "gcsh" || run.heuristic === "gap" ? apart : 0;
+  return { seeds: missed / run.options.r, apart, gap, cost: Math.max(missed, gap) };
+}
+
+/**
+ * The chain from (i, j) through these matches, in order, to the target.
+ * @param {any} run
+ * @param {number} i
+ * @param {number} j
+ * @param {number[]} rows
+ * @returns {Chain}
+ */
+export function chainThrough(run, i, j, rows) {
+  /** @type {Chain} */
+  const chain = {
+    i: [i, ...rows.map((row) => run.matches.i_end[row])],
+    j: [j, ...rows.map((row) => run.matches.j_end[row])],
+    match: [...rows, TARGET],
+    seeds: [],
+    gap: [],
+    cost: [],
+  };
+  chain.match.forEach((row, at) => {
+    const { seeds, gap, cost } = linkTo(run, chain.i[at], chain.j[at], row);
+    chain.seeds.push(seeds);
+    chain.gap.push(gap);
+    chain.cost.push(cost);
+  });
+  return chain;
+}
+
+/**
+ * @param {any} run
+ * @param {Chain} chain
+ */
+export function costOf(run, { match, cost }) {
+  return match.reduce((sum, row, at) => sum + cost[at] + (run.matches.cost[row] ?? 0), 0);
+}
+
+/**
+ * A cheapest chain from (i, j): of those that cost the same, the one with the most matches.
+ * @param {Standing} standing
+ * @param {number} i
+ * @param {number} j
+ */
+export function bestChain(standing, i, j) {
+  const { run } = standing;
+  const ahead = standing.own.filter((row) => canFollow(run, i, j, row));
+  if (ahead.length <= MOST_COMPARED) {
+    const chain = chainThrough(run, i, j, fullest(standing, ahead, i, j));
+    // A*PA2 prunes without GCSH's consistency rule, so its h can be above the definition's.
+    if (costOf(run, chain) === standing.layers.h(i, j)) return chain;
+  }
+  return chainThrough(run, i, j, throughLayers(standing.layers, i, j));
+}
+
+/**
+ * Definition 1 of the paper, from the last match back. Further ties go to the match that is nearest
+ * the chain's diagonal, and then to an exact one.
+ * @param {Standing} standing
+ * @param {number[]} ahead
+ * @param {number} i
+ * @param {number} j
+ */
+function fullest(standing, ahead, i, j) {
+  const { run } = standing;
+  const { i_end, j_end, cost: edits } = run.matches;
+  /** @type {Map<number, {cost: number, count: number, next: number}>} by a chain's first match */
+  const best = standing.once(
+    "chains",
+    () => new Map([[TARGET, { cost: 0, count: 0, next: TARGET }]]),
+  );
+
+  /** @type {(i: number, j: number, from: number) => {cost: number, count: number, next: number}} */
+  const bestFrom = (i, j, from) => {
+    let found = { cost: Infinity, count: 0, next: TARGET, apart: 0, edit: 0 };
+    for (let at = from; at <= ahead.length; at++) {
+      const next = ahead[at] ?? TARGET;
+      const rest = (next === TARGET || canFollow(run, i, j, next)) && best.get(next);
+      if (!rest || rest.cost > found.cost) continue;
+      const { cost, apart } = linkTo(run, i, j, next);
+      const edit = edits[next] ?? 0;
+      const worse =
+        cost + rest.cost - found.cost ||
+        found.count - rest.count ||
+        apart - found.apart ||
+        edit - found.edit;
+      if (worse < 0) found = { cost: cost + rest.cost, count: rest.count, next, apart, edit };
+    }
+    return found;
+  };
+  for (let at = ahead.length - 1; at >= 0; at--) {
+    const row = ahead[at];
+    if (best.has(row)) continue;
+    const { cost, count, next } = bestFrom(i_end[row], j_end[row], at + 1);
+    best.set(row, { cost: cost + edits[row], count: count + 1, next });
+  }
+  const rows = [];
+  for (let row = bestFrom(i, j, 0).next; row !== TARGET; row = best.get(row)?.next ?? TARGET)
+    rows.push(row);
+  return rows;
+}
+
+/**
+ * Take one match from each layer in turn, which is quick however many matches there are.
+ * @param {any} layers
+ * @param {number} i
+ * @param {number} j
+ */
+function throughLayers(layers, i, j) {
+  const { run } = layers;
+  const { matches } = run;
+  const byLayer = Map.groupBy(
+    matches.i.keys(),
+    (/** @type {number} */ row) => layers.rank[layers.slot[row]],
+  );
+  const rows = [];
+  for (let layer = layers.layer(i, j); layer > 0; ) {
+    const [x, y] = run.transform(i, j);
+    const apart = (/** @type {number} */ row) => Math.abs(matches.i[row] - matches.j[row] - i + j);
+    const [row] = (byLayer.get(layer) ?? [])
+      .filter((other) => layers.x[other] >= x && layers.y[other] >= y)
+      .sort((one, other) => apart(one) - apart(other));
+    if (row === undefined) break;
+    rows.push(row);
+    [i, j, layer] = [
+      matches.i_end[row],
+      matches.j_end[row],
+      layer - run.options.r + matches.cost[row],
+    ];
+  }
+  return rows;
+}

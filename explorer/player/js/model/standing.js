@@ -1,0 +1,146 @@
+// @ts-check
+// The matches that count at a step, less any that were pruned by hand, and what each seed heuristic
+// makes of them. It follows engine/_replay/explain.py, and a test holds the two together.
+import { partition } from "../numbers.js";
+import { Layers, layersOf } from "./layers.js";
+import { Kind } from "./run.js";
+
+/** @typedef {ReadonlyArray<string>} Starts the starts of matches, each as "i,j" */
+
+/**
+ * @param {any} run
+ * @param {number} row
+ */
+export const startOf = (run, row) => `${run.matches.i[row]},${run.matches.j[row]}`;
+
+/**
+ * Return the same object for as long as no match comes or goes, since it keeps what it works out.
+ * @param {any} run
+ * @param {number} step
+ * @param {Starts} [byHand]
+ * @returns {Standing}
+ */
+export function standingAt(run, step, byHand = []) {
+  // A pruned match still counts until its CONTOUR event.
+  const until = run.events.kind[step] === Kind.CONTOUR ? step - 1 : step;
+  const key = `${run.count(Kind.PRUNE, until)} ${byHand.join(" ")}`;
+  const recent = run.once("standing", () => new Map());
+  if (!recent.has(key)) recent.set(key, new Standing(run, until, byHand));
+  if (recent.size > 3) recent.delete(recent.keys().next().value);
+  return recent.get(key);
+}
+
+export class Standing {
+  /** @type {Map<string, any>} */
+  #known = new Map();
+
+  /**
+   * @param {any} run
+   * @param {number} step
+   * @param {Starts} byHand
+   */
+  constructor(run, step, byHand) {
+    this.run = run;
+    this.step = step;
+    this.byHand = new Set(byHand);
+  }
+
+  /**
+   * @template Value
+   * @param {string} name
+   * @param {() => Value} compute
+   * @returns {Value}
+   */
+  once(name, compute) {
+    if (!this.#known.has(name)) this.#known.set(name, compute());
+    return this.#known.get(name);
+  }
+
+  /**
+   * The rows of the matches that count for a heuristic. GCSH keeps the inexact neighbours of an
+   * exact match, by the paper's consistency rule.
+   * @param {string} heuristic
+   * @returns {number[]}
+   */
+  rows(heuristic) {
+    return this.once(`rows ${heuristic}`, () => {
+      const { run, byHand } = this;
+      const { i, j, j_end, cost } = run.matches;
+      const all = [...i.keys()];
+      const stands = (/** @type {number} */ row) =>
+        run.prunedAt[row] >= this.step &&
+        !run.removed.has(row) &&
+        !(byHand.size && byHand.has(startOf(run, row)));
+      if (heuristic !== "gcsh") return all.filter(stands);
+      const key = (/** @type {number} */ row, start = j[row]) => i[row] * (run.m + 2) + start;
+      const exact = new Set(all.filter((row) => stands(row) && !cost[row]).map((row) => key(row)));
+      const isNeeded = (/** @type {number} */ row) =>
+        exact.has(key(row)) || exact.has(key(row, j_end[row] - run.options.k));
+      return all.filter((row) => stands(row) || isNeeded(row));
+    });
+  }
+
+  /** The rows of the matches that the run's own h is made from. */
+  get own() {
+    // The search itself has applied the consistency rule to what it pruned, or chosen not to.
+    return this.rows(this.byHand.size ? this.run.heuristic : "csh");
+  }
+
+  /** The rows of the matches that are gone only because they were pruned by hand. */
+  get prunedByHand() {
+    return this.once("by hand", () => {
+      if (!this.byHand.size) return new Set();
+      const without = standingAt(this.run, this.step).own;
+      const rest = new Set(this.own);
+      return new Set(without.filter((row) => !rest.has(row)));
+    });
+  }
+
+  /** The layers of the run's own heuristic: those that the engine recorded, if they still hold. */
+  get layers() {
+    return this.byHand.size
+      ? this.layersFor(this.run.heuristic)
+      : layersOf(this.run).atStep(this.step);
+  }
+
+  /**
+   * The layers that a seed heuristic would build from these matches.
+   * @param {string} heuristic
+   */
+  layersFor(heuristic) {
+    return this.once(`layers ${heuristic}`, () => {
+      const as = Object.create(this.run, { heuristic: { value: heuristic } });
+      return new Layers(as, chainScores(as, this.rows(heuristic)));
+    });
+  }
+}
+
+/**
+ * Return the score of the best chain that begins with each match, by one sweep back from the target.
+ * @param {any} run
+ * @param {number[]} rows
+ */
+function chainScores(run, rows) {
+  const { matches } = run;
+  const target = run.transform(run.n, run.m);
+  const links = rows
+    .map((row) => ({
+      row,
+      start: run.transform(matches.i[row], matches.j[row]),
+      end: run.transform(matches.i_end[row], matches.j_end[row]),
+    }))
+    .filter(({ end }) => end[0] <= target[0] && end[1] <= target[1]);
+  const scores = new Int32Array(matches.i.length);
+  const starts = links.toSorted((one, other) => other.start[0] - one.start[0]);
+  const reach = [Infinity]; // for each score, the greatest y of a start that has at least it
+  let passed = 0;
+  for (const { row, end } of links.sort((one, other) => other.end[0] - one.end[0])) {
+    for (; starts[passed].start[0] >= end[0]; passed++) {
+      const { start, row: later } = starts[passed];
+      for (let at = scores[later]; !(reach[at] >= start[1]); at--) reach[at] = start[1];
+    }
+    const rest = partition(0, reach.length, (/** @type {number} */ at) => reach[at] >= end[1]) - 1;
+    scores[row] = rest + run.options.r - matches.cost[row];
+  }
+  return scores;
+}
