@@ -15,9 +15,18 @@ from explorer.notebook import show
 from explorer.player import LAYERS
 from explorer.render.export import render
 from explorer.render.figure import lay_out
+from explorer.render.picture import Picture
 from explorer.render.sheet import Pen
 from tests import truth
-from tests.browser.driving import cell_position, expect_distance, expect_step, picture, press, rgb, switch
+from tests.browser.driving import (
+    cell_position,
+    expect_distance,
+    expect_step,
+    picture,
+    press,
+    rgb,
+    switch,
+)
 
 A, B = "CACCGGCGCCGCGGATTAAATTCGGCCCCGCAAGTG", "CACCGTGCGCGCGGCTTAAATTGGCCTACCGCAGTGG"
 HOSTILE = "</title></script><img src=x onerror='window.broken=1'>\"<!--"
@@ -104,7 +113,7 @@ def test_a_name_is_text_and_no_other_script_runs(trace, chromium, tmp_path):
         ({"method": "biwfa"}, False, False),
     ],
 )
-def test_a_figure_and_the_canvas_agree_in_every_cell(open_file, search, dark, by_order):
+def test_a_figure_and_the_canvas_agree_in_every_cell(open_file, monkeypatch, search, dark, by_order):
     trace = engine.trace(A, B, **search)
     updates = np.flatnonzero(trace.events["kind"] == Event.CONTOUR)
     step = int(updates[len(updates) // 2] + 1 if len(updates) else len(trace.events) // 2)
@@ -112,6 +121,8 @@ def test_a_figure_and_the_canvas_agree_in_every_cell(open_file, search, dark, by
     page.emulate_media(color_scheme="dark" if dark else "light")
     # The app draws the path while the Alignment tab is open, and fades all but the current event.
     switch(page, "Final path", "Current event", *["Colour by order"] * by_order)
+    for layer in ("_draw_current", "_draw_pruning"):
+        monkeypatch.setattr(Picture, layer, lambda *_: "current")
     pixels = picture(page)
     first, second = (cell_position(page, len(A), len(B), i, 0) for i in (0, 1))
     cell = second["x"] - first["x"]
@@ -156,7 +167,9 @@ def test_a_figure_and_the_canvas_have_the_same_matches_path_and_legend(
     texts, write = [], Pen.text
     monkeypatch.setattr(Pen, "text", lambda *a, **k: (texts.append(a[3]), write(*a, **k)))
     figure = np.asarray(Image.open(io.BytesIO(render(trace, "png"))).convert("RGB"))
-    offered = page.get_by_role("group", name="Legend").locator("span.entry:visible").all_inner_texts()
+    offered = (
+        page.get_by_role("group", name="Legend").locator("span.entry:visible").all_inner_texts()
+    )
     listed = [text for text in texts if text in {layer["label"] for layer in LAYERS.values()}]
     assert len(listed) >= 5
     assert listed == [text for text in offered if text in listed]

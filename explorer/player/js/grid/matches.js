@@ -35,12 +35,15 @@ export class MatchMarks {
     const { columns, rows, run } = this.frame;
     const size = columns.count * rows.count;
     const specks = { bins: [], until: STYLES.map(() => new Int32Array(size).fill(-1)), prunedAt: new Int32Array(size).fill(-1) };
+    Object.assign(specks, { lastSteps: STYLES.map(() => -1), firstPrune: NEVER });
     const { ends } = this;
     for (const row of this.rows) {
       const u = ends[4 * row], v = ends[4 * row + 1];
       const across = ends[4 * row + 2] - u, down = ends[4 * row + 3] - v;
       const steps = Math.ceil(across / columns.size);
-      const until = specks.until[this.styleOf(row)], prunedAt = run.prunedAt[row];
+      const style = this.styleOf(row), until = specks.until[style], prunedAt = run.prunedAt[row];
+      if (prunedAt > specks.lastSteps[style]) specks.lastSteps[style] = prunedAt;
+      if (prunedAt < specks.firstPrune) specks.firstPrune = prunedAt;
       for (let step = 0; step < steps; step++) {
         const column = Math.floor((u + (across * step) / steps) / columns.size) - columns.first;
         const line = Math.floor((v + (down * step) / steps) / rows.size) - rows.first;
@@ -52,6 +55,12 @@ export class MatchMarks {
       }
     }
     this.specks = specks;
+  }
+
+  /** The parts of the legend that there are specks of at this step. */
+  speckParts(step) {
+    const { lastSteps, firstPrune } = this.specks;
+    return [...STYLES.filter((_, style) => lastSteps[style] >= step), ...(firstPrune < step ? ["pruned"] : [])];
   }
 
   /** Return a function from a bin of `specks` to its pixel at this step, or 0. */

@@ -152,7 +152,7 @@ export class Picture {
     const sorted = ({ step, hands }) => matches.sort(step, look.show, hands?.pruned.length ? standingAt(run, step, hands.pruned).prunedByHand : null);
     if (!strength) return between();
     if (matches.specks) {
-      for (const part of ["exact", "inexact", "pruned"]) if (look.show[part] && (part === "pruned" ? run.count(Kind.PRUNE, step) : part === "exact" || run.options.r > 1)) parts.add(part);
+      for (const part of matches.speckParts(step)) if (look.show[part]) parts.add(part);
       return between();
     }
     const { standing, pruned } = sorted(scene);
