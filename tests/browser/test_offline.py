@@ -113,7 +113,9 @@ def test_a_name_is_text_and_no_other_script_runs(trace, chromium, tmp_path):
         ({"method": "biwfa"}, False, False),
     ],
 )
-def test_a_figure_and_the_canvas_agree_in_every_cell(open_file, monkeypatch, search, dark, by_order):
+def test_a_figure_and_the_canvas_agree_in_every_cell(
+    open_file, monkeypatch, search, dark, by_order
+):
     trace = engine.trace(A, B, **search)
     updates = np.flatnonzero(trace.events["kind"] == Event.CONTOUR)
     step = int(updates[len(updates) // 2] + 1 if len(updates) else len(trace.events) // 2)
