@@ -73,7 +73,7 @@ def test_what_the_browser_works_out_by_hand_is_the_engines_and_the_papers(profil
     with profile.new_page() as page:
         for seed in range(40):
             a, b = engine.generate(22, 0.25, seed=seed, indel=seed % 5, repeat=seed % 2 * 10)
-            choices = (*NAMES, "gcsh", "gap"), (3, 4), (1, 2), PRUNES, (False, True)
+            choices = (*NAMES, "gcsh", "gap"), (3, 4), (1, 2), tuple(PRUNES), (False, True)
             name, k, r, *_ = options = list(map(chance.choice, choices))
             trace = engine.trace(a, b, *options)
             starts = [match[:2] for match in trace.matches.tolist()]
@@ -214,7 +214,12 @@ def test_by_touch(chromium, replay):
         picture(page)
         finger = context.new_cdp_session(page)
         # A finger lands a cell beside the selection, which still picks it up.
-        for kind, cells in (("Start", [(1, 0)]), ("Move", [(5, 2)]), ("Move", [(9, 3)]), ("End", [])):
+        for kind, cells in (
+            ("Start", [(1, 0)]),
+            ("Move", [(5, 2)]),
+            ("Move", [(9, 3)]),
+            ("End", []),
+        ):
             points = [on_screen(page, trace, *cell) for cell in cells]
             finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
         expect_heuristics(page, trace, 0, (9, 3))

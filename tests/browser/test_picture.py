@@ -109,24 +109,20 @@ def test_the_shapes_of_the_layers_hold_the_cells_that_the_engine_says(replay, he
 
 
 # Steps once, and looks at the canvas at set times of a clock that only the test moves.
-FILM = """async (button, times) => {
+FILM = """async (button, { times, colours }) => {
     const canvas = button.getRootNode().querySelector(".grid canvas");
-    const start = performance.now();
-    const frames = [];
+    const count = ([r, g, b]) => {
+        const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        return data.filter((_, at) => data[at] === r && data[at + 1] === g && data[at + 2] === b);
+    };
+    const [start, frames] = [performance.now(), []];
     performance.now = () => start;
     button.click();
     for (const time of times) {
         performance.now = () => start + time;
         for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
-        const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-        frames.push({ step: canvas.dataset.step, moving: "moving" in canvas.dataset, ...Object.fromEntries(
-            Object.entries(window.colours).map(([name, [r, g, b]]) => {
-                let [count, x] = [0, 0];
-                for (let at = 4 * 45 * width; at < data.length; at += 4) {
-                    if (data[at] === r && data[at + 1] === g && data[at + 2] === b) [count, x] = [count + 1, x + ((at / 4) % width)];
-                }
-                return [name, { count, x: x / count }];
-            })) });
+        const [rose, path] = colours.map((colour) => count(colour).length);
+        frames.push({ step: canvas.dataset.step, moving: "moving" in canvas.dataset, rose, path });
     }
     delete performance.now;
     return frames;
@@ -134,9 +130,9 @@ FILM = """async (button, times) => {
 
 
 def film(page, times):
-    page.evaluate("all => { window.colours = all; }", {name: rgb(name) for name in ("rose", "path")})
     picture(page)
-    return page.get_by_role("button", name="Step forward").evaluate(FILM, [0, *times])[1:]
+    settings = {"times": [0, *times], "colours": [rgb("rose"), rgb("path")]}
+    return page.get_by_role("button", name="Step forward").evaluate(FILM, settings)[1:]
 
 
 def test_contours_glide_and_a_slide_runs_unless_motion_is_unwanted(replay):
@@ -146,18 +142,18 @@ def test_contours_glide_and_a_slide_runs_unless_motion_is_unwanted(replay):
     frames = film(page, [200, 400, 1000])
     assert [frame["step"] for frame in frames] == [str(update)] * 3, "the step does not wait"
     assert [frame["moving"] for frame in frames] == [True, True, False]
-    swept = [frame["rose"]["count"] for frame in frames]
+    swept = [frame["rose"] for frame in frames]
     assert 0 < swept[0] < swept[1] < swept[2]
 
     seek(page, slide - 1)
-    lengths = [frame["path"]["count"] for frame in film(page, [20, 120, 1000])]
+    lengths = [frame["path"] for frame in film(page, [20, 120, 1000])]
     assert lengths == sorted(lengths)
     assert lengths[0] < lengths[2]
 
     page.emulate_media(reduced_motion="reduce")
     seek(page, update - 1)
     (frame,) = film(page, [1])
-    assert (frame["moving"], frame["rose"]["count"]) == (False, swept[2])
+    assert (frame["moving"], frame["rose"]) == (False, swept[2])
 
 
 def test_the_path_to_the_current_or_selected_state_is_spelled(replay):

@@ -15,6 +15,14 @@ export function stroke(context, path, strokeStyle, lineWidth, dash = []) {
   context.setLineDash([]);
 }
 
+/** Call `draw` with everything that it draws at this strength, from 0 to 1. */
+export function faded(context, strength, draw) {
+  if (strength <= 0) return;
+  context.globalAlpha = strength;
+  draw();
+  context.globalAlpha = 1;
+}
+
 /** A line through the corners {i, j}, without those out of view or on one pixel. */
 export function polyline(frame, { i, j }) {
   const path = new Path2D();

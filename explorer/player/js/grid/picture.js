@@ -8,20 +8,18 @@ import { GEOMETRY } from "../theme.js";
 import { cellBox, drawAxes } from "./axes.js";
 import { Background, shapesIn } from "./background.js";
 import { seedVerdicts } from "./chain.js";
-import { drawCosts } from "./costs.js";
+import { drawForeground } from "./foreground.js";
 import { Labels } from "./labels.js";
-import { contourLabels, drawContourLabels, drawPath, drawRing, drawSelection, pixelOf } from "./marks.js";
-import { MatchMarks, drawMatches, drawPruned, matchLine } from "./matches.js";
-import { drawBetterPath, drawGuides, drawNotes, drawUnreached } from "./notes.js";
-import { drawCut, drawFixed, passColours } from "./passes.js";
+import { faded } from "./marks.js";
+import { MatchMarks } from "./matches.js";
+import { drawGuides, drawUnreached } from "./notes.js";
+import { drawFixed, passColours } from "./passes.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
-import {
-  EMPHASIS, drawAim, drawCheapest, drawEnds, drawEvent, drawLeftOut, drawPruning, drawSelected, labelRise, matchOfEvent, subjectOf, trailOf,
-} from "./subject.js";
+import { EMPHASIS, subjectOf } from "./subject.js";
 import LAYERS from "../../layers.json" with { type: "json" };
 
-const MOST_AVOIDED = 3000; // states or matches that the labels keep clear of
+const MOST_AVOIDED = 3000; // states that the labels keep clear of
 
 /** What is shown and how; the legend and the view's controls change it. */
 export function defaultLook() {
@@ -43,7 +41,7 @@ export class Picture {
    * Beside run, step, look and colours, the scene may hold:
    * - `calm`, if there is time to take in each step, and `playing`;
    * - the `selected` state and, while `inspecting` it, the `answer` with its `chain` and `wayBack`;
-   * - `hands`: what the reader has done by hand (see `Inspector.overlay`);
+   * - `hands`: what the reader has done by hand (see `Hands.overlay`);
    * - a `pointed` state, `truth`, `pathUntil` or `wholePath`, and an `other` {run, step} to show the difference with;
    * - a question's `notes`, and the question as a `veil` until it is answered;
    * - `motion`, from motion.js, while the picture is on its way from another scene.
@@ -62,6 +60,7 @@ export class Picture {
     const time = motion && motion.from.step < step ? motion.from.step + (step - motion.from.step) * motion.share : step;
     const moment = { step: Math.max(Math.ceil(time), Math.min(step, 1)), share: 1 - (Math.ceil(time) - time) };
     const background = this.#background(scene, subject);
+    const glide = this.#glide(scene);
     const states = this.#states(scene, Math.floor(time));
     const matches = scene.other ? null : (frame.matches ??= new MatchMarks(frame));
 
@@ -72,7 +71,7 @@ export class Picture {
     Object.assign(context, { lineCap: "round", lineJoin: "round" });
     const { left, right, top, bottom } = cellBox(frame);
     clipped(context, [left, top, right - left, bottom - top], () => {
-      if (frame.boxes) background.drawShapes(context, emphasis, this.#glide(scene));
+      if (frame.boxes) background.drawShapes(context, emphasis, glide);
       else faded(context, 0.8 * (1 - emphasis.states), () => context.fillRect(left, top, right - left, bottom - top));
     });
     clipped(context, [left - 4, top - 4, right - left + 4 + margin.right, bottom - top + 4 + margin.bottom], () => {
@@ -82,7 +81,8 @@ export class Picture {
         if (frame.boxes) drawStates(context, frame, ...states);
         if (run.passes && look.show.fixed && !look.byOrder && !scene.other) drawFixed(context, frame, step);
       });
-      if (!scene.other) this.#drawMarks(sheet, scene, { subject, emphasis, moment, background, matches });
+      const plan = { subject, emphasis, ...moment, gliding: Boolean(glide), background, matches };
+      this.labels = scene.other ? [] : drawForeground(sheet, scene, plan);
       if (sheet.labels.texts.length) this.#avoidStates(sheet.labels, states, emphasis);
       sheet.labels.draw(context);
     });
@@ -94,81 +94,6 @@ export class Picture {
     this.parts = new Set([...sheet.parts, ...partsBehind(scene, frame, background, emphasis)]);
     this.captions = sheet.labels.texts;
     return background.scale;
-  }
-
-  /** All that lies on top of the states, from the least important to the subject. */
-  #drawMarks(sheet, scene, { subject, emphasis, moment, background, matches }) {
-    const { context, frame, labels, parts } = sheet;
-    const { run, step, look, hands } = scene;
-    const selecting = ["selection", "pruning", "building"].includes(subject);
-    const plain = !selecting && subject !== "cheapest";
-    const studied = scene.calm && !scene.playing && !scene.veil && !scene.notes;
-    // A baseline's last event is anywhere on its last wavefront, which would only puzzle.
-    const event = plain && look.show.current && (run.records.queue || step < run.total) ? run.event(moment.step - 1) : null;
-    const prunes = event && (event.kind === Kind.PRUNE || event.kind === Kind.CONTOUR);
-    const finished = plain && look.show.path && run.path.i.length > 0 && (scene.pathUntil || scene.wholePath || moment.step === run.total);
-    const trail = event && run.records.queue && scene.calm && !scene.veil && !prunes ? trailOf(run, event, moment.share) : null;
-    const path = finished ? finalPath(scene) : look.show.trail && trail?.path;
-
-    const drawTheirPath = () => {
-      if (!path || path.i.length < 2) return;
-      drawPath(context, frame, labels, path);
-      parts.add(finished ? "path" : "trail");
-    };
-    // Matches that are too short to stand apart would merge into a line that hides the path.
-    const underMatches = run.options.k * frame.viewport.u.scale * Math.SQRT2 >= GEOMETRY.partedFrom;
-    this.#drawMatches(sheet, scene, matches, emphasis.matches, underMatches ? drawTheirPath : () => {});
-    if (!underMatches) drawTheirPath();
-    if (run.byHand && run.unusedMatches && plain) drawLeftOut(sheet);
-    if (look.show.costs) faded(context, Math.max(emphasis.states, run.table ? 0.5 : 0), () => drawCosts(context, frame, step) && parts.add("costs"));
-    this.labels = background.levels && emphasis.contours > 0.3 ? (background.numbers ??= contourLabels(frame, background.levels)) : [];
-    faded(context, emphasis.contours * (this.#glide(scene) ? scene.motion.share ** 4 : 1), () => drawContourLabels(context, frame, this.labels));
-    for (const [x, y] of this.labels) labels.avoid([x, y], 10);
-
-    if (prunes && scene.calm) {
-      const row = matchOfEvent(run, event);
-      drawPruning(sheet, row, event.kind === Kind.PRUNE ? moment.share : 1, studied ? "pruned" : "");
-      if (studied && background.rises && !hands?.pruned.length) labelRise(sheet, background, row);
-    } else if (event) drawEvent(sheet, trail?.tip ?? event, { size: trail?.size, named: studied && moment.step === step });
-    if (run.passes && event?.kind === Kind.EXPAND && scene.calm) drawCut(context, frame, labels, run.block(event));
-    if (!step && plain && studied && look.show.current && run.total) drawEnds(sheet);
-    if (subject === "cheapest") drawCheapest(sheet);
-    if (hands && selecting) drawAim(sheet, hands);
-    if (selecting) drawSelected(sheet, scene);
-    else if (scene.selected) drawSelection(context, frame, ...scene.selected);
-    const latest = hands && [...standingAt(run, step, hands.pruned).prunedByHand].at(-1);
-    if (subject === "pruning" && background.rises) labelRise(sheet, background, latest);
-    if (scene.pointed) drawRing(context, frame, ...scene.pointed, frame.colours.ink);
-    if (finished && step === run.total && run.verdict?.better && !scene.veil) {
-      drawBetterPath(context, frame, labels);
-      parts.add("better");
-    }
-    if (scene.notes) drawNotes(context, frame, labels, scene.notes);
-  }
-
-  /** Pruned matches, then what `between` draws, then the standing ones. Those that come or go, fade. */
-  #drawMatches({ context, frame, labels, parts }, scene, matches, strength, between) {
-    const { run, step, look, motion } = scene;
-    const sorted = ({ step, hands }) => matches.sort(step, look.show, hands?.pruned.length ? standingAt(run, step, hands.pruned).prunedByHand : null);
-    if (!strength) return between();
-    if (matches.specks) {
-      for (const part of matches.speckParts(step)) if (look.show[part]) parts.add(part);
-      return between();
-    }
-    const { standing, pruned } = sorted(scene);
-    const [gone, goneBefore] = [new Set(pruned), new Set(motion ? sorted(motion.from).pruned : pruned)];
-    faded(context, strength, () => drawPruned(context, frame, pruned));
-    between();
-    for (const [style, rows] of Object.entries(standing)) {
-      faded(context, strength, () => drawMatches(context, frame, rows.filter((row) => !goneBefore.has(row)), style));
-      if (rows.length) parts.add(style);
-      for (const row of rows.length < MOST_AVOIDED && scene.calm ? rows : []) labels.avoidLine(matchLine(frame, row), strength);
-    }
-    for (const row of gone.symmetricDifference(goneBefore)) {
-      faded(context, strength * (gone.has(row) ? 1 - motion.share : motion.share), () => drawMatches(context, frame, [row], matches.nameOfStyle(row)));
-    }
-    if (pruned.length) parts.add("pruned");
-    for (const row of pruned.length < MOST_AVOIDED && scene.calm ? pruned : []) labels.avoidLine(matchLine(frame, row), strength);
   }
 
   #paintPixels(context, { step, look }, states, matches) {
@@ -257,13 +182,6 @@ function layersIn({ run, step, hands, other }) {
   return hands?.pruned.length ? standingAt(run, step, hands.pruned).layers : layersOf(run).atStep(other ? 0 : step);
 }
 
-/** The final path, with its gaps joined or only as far as the cursor has walked it. */
-function finalPath({ run, joined, pathUntil }) {
-  if (!pathUntil) return joined ? run.joined : run.path;
-  const before = (_, at) => run.path.i[at] + run.path.j[at] < pathUntil.i + pathUntil.j;
-  return { i: [...run.path.i.filter(before), pathUntil.i], j: [...run.path.j.filter(before), pathUntil.j] };
-}
-
 function emphasisOf(scene) {
   const now = EMPHASIS[subjectOf(scene)];
   if (!scene.motion) return now;
@@ -289,13 +207,6 @@ function partsBehind({ run, step, look, other }, frame, background, emphasis) {
     change: background.rises,
   };
   return other ? [] : [...Object.keys(there).filter((part) => there[part] && show[part]), ...(byOrder && expanded ? ["order"] : [])];
-}
-
-function faded(context, strength, draw) {
-  if (strength <= 0) return;
-  context.globalAlpha = strength;
-  draw();
-  context.globalAlpha = 1;
 }
 
 function clipped(context, box, draw) {

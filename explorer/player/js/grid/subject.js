@@ -1,13 +1,11 @@
 // @ts-check
 // The order of importance. A picture is about one thing, which is drawn on top and named; the rest fades.
-import { cheapestPaths, pathToEvent, spell } from "../model/paths.js";
+import { cheapestPaths, pathToEvent } from "../model/paths.js";
 import { Kind } from "../model/run.js";
 import { standingAt } from "../model/standing.js";
 import { pretty } from "../numbers.js";
 import { GEOMETRY, scaled } from "../theme.js";
-import { drawChain } from "./chain.js";
-import { drawCost } from "./costs.js";
-import { drawCurrent, drawPath, drawRing, drawSelection, pixelOf, stroke } from "./marks.js";
+import { drawCurrent, drawRing, pixelOf, stroke } from "./marks.js";
 import { drawMatches, drawPruned, matchLine } from "./matches.js";
 
 /** @typedef {import("./labels.js").Labels} Labels */
@@ -22,6 +20,7 @@ export const EMPHASIS = {
   pruning: { states: 0.16, matches: 1, layers: 1, contours: 1 },
   // The layers would give the best chain away.
   building: { states: 0.12, matches: 0.9, layers: 0, contours: 0 },
+  missed: { states: 0.3, matches: 0.45, layers: 1, contours: 1 },
   cheapest: { states: 0.16, matches: 0, layers: 0, contours: 0 },
 };
 
@@ -47,6 +46,7 @@ export function subjectOf({
   if (inspecting && hands?.tool === "chain") return "building";
   if (inspecting || chain) return "selection";
   if (look.show.cheapest && run.small && step === run.total && !notes) return "cheapest";
+  if (look.show.path && run.verdict?.better && step === run.total) return "missed";
   if (!calm || playing || notes || !look.show.current || !step || step === run.total)
     return "nothing";
   const kind = run.events.kind[step - 1];
@@ -157,110 +157,6 @@ export function labelRise({ frame, labels }, background, row) {
   const within = (/** @type {number} */ x, /** @type {number} */ y) => background.riseAt(x, y) > 0;
   const text = `h rose by ${least === most ? most : `${least} to ${most}`}`;
   labels.add(text, [x, y], { colour: frame.colours.oldContour, filled: true, within });
-}
-
-/**
- * The selected state: the path that led to it, and what lies ahead of it or gives it its value.
- * @param {Sheet} sheet
- * @param {any} scene
- */
-export function drawSelected(sheet, { selected, answer, chain, wayBack, hands, notes }) {
-  const { context, frame, labels, parts } = sheet;
-  const { colours } = frame;
-  const tool = hands?.tool ?? "drag";
-  const text = answer && !notes && selectionCaption(answer, hands);
-  if (text)
-    labels.add(text, pixelOf(frame, selected[0], selected[1]), {
-      colour: colours.ink,
-      filled: true,
-    });
-  if (wayBack?.i.length > 1 && tool === "drag") {
-    drawPath(context, frame, labels, wayBack);
-    parts.add("trail");
-    if (parts.has("costs")) drawCostsAlong(sheet, wayBack);
-  }
-  if (chain && tool !== "prune") {
-    drawChain(context, frame, labels, chain, tool === "chain");
-    parts.add("link");
-    if (chain.match.length > 1) parts.add("chain");
-  }
-  if (answer?.ways) drawWaysIn(sheet, answer);
-  if (selected) drawSelection(context, frame, selected[0], selected[1]);
-}
-
-/**
- * Write the cost so far into each cell of a path, over the line that would otherwise hide it.
- * @param {Sheet} sheet
- * @param {import("../model/paths.js").Path} path
- */
-function drawCostsAlong({ context, frame }, path) {
-  let g = 0;
-  for (const { a, b, i, j } of [{ a: "", b: "", i: 0, j: 0 }, ...spell(frame.run, path)]) {
-    g += Number(a !== b);
-    if (i >= frame.columns.lowest && i <= frame.columns.highest) drawCost(context, frame, i, j, g);
-  }
-}
-
-/**
- * @param {any} answer
- * @param {any} hands
- */
-function selectionCaption({ h }, hands) {
-  if (h === undefined) return "";
-  if (hands?.tool === "chain") return `${hands.showsBest ? "best" : "your"} chain: ${hands.total}`;
-  return `h = ${pretty(h)}`;
-}
-
-/**
- * The neighbours of a cell of the full table, each with its sum. Those that give the value are strong.
- * @param {Sheet} sheet
- * @param {any} answer
- */
-function drawWaysIn({ context, frame, labels }, { i, j, g, ways }) {
-  const { colours, viewport } = frame;
-  const half = viewport.cell / 2 - 1;
-  for (const way of [...ways, { i, j, g, wins: true }]) {
-    const [x, y] = pixelOf(frame, way.i, way.j);
-    const box = new Path2D();
-    box.roundRect(x - half, y - half, 2 * half, 2 * half, 0.3 * half);
-    Object.assign(context, { fillStyle: way.wins ? colours.cheapest : colours.paper }).fill(box);
-    stroke(context, box, way.wins ? colours.path : colours.muted, way.wins ? 2.5 : 1.2);
-    if (viewport.cell >= GEOMETRY.lettersFrom + 4) drawCost(context, frame, way.i, way.j, way.g);
-    for (const down of [-half, 0, half])
-      labels.avoidLine([x - half, y + down, x + half, y + down], 20);
-  }
-  for (const way of ways) {
-    const move = way.j === j ? "delete" : way.i === i ? "insert" : way.cost ? "change" : "equal";
-    const style = { colour: way.wins ? colours.path : colours.muted, filled: way.wins };
-    labels.add(`${move}: ${way.g} + ${way.cost}`, pixelOf(frame, way.i, way.j), style);
-  }
-}
-
-/**
- * The match that a click would act on, and why the last click did nothing.
- * @param {Sheet} sheet
- * @param {any} hands
- */
-export function drawAim({ context, frame, labels }, { aimed, refusal }) {
-  const { colours, viewport } = frame;
-  if (aimed !== null) {
-    const [x0, y0, x1, y1] = matchLine(frame, aimed);
-    context.globalAlpha = 0.28;
-    stroke(
-      context,
-      new Path2D(`M${x0},${y0}L${x1},${y1}`),
-      colours.accent,
-      scaled(GEOMETRY.aimWidth, viewport.cell),
-    );
-    context.globalAlpha = 1;
-  }
-  if (!refusal) return;
-  const [from, to] = [refusal.from, refusal.to].map(
-    (state) => state && pixelOf(frame, state[0], state[1]),
-  );
-  if (from) stroke(context, new Path2D(`M${from}L${to}`), colours.pruned, 2.2, [1.5, 5]);
-  const line = from ? [...from, ...to] : matchLine(frame, refusal.row);
-  labels.addOnLine(`✗ ${refusal.label}`, line, { colour: colours.pruned, filled: true });
 }
 
 /**

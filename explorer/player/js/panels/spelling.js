@@ -73,7 +73,7 @@ export class Spelling {
     this.letters.ariaLabel = `The path as letters: ${rows.join(" over ")}`;
     const column = (/** @type {typeof last[0]} */ { a, b, i, j }) =>
       el(
-        a === b ? "span" : "span.edit",
+        a === b ? "span" : "span.differs",
         { onpointerenter: () => this.point([i, j]) },
         `${a}\n${b}`,
       );

@@ -63,7 +63,7 @@ export class VerdictView {
         finding(
           false,
           "Not optimal.",
-          `h is ${culprit[2]} at ${place(culprit[0], culprit[1])}, where only ${culprit[3]} edits remain. That kept a cheaper path waiting. `,
+          `h is ${culprit[2]} at ${place(culprit[0], culprit[1])}, where the rest costs only ${plural(culprit[3], "edit")}. That kept a cheaper path waiting. `,
           toEnd,
         ),
       overestimated
