@@ -11,6 +11,7 @@ from tests.browser.driving import find_chromium, free_port, serving
 # The file, the address, and what shows that the page is ready.
 SHOTS = [
     ("explore", "example=pruning&step=84", "canvas[data-step]"),
+    ("hands-on", "example=pruning&cell=0,0&tool=prune&pruned=18,18_27,28", "canvas[data-step]"),
     ("compare", "page=compare&preset=heuristics", "canvas[data-step]"),
     ("lesson", "page=lessons&lesson=design-a-heuristic&scene=2&step=61", "canvas[data-step]"),
     ("find", "page=find", "text=Open in Explore"),

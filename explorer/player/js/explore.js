@@ -120,7 +120,6 @@ export class ExplorePage {
     this.presenting = addPresenting(this.element, (on) => {
       this.legend.setPassive(on || this.element.classList.contains("calm"));
       (on ? this.details : this.key).append(this.legend.element);
-      (on ? this.track : this.transport).element.before(this.spelling.element);
       refresh();
     }, () => this.clicker.begin());
     this.zoom.element.after(this.presenting.button);

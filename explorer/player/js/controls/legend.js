@@ -85,13 +85,14 @@ export class Legend {
       const entry = el("button.entry", { type: "button", title: TERMS[term].text, "aria-pressed": String(holder()[key]), onclick }, swatch(part), label);
       return entry;
     }));
-    const { left, top, bottom } = this.opener.getBoundingClientRect();
-    const down = top < innerHeight / 2;
+    // It opens beside its button where that leaves the key in view, and otherwise above it.
+    const { left, right, top } = this.opener.getBoundingClientRect();
+    const beside = top < innerHeight / 2;
     Object.assign(this.menu.style, {
-      left: `min(${left}px, 100vw - 16em)`,
-      top: down ? `${bottom + 4}px` : "auto",
-      bottom: down ? "auto" : `${innerHeight - top + 4}px`,
-      maxHeight: `${(down ? innerHeight - bottom : top) - 12}px`,
+      left: `min(${beside ? right + 4 : left}px, 100vw - 16em)`,
+      top: beside ? `${top}px` : "auto",
+      bottom: beside ? "auto" : `${innerHeight - top + 4}px`,
+      maxHeight: `${(beside ? innerHeight - top : top) - 12}px`,
     });
   }
 }

@@ -11,7 +11,8 @@ export function zoomControls(viewport) {
     if (viewport.fitted && waysBack.some((each) => each.matches(":focus"))) zoomIn.focus();
     for (const each of waysBack) each.style.visibility = viewport.fitted ? "hidden" : "";
   };
-  viewport.watch(offer);
+  // Find's close-up has no whole to fit, and cannot be watched.
+  viewport.watch?.(offer);
   offer();
   const pan = (across, down) => () => viewport.pan(80 * across, 80 * down);
   const keys = { "+": closer, "=": closer, "-": farther, f: fit, w: pan(0, 1), a: pan(1, 0), s: pan(0, -1), d: pan(-1, 0) };
