@@ -110,7 +110,7 @@ class Background:
 
     def _shade(self, levels: Numbers) -> Colours:
         share = (levels / self._highest) ** (geometry("wedgePower") if self._wedges else 1)
-        shades = np.minimum(255 * share + 0.5, 255).astype(int)
+        shades: Numbers = np.minimum(255 * share + 0.5, 255).astype(int)
         return self._theme.shades.take(shades, axis=0)
 
 

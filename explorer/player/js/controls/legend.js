@@ -40,7 +40,7 @@ export class Legend {
     this.onChange = onChange;
     this.entries = Object.entries(ENTRIES).map(([part, { label, term }]) =>
       el("span.entry.absent", { "data-part": part, "data-term": term, "aria-description": TERMS[term].text, tabindex: 0 }, swatch(part), label));
-    this.menu = el(".layer-menu", { popover: "auto", role: "dialog", "aria-label": "Layers to show", onbeforetoggle: () => this.#prepareMenu() });
+    this.menu = el(".layer-menu", { popover: "auto", role: "dialog", "aria-label": "Layers to show", onbeforetoggle: ({ newState }) => (newState === "open" ? this.#prepareMenu() : fill(this.menu)) });
     this.opener = button("Show ▾", "Switch the layers of the picture on and off", null, "plain.layer-opener");
     this.opener.setAttribute("aria-label", "Show or hide layers");
     this.opener.popoverTargetElement = this.menu;
@@ -72,7 +72,7 @@ export class Legend {
     const applies = ([part, { needs }]) => runs.some(HAS[needs]) && !without.includes(part);
     this.#switches = Object.entries(LAYERS).filter(applies).map(([part, { label, term }]) => [part, label, term, () => look.show, part]);
     this.#switches.push(["order", "Colour by order", "order", () => look, "byOrder"]);
-    this.#prepareMenu();
+    if (this.menu.matches(":popover-open")) this.#prepareMenu();
   }
 
   #prepareMenu() {
