@@ -1,4 +1,7 @@
-"""The files that the app hands out. Their names never come from a visitor."""
+"""The files that the server hands out; the browser draws figures itself.
+
+Their names never come from a visitor.
+"""
 
 from engine import InputError, Trace
 from engine.files import run_bytes
@@ -18,8 +21,10 @@ def download(
             raise InputError("This search stopped before it found an alignment.")
         text = format_alignment(Alignment(trace.names, trace.a, trace.b, trace.result), kind)
         return f"alignment.{'txt' if kind == 'text' else kind}", text.encode()
+    if kind != "html":
+        raise InputError("The server makes no such file.")
 
     from explorer.render.export import render
 
-    content = render(trace, kind, step=step, dark=dark, by_order=by_order, monitor=monitor)
-    return f"alignment-step-{step}.{kind}" if kind in ("png", "svg") else f"replay.{kind}", content
+    page = render(trace, "html", step=step, dark=dark, by_order=by_order, monitor=monitor)
+    return "replay.html", page

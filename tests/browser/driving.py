@@ -94,6 +94,13 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def download(page, item):
+    page.get_by_text("Download", exact=True).click()
+    with page.expect_download(timeout=60_000) as started:
+        press(page, item)
+    return started.value.path()
+
+
 def choose(page, label, option):
     """Pick from one of the sidebar's menus."""
     menu = page.get_by_role("combobox", name=re.compile(f"^{label}"))

@@ -10,7 +10,15 @@ from playwright.sync_api import expect
 import engine
 from engine._strands import reverse_complement
 from tests import truth
-from tests.browser.driving import choose, expect_distance, expect_step, picture, press, seek
+from tests.browser.driving import (
+    choose,
+    download,
+    expect_distance,
+    expect_step,
+    picture,
+    press,
+    seek,
+)
 
 A, B = engine.generate(400, 0.1, 2)
 
@@ -18,13 +26,6 @@ A, B = engine.generate(400, 0.1, 2)
 def upload(page, **files):
     payloads = [{"name": name, "mimeType": "", "buffer": data} for name, data in files.items()]
     page.locator("input[type=file]").set_input_files(payloads)
-
-
-def download(page, item):
-    page.get_by_text("Download", exact=True).click()
-    with page.expect_download(timeout=60_000) as started:
-        press(page, item)
-    return started.value.path()
 
 
 def test_uploading_picking_and_reshaping(visit):

@@ -7,7 +7,7 @@ import { boundsOf } from "../../player/js/panes.js";
 
 /** @typedef {{left: number, top: number, right: number, bottom: number}} Margin */
 
-const SMALL_PAIR = 100; // letters, up to which single states and matches can be told apart
+const SMALL_PAIR = 64; // letters, up to which single states and matches can be told apart
 const THIN_BAND = 0.6; // the most diagonals that a band may cover, for each letter of A
 const NO_AXES = { left: 2, top: 2, right: 2, bottom: 2 };
 const STRIP_AXES = { left: 42, top: 22, right: 8, bottom: 2 };

@@ -1,6 +1,7 @@
 // The Compare page: a race of two to four runs, their difference, and the matrix.
 import { addTask } from "../../app/js/task.js";
 import { searchSwitches } from "../../player/js/controls/clicker.js";
+import { downloadMenu } from "../../player/js/controls/downloads.js";
 import { Legend } from "../../player/js/controls/legend.js";
 import { Status } from "../../player/js/controls/status.js";
 import { Timeline } from "../../player/js/controls/timeline.js";
@@ -11,6 +12,7 @@ import { defaultLook } from "../../player/js/grid/picture.js";
 import { Cursor } from "../../player/js/model/cursor.js";
 import { GAP, largestSquares, marginFor, suitableLook, suitableProjection } from "./arrangement.js";
 import { showComparison } from "./comparison.js";
+import { matrixFigure, raceFigure } from "./figures.js";
 import { Matrix } from "./matrix.js";
 import { addRaceClicker } from "./race-clicker.js";
 import { distanceBadge } from "../../player/js/panels/summary.js";
@@ -72,7 +74,7 @@ class ComparePage {
       el(".toolbar", {},
         el(".segments", { role: "group", "aria-label": "View" }, this.views),
         el(".presets", { role: "group", "aria-label": "Presets" }, this.presets),
-        this.add),
+        this.add, downloadMenu(() => this.#figureMaker()).element),
       el(".stage", {}, this.status.notices, this.replay, this.matrix.element, this.status.busy));
     this.presenting = addPresenting(this.element, (on) => {
       this.legend.setPassive(on);
@@ -176,6 +178,12 @@ class ComparePage {
       return el(".entry", {}, el(`span.swatch.${side ? "second" : "first"}`), "Only", picker.select);
     });
     fill(this.key, pickers, el(".entry", {}, el("span.swatch.both"), "Both"));
+  }
+
+  async #figureMaker() {
+    if (!this.panes.panes.length) return null;
+    if (this.model.view !== "matrix") return (newCanvas) => raceFigure(this, newCanvas);
+    return (await this.matrix.show(this.content.matrix)) && (() => matrixFigure(this));
   }
 
   /** Take on the layers that suit these runs. Unless they are `fresh`, the visitor's switches stay. */

@@ -8,6 +8,7 @@ import { Transport } from "./controls/transport.js";
 import { ViewChoices } from "./controls/view.js";
 import { zoomControls } from "./controls/zoom.js";
 import { button, el, iconButton, setText } from "./dom.js";
+import { runFigure } from "./export/run-figure.js";
 import { Grid } from "./grid/grid.js";
 import { defaultLook } from "./grid/picture.js";
 import { projectionOf } from "./grid/projection.js";
@@ -108,7 +109,7 @@ export class ExplorePage {
     const panels = [new Pseudocode(), this.why, new QueueView(actions), this.alignment, this.verdict, this.spots, ...morePanels];
     this.tabs = new Tabs("Details", panels, refresh);
     this.tabs.offer((panel) => !panel.suits);
-    this.downloads = inApp ? downloadMenu((format) => this.download(format)) : null;
+    this.downloads = inApp ? downloadMenu(() => this.run && ((newCanvas) => runFigure(this, newCanvas)), (format) => this.download(format)) : null;
 
     this.element = el(".player.explore", {},
       el(".stage", {}, this.status.notices, this.grid.element, this.track.element, this.status.busy),
@@ -164,7 +165,7 @@ export class ExplorePage {
     const judged = run.own && before && !before.own;
     if (judged) this.selected = null; // which would fade the paths that the verdict is about
     this.cursor.reset(run.total, step ?? (judged ? run.total : this.returning ? 0 : null));
-    this.clicker.open(step);
+    if (!judged) this.clicker.open(step);
     if (this.returning) this.select(0, 0);
     this.returning = null;
   }
@@ -295,6 +296,16 @@ export class ExplorePage {
       notes: this.tabs.active === this.verdict && this.notes || this.clicker.stop?.notes,
       ...this.practice?.overlay,
     };
+  }
+
+  /** What the grid shows now or, for a frame of an animation, what it would show at `step`. */
+  sceneAt(step, calm) {
+    if (step === undefined) return this.#scene();
+    const { run, selected, hands } = this;
+    const answer = selected && run.small ? explainCell(run, step, ...selected, hands.pruned) : null;
+    const overlay = hands.overlay(run, step, answer);
+    hands.overlay(run, this.cursor.step, this.answer); // which remembers what it was last asked about
+    return { ...this.#scene(), ...overlay, step, calm: calm || Boolean(answer), playing: !answer, inspecting: Boolean(answer), pathUntil: null, notes: null };
   }
 
   #drawn(scale) {

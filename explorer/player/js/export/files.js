@@ -1,0 +1,80 @@
+// @ts-check
+// A figure as a PNG, an SVG or an animation.
+import { Gif } from "./gif.js";
+import { SLIDE } from "./slide.js";
+import { SvgCanvas, withSvgPaths } from "./svg-canvas.js";
+
+/**
+ * @typedef {object} Figure
+ * @property {string} stillName of its file, without the extension
+ * @property {string} animationName
+ * @property {string} description
+ * @property {number} length the last step of its animation
+ * @property {(step?: number, calm?: boolean) => (context: any) => void} frameAt Take from the page all that one
+ *   frame needs, and return what draws it. Without a step, the frame is what the screen shows now.
+ *   An animation is `calm` if it has a frame for every step.
+ * @typedef {(newCanvas: () => any) => Figure} FigureMaker
+ */
+
+const MOST_FRAMES = 61;
+const SECONDS = { all: 9, longestFrame: 0.3, end: 3 };
+
+const realCanvas = () => document.createElement("canvas");
+
+/**
+ * Return the file's name and content.
+ * @param {FigureMaker} makeFigure
+ * @param {string} format "png", "svg" or "gif"
+ * @param {(share: number) => void} onProgress
+ * @returns {Promise<[string, Blob | string]>}
+ */
+export async function figureFile(makeFigure, format, onProgress) {
+  const newCanvas = format === "svg" ? () => new SvgCanvas() : realCanvas;
+  const figure = makeFigure(newCanvas);
+  /** @type {any} */
+  const canvas = Object.assign(newCanvas(), SLIDE);
+  const context = canvas.getContext("2d", { alpha: false, willReadFrequently: true });
+  if (format === "gif")
+    return [`${figure.animationName}.gif`, await animate(figure, context, onProgress)];
+  const draw = () => figure.frameAt()(context);
+  if (format === "svg") {
+    withSvgPaths(draw);
+    return [`${figure.stillName}.svg`, canvas.toSvg(figure.description)];
+  }
+  draw();
+  return [`${figure.stillName}.png`, await new Promise((resolve) => canvas.toBlob(resolve))];
+}
+
+/**
+ * @param {Figure} figure
+ * @param {CanvasRenderingContext2D} context
+ * @param {(share: number) => void} onProgress
+ */
+async function animate(figure, context, onProgress) {
+  const last = Math.min(figure.length, MOST_FRAMES - 1);
+  const calm = last === figure.length;
+  // All are taken before the first is drawn, because the page stays in use meanwhile.
+  const frames = Array.from({ length: last + 1 }, (_, at) =>
+    figure.frameAt(Math.round((at * figure.length) / (last || 1)), calm),
+  );
+  // A key grows with what its figure has drawn. A rehearsal fills it, so that it holds still.
+  for (const at of calm ? frames.keys() : [last >> 2, last >> 1, last]) frames[at](context);
+  const gif = new Gif(SLIDE.width, SLIDE.height);
+  for (const [at, draw] of frames.entries()) {
+    onProgress(at / frames.length);
+    await letThePageRespond();
+    draw(context);
+    const seconds = at < last ? Math.min(SECONDS.all / last, SECONDS.longestFrame) : SECONDS.end;
+    gif.add(context.getImageData(0, 0, SLIDE.width, SLIDE.height), seconds);
+  }
+  return gif.finish();
+}
+
+/** By a message, because a timer would be slowed to one a second in a tab that is not in front. */
+function letThePageRespond() {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = resolve;
+    port2.postMessage(null);
+  });
+}
