@@ -12,7 +12,7 @@ from tests.browser.driving import find_chromium, free_port, serving
 SHOTS = [
     ("explore", "example=pruning&step=84", "canvas[data-step]"),
     ("hands-on", "example=pruning&cell=0,0&tool=prune&pruned=18,18_27,28", "canvas[data-step]"),
-    ("compare", "page=compare&preset=heuristics", "canvas[data-step]"),
+    ("compare", "page=compare&preset=figure3", "canvas[data-step]"),
     ("lesson", "page=lessons&lesson=design-a-heuristic&scene=2&step=61", "canvas[data-step]"),
     ("find", "page=find", "text=Open in Explore"),
 ]

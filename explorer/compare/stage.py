@@ -160,8 +160,13 @@ class CompareStage(Stage):
     def _explore(self, search: dict[str, Any]) -> None:
         self._store.open(self._store.pair, search, step=AT_THE_END, page="explore")
 
+    def _nearest_preset(self) -> str:
+        """The key of the preset that the panes are, or else of the one that they were made from."""
+        store = self._store
+        return preset_of(store.panes, store.pair.origin.get("example")) or self._last_preset
+
     def _on_preset(self, message: dict[str, Any]) -> None:
-        before = PRESETS.get(self.content["preset"]) if self.content else None
+        before = PRESETS.get(self._nearest_preset())
         if self.clock == (before.clock if before else "work"):  # else the visitor has chosen it
             self.clock = PRESETS[message["key"]].clock
         self.apply(message["key"])
@@ -172,8 +177,7 @@ class CompareStage(Stage):
         """Go to another preset, or switch an option in every pane that has seeds."""
         store, name, direction = self._store, message["name"], message["direction"]
         if name == "preset":
-            current = preset_of(store.panes, store.pair.origin.get("example")) or self._last_preset
-            self._on_preset({"key": next_in(PRESETS, current, direction)})
+            self._on_preset({"key": next_in(PRESETS, self._nearest_preset(), direction)})
             return
         store.panes = [
             pane | switched(name, pane[name], direction)

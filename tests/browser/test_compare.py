@@ -173,3 +173,12 @@ def test_a_race_by_time_is_won_by_the_least_measured_time(visit):
     for count, time in zip(page.get_by_test_id("pane-count").all_inner_texts(), times, strict=True):
         if abs(time - max(times) / 2) > 0.1:  # the table rounds
             assert count.endswith("done") == (time < max(times) / 2)
+
+
+def test_a_close_race_is_called_close_and_is_still_finished_after_another_page(visit):
+    page, slower = visit(page="compare", example="globin"), states(example("globin", prune="none"))
+    expect(page.get_by_test_id("sentence")).to_contain_text(f"close behind, after {slower} states")
+    press(page, "Explore")
+    expect(page.get_by_role("button", name="Next prune")).to_be_visible()
+    press(page, "Compare")
+    expect_step(page, slower, slower)

@@ -113,7 +113,9 @@ class ComparePage {
     const panes = await this.panes.fetch(content.panes);
     if (!panes || content.serial !== this.model.content.serial) return;
     const runs = panes.map(({ run }) => run);
-    const fresh = content.step !== null;
+    // After a visit to another page this view is new, and has no place to keep.
+    const step = content.step ?? (this.content ? null : -1);
+    const fresh = step !== null;
     if (fresh) this.#chosenShape = null;
     this.#suit(runs, fresh);
     this.usualLook.projection = suitableProjection(runs);
@@ -129,9 +131,9 @@ class ComparePage {
     this.add.disabled = panes.length >= MOST_PANES;
     for (const each of this.presets) each.setAttribute("aria-pressed", each.value === content.preset);
     if (this.compared.some((index) => index >= panes.length)) this.compared = [0, 1];
-    this.setClock(content.step);
+    this.setClock(step);
     this.showView();
-    this.clicker.open(content.step);
+    this.clicker.open(step);
     const preset = this.presets.find(({ value }) => value === content.preset)?.textContent ?? "your own";
     this.clicker.offer([...searchSwitches(runs, true), { key: "n", name: "preset", label: `Preset: ${preset}`, hint: "Go on to the next preset (N; Shift+N goes back)" }]);
     this.view.restore();

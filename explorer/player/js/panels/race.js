@@ -39,11 +39,14 @@ export function raceSentence(standings) {
   const lead = `“${first.title}” is done after ${effortInWords(first)}.`;
   if (!isDone(last)) return `${lead} “${last.title}” has not arrived after ${effortInWords(last)}.`;
   if (effort(last) === effort(first)) return `${lead} So are the others.`;
+  if (effort(last) < 1.1 * effort(first))
+    return `${lead} “${last.title}” is close behind, after ${effortInWords(last)}.`;
   const times = (effort(last) / effort(first)).toFixed(1);
   if (!timed) return `${lead} “${last.title}” needs ${times} times as many.`;
   // The lesson of a race by time is that the run with the fewest states need not win it.
   const leanest = ranked.reduce((least, each) => (each.states < least.states ? each : least));
-  if (leanest === first) return `${lead} “${last.title}” takes ${times} times as long.`;
+  if (effort(leanest) < 1.1 * effort(first))
+    return `${lead} “${last.title}” takes ${times} times as long.`;
   const longer = (effort(leanest) / effort(first)).toFixed(1);
   return `${lead} “${leanest.title}” computes the fewest states, but takes ${longer} times as long.`;
 }
