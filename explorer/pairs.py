@@ -28,6 +28,7 @@ class Pair:
     origin: Mapping[str, Any] = field(default_factory=dict)  # the address that makes it again
     notices: tuple[str, ...] = ()
     saved: engine.Trace | None = None  # the run that it was opened with
+    is_stretch: bool = False  # whether it was cut out of a longer pair, to be studied
     source: "tuple[Pair, Mapping[str, Any]] | None" = None  # what it was made from, with options
 
     @cached_property

@@ -86,6 +86,7 @@ class Setting(NamedTuple):
     parse: Callable[[str], Any]
     choices: Mapping[str, str] | None = None  # label to text
     wide: bool = False
+    earlier: str | None = None  # what links meant before it existed, if that is not the usual
 
 
 MODEL = [

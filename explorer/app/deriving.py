@@ -33,13 +33,21 @@ def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
 
 def stretch(trace: Trace, start: int, end: int, b_start: int, b_end: int) -> Pair:
     """Return a stretch with its flanks. A long one loses its middle, in proportion in A and B."""
-    pieces, names = [], []
+    pieces, names, left_out = [], [], 0
     ranges = (start, end), (b_start, b_end)
     dropped = max(1 - _LONGEST_MIDDLE / max(end - start, b_end - b_start, 1), 0)
     for letters, name, (first, last) in zip((trace.a, trace.b), trace.names, ranges, strict=True):
         middle, half = (first + last) // 2, int(dropped * (last - first) / 2)
         first, last = max(first - _FLANK, 0), min(last + _FLANK, len(letters))
         pieces.append(letters[first : middle - half] + letters[middle + half : last])
-        names.append(f"{name}:{first + 1}-{last}")
-    notice = "This stretch is long, so only its two ends are kept."
-    return Pair(pieces[0], pieces[1], (names[0], names[1]), notices=(notice,) * (dropped > 0))
+        # Other tools take "name:first-last" for a range, which a piece without its middle is not.
+        parts = f"{first + 1}-{middle - half}+{middle + half + 1}-{last}"
+        names.append(f"{name}_spliced_{parts}" if half else f"{name}:{first + 1}-{last}")
+        left_out = max(left_out, 2 * half)
+    notice = f"This is the stretch by itself, with up to {_FLANK} letters on either side."
+    if left_out:
+        notice = (
+            f"This stretch is long, so only its two ends are kept: {left_out:,} letters are left "
+            "out of its middle."
+        )
+    return Pair(pieces[0], pieces[1], (names[0], names[1]), notices=(notice,), is_stretch=True)

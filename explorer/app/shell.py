@@ -52,6 +52,7 @@ _LOOK = {
         "& .header .MuiIconButton-root": {"margin": 0, "padding": "6px"},
     },
 }
+_NO_HEADINGS = {"h3": "div", "h5": "div"}
 _NO_DRAWER = {'& .header [aria-label$=" drawer"]': {"display": "none"}}
 
 
@@ -234,6 +235,8 @@ def _frame(navigation: Navigation, dark: bool) -> Any:
             },
             "shape": {"borderRadius": 8},
             "typography": {"fontSize": 12.5},
+            # The app's name and some spacers would be headings, ahead of the page's own h1.
+            "components": {"MuiTypography": {"defaultProps": {"variantMapping": _NO_HEADINGS}}},
         }
 
     page = mui.Page(

@@ -11,10 +11,10 @@ import panel as pn
 import param
 from panel.custom import Child
 
-from engine import InputError, Trace
+from engine import InputError
 from engine.options import HEURISTICS, SEED_HEURISTICS, check_heuristic
 from engine.running import Monitor
-from engine.sequences import SWAP, clean, hinted, in_words
+from engine.sequences import clean, hinted
 from explorer.app.components import Stage, spawn
 from explorer.app.deriving import fitted, stretch
 from explorer.app.searching import run_search
@@ -23,6 +23,7 @@ from explorer.app.switching import next_in, switched
 from explorer.app.worker import Failed, is_heavy
 from explorer.bundle import script, styles
 from explorer.explore.downloads import download
+from explorer.explore.outcome import Outcome, outcome
 from explorer.explore.weight import Weighted, trade_off, weight_plots
 from explorer.output.alignment import Alignment
 from explorer.output.formats import losses
@@ -32,8 +33,6 @@ from explorer.player.component import Loaded, Player
 from explorer.player.payload import pack
 from explorer.questions.pairs import fresh_exercise
 from explorer.questions.practice import TOPICS, practice
-
-_FITS = {"both_strands": "flip", "circular": "turn", "free_ends": "place"}
 
 
 class ExploreStage(Stage, Player):
@@ -53,6 +52,7 @@ class ExploreStage(Stage, Player):
         # One for good, since a new child would make the whole view anew.
         self.plots = pn.Column(sizing_mode="stretch_width", margin=0)
         self._trade_off: tuple[object, dict[str, list[float]]] | None = None  # with what it is of
+        self._before_blocks: tuple[Pair | None, dict[str, Any]] = None, {}
         # After Back or Forward: the address whose zoom and layers the next run is shown with.
         self.returning_to: dict[str, str] | None = None
 
@@ -60,13 +60,13 @@ class ExploreStage(Stage, Player):
         store = self._store
         pair, search = store.pair, store.search
 
-        def job(monitor: Monitor) -> tuple[Loaded, bytes]:
+        def job(monitor: Monitor) -> tuple[Loaded, bytes, Outcome | None]:
             loaded = Loaded(run_search(pair, search, monitor))
             monitor.report("Preparing the replay", 0)
-            return loaded, loaded.payload
+            return loaded, loaded.payload, outcome(loaded.trace, pair)
 
         try:
-            loaded, _ = await self._worker.run(job, heavy=is_heavy(pair.a, pair.b))
+            loaded, _, summary = await self._worker.run(job, heavy=is_heavy(pair.a, pair.b))
         except Failed as failure:
             self._notices = [str(failure)]
             return
@@ -78,22 +78,8 @@ class ExploreStage(Stage, Player):
             self.trace = trace
         view, self.returning_to = self.returning_to, None
         weighted = Weighted.of(trace.options.heuristic)._asdict()
-        self._tell(store.step, offers=self._offers(trace), view=view, weighted=weighted)
+        self._tell(store.step, outcome=summary, view=view, weighted=weighted)
         store.param.update(step=None, chosen=(trace.options.k, trace.options.r))
-
-    def _offers(self, trace: Trace) -> list[list[str]]:
-        """Return what may be done next: a sentence, its button's label, and its message."""
-        offers = []
-        if names := hinted(trace.notices):
-            verbs = " and ".join(_FITS[name] for name in names if name != SWAP)
-            action = f"Swap them, then {verbs}" if SWAP in names else verbs.capitalize()
-            offers.append([in_words(names), f"{action} B", "fit"])
-        if trace.stopped and trace.options.records("queue"):
-            text = "A* stopped at its budget, and never reached the hatched part."
-            offers.append([text, "Replay it all with A*PA2", "blocks"])
-        if self._store.pair.source:
-            offers.append(["This pair was made from another.", "Back to that pair", "whole"])
-        return offers
 
     def _derive(self, make: Callable[[Monitor], Pair]) -> None:
         """Go on to a pair that is made from this one, and keep the way back."""
@@ -128,7 +114,14 @@ class ExploreStage(Stage, Player):
         """Seeds that A* could not even list would stop A*PA2 too."""
         heuristic = "gcsh" if self.trace and len(self.trace.events) else "gap"
         search = {**DEFAULT_SEARCH, "method": "astarpa2", "heuristic": heuristic}
+        self._before_blocks = self._store.pair, self._store.search
         self._store.take_detour(self._store.pair, search)
+
+    def _on_astar(self, message: dict[str, Any]) -> None:
+        store, (pair, search) = self._store, self._before_blocks
+        if pair is not store.pair:
+            search = store.search | {"method": DEFAULT_SEARCH["method"]}
+        store.take_detour(store.pair, search)
 
     async def _answer_practice(self, question: dict[str, Any]) -> bytes | None:
         if not (loaded := self._asked_about(question)):

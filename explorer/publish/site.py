@@ -20,7 +20,7 @@ from explorer.player.payload import pack_trace
 from explorer.publish.folder import ASSETS
 from explorer.questions.pairs import fresh_exercise
 from explorer.questions.practice import TOPICS, practice
-from explorer.render.document import document, packed
+from explorer.render.document import document, packed, unseen_heading
 
 _PAIRS = 6  # to practise on
 _PAGES = {"index": "The course", "lessons": "Lessons", "practice": "Practice"}
@@ -63,7 +63,8 @@ def site(more: Path | None, report: Callable[[str, float], None]) -> dict[str, b
     titles, exercises = contents(paths), [data(pair) for pair in _exercises()]
     course = {"titles": titles, "sources": sources, "advice": _GET_THE_APP}
     page("lessons", lessons.STYLES, started("course", course))
-    page("practice", player.STYLES, started("exercises", {"sources": exercises}))
+    exercising = unseen_heading("Practice") + started("exercises", {"sources": exercises})
+    page("practice", player.STYLES, exercising)
     page("index", (), _index(titles))
     return files
 

@@ -35,6 +35,12 @@ def document(title: str, css: str, body: str, scripts: str) -> str:
 """
 
 
+def unseen_heading(text: str) -> str:
+    """Return an h1 for screen readers, for a page whose picture needs all of the screen."""
+    unseen = "position: fixed; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%)"
+    return f'<h1 style="{unseen}">{escape(text)}</h1>\n'
+
+
 def packed(chunks: Iterable[bytes]) -> str:
     """Return what `inflate` of explore-offline.js takes."""
     return base64(b"".join(gzipped(chunks)))

@@ -12,7 +12,7 @@ from engine.running import Monitor
 from explorer.bundle import SCREEN, bundle, styles
 from explorer.player import STYLES
 from explorer.player.payload import pack_trace
-from explorer.render.document import base64, document, packed
+from explorer.render.document import base64, document, packed, unseen_heading
 
 _CHUNK = 1 << 22  # bytes compressed between reports
 _START = """
@@ -32,7 +32,9 @@ def offline_page(trace: Trace, step: int, dark: bool, by_order: bool, monitor: M
 <script id="run" type="application/octet-stream" data-start="{escape(start)}">{run}</script>
 <script>{script}</script>"""
     allowed = f"'sha256-{base64(sha256(script.encode()).digest())}'"
-    return document(title, "".join(styles(*STYLES)) + _LAYOUT, body, allowed)
+    return document(
+        title, "".join(styles(*STYLES)) + _LAYOUT, unseen_heading(title) + body, allowed
+    )
 
 
 def _chunks(content: bytes, monitor: Monitor) -> Iterator[bytes]:

@@ -29,13 +29,13 @@ ELEMENTS = """(function all(root) {
 })(document)"""
 # The part of the largest picture that is in the window, with nothing lying over its middle.
 _PICTURE_ON_SCREEN = f"""() => {ELEMENTS}.flatMap((each) => {{
-    if (!each.matches("canvas, .bk-events") || !each.checkVisibility()) return [];
+    if (!each.matches("canvas, svg, .bk-events") || !each.checkVisibility()) return [];
     const box = each.getBoundingClientRect();
     const [x, y] = [Math.max(box.left, 0), Math.max(box.top, 0)];
     const width = Math.min(box.right, innerWidth) - x;
     const height = Math.min(box.bottom, innerHeight) - y;
     const top = each.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
-    return top === each && width >= 100 && height >= 60 ? [{{x, y, width, height}}] : [];
+    return each.contains(top) && width >= 100 && height >= 60 ? [{{x, y, width, height}}] : [];
 }}).sort((one, other) => other.width * other.height - one.width * one.height)[0]"""
 
 

@@ -81,6 +81,15 @@ def test_cancel_bad_values_and_files(experiment):
     expect_distance(page, next(csv.DictReader(io.StringIO(SAMPLE.read_text())))["distance"])
 
 
+def test_a_link_from_before_the_choice_of_methods_shows_all_nine(experiment):
+    page = experiment(experiment="scaling", longest=1000, repeats=1)
+    legend = page.get_by_role("list", name="Legend").get_by_role("listitem")
+    expect(legend).to_have_count(9)
+    choose(page, "Methods", "Three")
+    expect(legend).to_have_count(3)
+    expect(page).to_have_url(re.compile("methods=pruning"))
+
+
 def test_the_best_seeds_are_adopted(experiment):
     a, b = engine.generate(300, 0.15, 2)
     costs = {}

@@ -212,12 +212,12 @@ def test_a_search_at_its_budget_says_so_and_replays(visit):
     expect(page.get_by_role("alert")).to_contain_text("reached its budget")
     expect(page.get_by_test_id("distance")).to_have_text(re.compile(r"^\D*$"))
     press(page, "Go to end")
-    expect(page.get_by_test_id("sentence")).to_contain_text("budget ran out")
+    expect(page.get_by_test_id("sentence")).to_contain_text("The replay ends here")
     assert (picture(page) == rgb("expanded")).all(axis=2).sum() > 10_000
 
     choose(page, "Method", "band if it gives up")
     expect_distance(page, truth.distance(*engine.generate(3000, 1, 1)))
-    expect(page.get_by_role("alert")).to_contain_text("A* gave up")
+    expect(page.get_by_role("alert")).to_contain_text("so band doubling found this alignment")
 
 
 def test_a_long_search_can_be_cancelled_and_does_not_hold_up_another_tab(visit):

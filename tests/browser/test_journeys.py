@@ -110,8 +110,25 @@ def test_a_researcher_uploads_twice_studies_a_stretch_and_goes_back(page):
     assert page.evaluate("window.sameVisit"), "neither way needs a reload"
 
 
+def test_every_page_has_one_h1_and_the_first_tab_stop_skips_to_it(page):
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("link", name="Skip to the main content")).to_be_in_viewport()
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_focused()
+    for name in ("Explore", "Compare", "Lessons", "Find", "Experiments"):
+        press(page, name)
+        expect(page).to_have_url(re.compile(f"page={name.lower()}"))
+        expect_picture(page)
+        expect(page.get_by_role("heading", level=1)).to_have_count(1)
+        page.get_by_role("link", name="Skip to the main content").press("Enter")
+        expect(page.get_by_role("main").locator(":focus").last).to_be_visible()
+    legend = page.get_by_role("list", name="Legend").locator("b")
+    expect(legend).to_have_text(["Dijkstra", "SH, no pruning", "SH"])
+
+
 def test_a_first_visit_in_firefox(firefox, server):
     firefox.command("Navigate", url=server)
+    firefox.wait_for("find('canvas[data-step]')")
     firefox.click("button", "Go to end")
     firefox.wait_for(f"find('[data-testid=step]', 'Step {len(example('pruning').events)} of')")
     firefox.click("button", "Present")

@@ -2,13 +2,25 @@
 
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import engine
 from engine.sequences import reverse_complement
+from explorer.player.payload import pack_trace
 from tests import truth
-from tests.browser.driving import expect_distance, free_port, picture, position, press
+from tests.browser.driving import (
+    MARGIN,
+    expect_distance,
+    expect_picture,
+    expect_step,
+    free_port,
+    picture,
+    position,
+    press,
+    rgb,
+)
 from tests.browser.test_network import own_server, upload
 
 A, NOISY = engine.generate(8000, 0.04, seed=2)
@@ -17,8 +29,16 @@ B = NOISY[:5000] + NOISY[5900:]
 
 @pytest.fixture(scope="module")
 def small_server(chromium):
+    for method in ("auto", "astarpa2"):  # compile here, where no assertion is waiting
+        pack_trace(engine.trace(A, B, method=method, limits=engine.Limits(events=40_000)), True)
     with own_server(free_port(), "--max-events", "40000") as url:
         yield url
+
+
+def zoom_of(page):
+    """Return the middle of the view along A, and its width."""
+    expect(page).to_have_url(re.compile("zoom="))
+    return tuple(map(float, re.search(r"zoom=([\d.]+),[^,]*,([\d.]+)", page.url).groups()))
 
 
 def test_a_long_pair_that_stops_is_explained_and_can_be_studied(small_server, open_url):
@@ -28,6 +48,11 @@ def test_a_long_pair_that_stops_is_explained_and_can_be_studied(small_server, op
     expect(spots).to_contain_text(re.compile(r"A deletion of (89|90)\d letters at [45],\d\d\d"))
     expect(page).to_have_url(re.compile("heuristic=gcsh.*dt=true.*projection=flat"))
     assert position(page) == (40000, 40000)
+    outcome = page.get_by_test_id("outcome")
+    expect(outcome).to_contain_text("On show: A* with GCSH, up to the hatched part")
+    expect(page.get_by_role("alert").get_by_role("button")).to_have_count(1)
+    expect(page.get_by_text("--max-events")).to_have_count(0)
+    expect(page.get_by_role("button", name="Practise")).to_be_hidden()
 
     scale = page.get_by_text("States a column, up to").inner_text()
     page.locator(".pins button").hover()
@@ -36,20 +61,43 @@ def test_a_long_pair_that_stops_is_explained_and_can_be_studied(small_server, op
     )
     whole = picture(page)
     page.locator(".pins button").click()
-    expect(page).to_have_url(re.compile(r"zoom=5[3-5]\d\d"))
+    middle, width = zoom_of(page)
+    assert 3500 < middle - width / 2 < 4970 < 5900 < middle + width / 2 < 7000
     assert (picture(page) != whole).any()
     expect(page.get_by_text("States a column, up to")).to_have_text(scale)
 
     press(page, "Replay it all with A*PA2")
     expect(page.get_by_test_id("sentence")).to_contain_text("So that is the edit distance")
     expect_distance(page, truth.distance(A, B))
+    expect(outcome).to_contain_text("On show: A*PA2")
+    press(page, "Back to A*")
+    expect_step(page, 40000, 40000)
+    page.go_back()
+    expect(outcome).to_contain_text("On show: A*PA2")
     press(page, "Study this stretch")
     expect(page.get_by_role("alert")).to_contain_text("only its two ends")
     a, b = (page.get_by_label(f"Sequence {name}").first.input_value() for name in "AB")
     assert len(a) <= 602
     assert len(a) - len(b) > 300
-    press(page, "Back to that pair")
+    press(page, "Back to the original pair")
     expect_distance(page, truth.distance(A, B))
+
+
+@pytest.mark.parametrize("indel", [2500, -2500])
+def test_zooming_to_a_long_indel_frames_all_of_it_and_the_address_holds_that(visit, indel):
+    page = visit(n=30_000, e=0, seed=1, indel=indel, step=10**6, projection="flat")
+    page.get_by_role("tab", name="Why it is hard").click()
+    press(page, "Zoom there")
+    assert zoom_of(page)[1] < 12_000
+    for _ in range(2):
+        # The path comes in at the left and leaves at the right, on the two diagonals.
+        rows, columns = np.nonzero(abs(picture(page) - np.array(rgb("path"))).max(axis=2) < 50)
+        height, width, _ = picture(page).shape
+        assert MARGIN["top"] + 5 < rows.min() < rows.max() < height - MARGIN["bottom"] - 5
+        assert np.ptp(rows) > 0.6 * height
+        assert np.ptp(columns) > 0.85 * width
+        page.reload()
+        expect_picture(page)
 
 
 def test_a_read_on_the_other_strand_is_fitted_in_one_click(visit):
@@ -77,7 +125,7 @@ def test_a_read_given_first_is_swapped_and_placed_in_one_click(visit):
     press(page, "Swap them, then place B")
     expect_distance(page, 0)
     expect(page.get_by_role("alert")).to_contain_text("y from 100 to 160 against x")
-    press(page, "Back to that pair")
+    press(page, "Back to the original pair")
     expect_distance(page, 240)
 
 

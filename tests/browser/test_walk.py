@@ -29,7 +29,7 @@ DESCRIBE = """(controls) => controls.map((each) => ({
     kind: each.localName === "input" ? each.type : each.localName,
     name: (each.ariaLabel ?? (each.textContent || each.labels?.[0]?.textContent) ?? "").trim(),
     options: [...(each.options ?? [])].filter((one) => !one.disabled).map((one) => one.value),
-    range: [each.min, each.max, each.step || 1].map(Number),
+    range: [each.min, each.max || 100, Number(each.step) || 1].map(Number),
     value: each.value,
 }))"""
 # What the address must restore. A replay's speed, an open drawer and the like are not part of it.
@@ -42,7 +42,7 @@ VIEW = f"""() => {{
         presenting: texts(".presenting").length,
         place: texts("h1, [aria-current=page], [role=tab][aria-selected=true]"),
         figures: texts("[data-testid=step], [data-testid=distance], [data-testid=pane-count]"),
-        menus: texts(".view-choices select"),
+        menus: texts(".view-choices select, .legend select"),
         hidden: texts(".legend [aria-pressed=false]"),
         busy: texts(".busy, .preparing").length,
     }};

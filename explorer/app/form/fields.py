@@ -152,6 +152,7 @@ class TextArea(Field):
     """It reports every keystroke."""
 
     value = param.String("")
+    placeholder = param.String()
 
     LONGEST_SHOWN = 20_000  # letters; a text field grows sluggish beyond that
 

@@ -2,6 +2,9 @@
 import { button, el, settled } from "../../player/js/dom.js";
 import { followAddress, reportScreen } from "./address.js";
 import { keepPair, watchConnection } from "./connection.js";
+import { addSkipLink } from "./skip-link.js";
+
+const HAVE_HEADINGS = ["lessons", "experiments"];
 
 /**
  * Bokeh takes the models that the server has just added for new ones of its own, and sends them back
@@ -20,6 +23,7 @@ export function render({ model }) {
   Bokeh.documents.forEach(stopEchoes);
   const address = followAddress(model);
   reportScreen(model);
+  addSkipLink();
 
   const links = model.pages.map(([page, hint]) => {
     const onclick = () => {
@@ -28,7 +32,14 @@ export function render({ model }) {
     };
     return el("button.page", { type: "button", title: hint, "data-page": page, onclick }, page[0].toUpperCase() + page.slice(1));
   });
-  const mark = () => links.forEach((link) => link.setAttribute("aria-current", link.dataset.page === model.page && "page"));
+  const heading = el("h1");
+  const mark = () => {
+    links.forEach((link) => link.setAttribute("aria-current", link.dataset.page === model.page && "page"));
+    const { textContent: name, title: hint } = links.find((link) => link.dataset.page === model.page);
+    heading.textContent = `${name}: ${hint[0].toLowerCase()}${hint.slice(1)}`;
+    heading.hidden = HAVE_HEADINGS.includes(model.page);
+    document.title = `${name} · A* explorer`;
+  };
   model.on("page", () => {
     mark();
   });
@@ -47,7 +58,7 @@ export function render({ model }) {
   };
   model.on(["linkable", "page"], () => message.replaceChildren());
   keepPair(model);
-  return el("nav", { "aria-label": "Pages" }, watchConnection(model, Bokeh.documents[0], address), links, message, el("button.copy", { type: "button", title: "Copy an address that restores this whole view", onclick: copyLink }, el("span", {}, "Copy link")));
+  return el("nav", { "aria-label": "Pages" }, watchConnection(model, Bokeh.documents[0], address), links, heading, message, el("button.copy", { type: "button", title: "Copy an address that restores this whole view", onclick: copyLink }, el("span", {}, "Copy link")));
 }
 
 async function copy(text) {

@@ -61,9 +61,10 @@ class SearchOptions:
         self._show()
 
     def show_all(self, shown: bool) -> None:
-        """Show or hide what a beginner does not need yet."""
-        for part in (self._fields["method"], self._fields["r"], self._automatic):
+        """Show or hide what a beginner does not need yet. An unusual method is always shown."""
+        for part in (self._fields["r"], self._automatic):
             part.visible = shown
+        self._fields["method"].visible = shown or self._store.method != OPTIONS["method"].default
 
     def _set(self, name: str, value: object) -> None:
         """k and r are set together, and the other one gives way if r would pass k."""

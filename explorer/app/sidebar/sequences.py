@@ -14,6 +14,7 @@ from explorer.app.store import Store
 from explorer.pairs import PENDING, Pair, examples
 
 _OWN = "own"
+_FIRST_LETTERS = 50  # of a sequence that is too long to show: they fill its field's two lines
 
 
 class Sequences:
@@ -122,8 +123,9 @@ class Sequences:
         field = self._fields[side]
         long = len(letters) > field.LONGEST_SHOWN
         field.value, self._unshown[side] = ("", letters) if long else (letters, "")
+        field.placeholder = f"{letters[:_FIRST_LETTERS]}…" if long else ""
         field.complain(usual=self._hint(side))
 
     def _hint(self, side: int) -> str:
         length = len(self._unshown[side])
-        return f"While this is empty, its {length:,} letters are used." * (length > 0)
+        return f"{length:,} letters. Typing replaces them." if length else ""

@@ -12,6 +12,7 @@ from explorer.app.store import Store
 from explorer.app.worker import Failed, Worker, is_heavy
 from explorer.pairs import Pair
 
+_OTHER_STRAND = " on strand -"
 _RANGE = re.compile(r"(\d{0,12})(?:-|–|\.\.|:)(\d{0,12})")
 
 
@@ -60,8 +61,14 @@ class Tools:
 
     def _reverse(self) -> None:
         pair = self._store.pair
+        # Positions now count along the other strand, which a name from a file must say.
+        first, second = pair.names
+        if second.endswith(_OTHER_STRAND):
+            second = second.removesuffix(_OTHER_STRAND)
+        elif second != "B":
+            second += _OTHER_STRAND
         try:
-            self._store.set_pair(Pair(pair.a, reverse_complement(pair.b), pair.names))
+            self._store.set_pair(Pair(pair.a, reverse_complement(pair.b), (first, second)))
             self._ranges[1].complain()
         except InputError as error:
             self._ranges[1].complain(error)

@@ -27,6 +27,9 @@ _METHODS: list[tuple[dict[str, Any], Callable[[int, float], float]]] = [
     ({"method": "wfa"}, lambda n, edits: 0.7 * edits**2),
     ({"method": "dp"}, lambda n, edits: n**2),
 ]
+# Each of these adds one idea to the one before: first a heuristic, and then pruning.
+_TELLING = [_METHODS[index] for index in (3, 2, 1)]
+_CHOICES = {"pruning": _TELLING, "all": _METHODS}
 
 
 class Scaling(Experiment):
@@ -39,6 +42,17 @@ class Scaling(Experiment):
 
     def settings(self, limits: Limits) -> list[Setting]:
         return [
+            Setting(
+                "methods",
+                "Methods",
+                "Three searches that show what pruning does, or those beside GCSH, A*PA2 and the "
+                "classic aligners.",
+                "pruning",
+                values.choice(_CHOICES),
+                {"Three: what pruning does": "pruning", "All nine": "all"},
+                wide=True,
+                earlier="all",
+            ),
             common.length(1_000_000, limits, "longest"),
             Setting("rate", "Error rate", "Edits made for each letter.", "0.05", values.rate),
             common.seed_length(15),
@@ -58,7 +72,7 @@ class Scaling(Experiment):
             for before, n in zip([0, *lengths], lengths, strict=False):
                 tasks += [
                     Task(n=n, e=e, seed=seed, **shared | search)
-                    for search, cost in _METHODS
+                    for search, cost in _CHOICES[chosen["methods"]]
                     if cost(before, e * before) <= chosen["budget"]
                 ]
         return tasks

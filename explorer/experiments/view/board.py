@@ -19,8 +19,8 @@ _POWER = re.compile(r"\^(-?[\d.]*\dx?|-x)")
 _STYLE = f"""
 :host {{ font: 14.5px/1.4 {FONT}; }}
 :host > div {{ width: 100%; }}
-h2, p, ul {{ margin: 0; padding: 0; }}
-h2 {{ font-size: 22px; line-height: 1.3; }}
+h1, p, ul {{ margin: 0; padding: 0; }}
+h1 {{ font-size: 22px; line-height: 1.3; }}
 sup {{ font-size: 0.85em; line-height: 0; vertical-align: 0.3em; }}
 .muted {{ color: var(--muted); }}
 .finding {{ min-height: 2.8em; padding: 7px 12px; border-radius: 10px; background: var(--panel);
@@ -96,7 +96,7 @@ class Board:
         else:
             for plot, chart in zip(self._plots, report.charts, strict=True):
                 plot.show(chart)
-        self._heading.object = f'<h2>{escape(question)}</h2><p class="muted">{_rich(look_for)}</p>'
+        self._heading.object = f'<h1>{escape(question)}</h1><p class="muted">{_rich(look_for)}</p>'
         self._legend.param.update(object=self._entries(report), visible=bool(report.legend))
         finding = _rich(report.finding or "the figures appear here as the runs finish.")
         self._finding.object = (

@@ -21,7 +21,8 @@ class Setup:
         self.name: str = address.choice("experiment", EXPERIMENTS, next(iter(EXPERIMENTS)))
         self._texts = {name: {s.name: s.usual for s in _settings(name)} for name in EXPERIMENTS}
         for setting in _settings(self.name):
-            text = address.read(setting.name, partial(_accepted, setting), setting.usual)
+            absent = setting.earlier if "experiment" in address else None
+            text = address.read(setting.name, partial(_accepted, setting), absent or setting.usual)
             self._texts[self.name][setting.name] = text
 
         self._menu = Select(

@@ -1,15 +1,23 @@
 import { searchSwitches } from "../../player/js/controls/clicker.js";
-import { ExplorePage } from "../../player/js/explore.js";
+import { ExplorePage, LONG_PAIR } from "../../player/js/explore.js";
 import { connect } from "../../player/js/host.js";
 import { followRuns } from "../../player/js/player.js";
 import { addTask } from "../../app/js/task.js";
 import { ViewInAddress } from "../../player/js/view-in-address.js";
 import { addPractice, addToolSwitch, addWelcome } from "./guidance.js";
+import { showOutcome } from "./outcome.js";
 import { WeightView } from "./weight.js";
 
 const NEXT_EXAMPLE = { key: "n", name: "example", label: "Next example", hint: "Go on to the next example (N; Shift+N goes back)" };
 
 let left = null; // where the replay was when another page was opened
+
+/** Seen whole, a long pair is a thin band, and its thousands of layers would only be clutter. */
+function layFlat(page, flat) {
+  page.laidFlat = flat;
+  page.look.projection = flat ? "flat" : "grid";
+  Object.assign(page.look.show, { layers: !flat, contours: !flat });
+}
 
 export function render({ model }) {
   const page = connect(model, (host) => new ExplorePage(host, true, [new WeightView(host, model, () => page.serial)]));
@@ -22,17 +30,17 @@ export function render({ model }) {
   let start = null;
   // A run that was overtaken on its way may have had a step to start at.
   page.follows("_replay", (replay) => (start = replay.serial ? (replay.step ?? start) : null));
-  followRuns(page, model, (payload, { serial, offers, view: earlier }) => {
+  followRuns(page, model, (payload, { serial, outcome, view: earlier }) => {
     // A long pair that starts at its end is there to be looked at as a whole.
-    if (start < 0) page.look.projection = "flat";
-    else if (start === 0 && page.laidFlat) page.look.projection = "grid";
-    if (start !== null) page.laidFlat = start < 0;
+    if (start < 0 || (start !== null && page.laidFlat)) layFlat(page, start < 0);
     page.load(payload, { serial, step: left?.serial === serial ? left.step : start });
     if (earlier && left?.serial !== serial) view.returnTo(earlier);
-    else if (page.laidFlat && page.run.spots.length) page.tabs.open(page.spots);
+    else if (start < 0 && page.run.spots.length) page.tabs.open(page.spots);
     start = null;
     view.restore(left?.serial === serial ? left.view : undefined);
-    page.status.offers = offers.map(([text, label, type]) => [text, label, () => page.host.send({ type })]);
+    showOutcome(page, outcome);
+    // A link or Back may have laid it flat too, and the next small pair should undo that.
+    page.laidFlat ||= page.look.projection === "flat" && page.run.n >= LONG_PAIR;
     page.moreNotices = view.notices;
     page.clicker.offer([...searchSwitches([page.run], false), NEXT_EXAMPLE]);
     practise();

@@ -1,6 +1,7 @@
 // @ts-check
 // What Explore adds for a learner: a welcome, fewer tools at first, and practice.
 import { button, el, iconButton } from "../../player/js/dom.js";
+import { LONG_PAIR } from "../../player/js/explore.js";
 import { Practice } from "../../player/js/practice.js";
 import { forGood } from "../../player/js/storage.js";
 
@@ -46,11 +47,15 @@ export function addWelcome(page, model) {
 export function addToolSwitch(page, model) {
   const toggle = button("", "", () => (model.all_tools = !model.all_tools), "link.tools-switch");
   page.key.append(toggle);
+  // A beginner does not follow a long pair event by event.
+  page.leavesOut = (/** @type {any} */ { name }) =>
+    !model.all_tools && page.run.n >= LONG_PAIR && ["Pseudocode", "Queue"].includes(name);
   page.follows("all_tools", (/** @type {boolean} */ all) => {
     toggle.textContent = all ? "Fewer tools" : "More tools";
     toggle.title = "Views, backgrounds, counts, the menu of layers, and the other options";
     page.element.classList.toggle("calm", !all);
     page.legend.setPassive(!all || page.presenting.on);
+    page.offerTabs();
     page.refresh();
   });
 }
@@ -74,7 +79,7 @@ export function addPractice(page, model) {
 
   async function update() {
     const [topic, run] = [model.practice, page.serial];
-    start.hidden = Boolean(topic);
+    start.hidden = Boolean(topic) || page.run?.small === false;
     practice.show(topic);
     // So that not even one frame shows what the question will hide.
     page.element.classList.toggle("preparing", Boolean(topic));

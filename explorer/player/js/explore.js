@@ -26,14 +26,14 @@ import { Pseudocode } from "./panels/pseudocode.js";
 import { QueueView } from "./panels/queue.js";
 import { Counts, StepCard, distanceBadge } from "./panels/summary.js";
 import { Spelling } from "./panels/spelling.js";
-import { SpotsView } from "./panels/spots.js";
+import { SpotsView, boundsOf } from "./panels/spots.js";
 import { VerdictView } from "./panels/verdict.js";
 import { WhyView } from "./panels/why.js";
 import { addPresenting } from "./presenting.js";
 import { addRunClicker } from "./run-clicker.js";
 
 const CALM_SPEED = 12; // steps a second, up to which a contour update is shown in full
-const LONG_PAIR = 1500;
+export const LONG_PAIR = 1500;
 const FOLLOWING_CELL = 12; // pixels
 
 export class ExplorePage {
@@ -51,6 +51,7 @@ export class ExplorePage {
   following = false;
   practice = null;
   notes = null; // what a panel has marked on the grid
+  leavesOut = () => false; // whether a panel is not offered, although the run could fill it
   onMove = () => {}; // the step or the selection may have changed
 
   /** `host` is the link to the server: {ask, send}. An offline page has none. `inApp`, it edits and downloads. */
@@ -152,7 +153,7 @@ export class ExplorePage {
     this.#frame(alike);
     this.transport.setRun(run);
     this.legend.show([run]);
-    this.tabs.offer((panel) => panel.suits?.(run) ?? (panel === this.alignment || run.hasH));
+    this.offerTabs();
     this.tabs.rename(this.why, this.why.nameFor(run));
     if (run.verdict && !before?.verdict) this.tabs.open(this.verdict, true);
     this.notes = null;
@@ -170,16 +171,25 @@ export class ExplorePage {
     this.returning = null;
   }
 
+  offerTabs() {
+    const { run } = this;
+    if (run) this.tabs.offer((panel) => !this.leavesOut(panel) && (panel.suits?.(run) ?? (panel === this.alignment || run.hasH)));
+  }
+
   setColours(colours) {
     this.colours = colours;
     this.timeline.show(this.run, colours);
     this.grid.redraw();
   }
 
+  get budgetNotice() {
+    return `The search reached its budget; what it did so far can be replayed. ${this.run.stopped}`;
+  }
+
   get notices() {
     const { run } = this;
     if (!run) return [];
-    const stopped = run.stopped && run.distance === null ? [`The search reached its budget; what it did so far can be replayed. ${run.stopped}`] : [];
+    const stopped = run.stopped && run.distance === null ? [this.budgetNotice] : [];
     // The headline and the verdict say that already.
     return [...run.notices.filter((text) => !text.startsWith("h overestimated")), ...stopped];
   }
@@ -333,13 +343,8 @@ export class ExplorePage {
     if (state) this.viewport.reveal(...projectionOf(this.run, this.look.projection).point(state.i, state.j), reach);
   }
 
-  #zoomTo({ start, end, b_start, b_end }) {
-    const { run, viewport, look } = this;
-    const middle = projectionOf(run, look.projection).point(Math.round((start + end) / 2), Math.round((b_start + b_end) / 2));
-    viewport.fit();
-    const span = 3 * Math.max(end - start, b_end - b_start) + 200;
-    viewport.zoom(Math.max(viewport.u.pixels / span / viewport.u.scale, 1));
-    viewport.reveal(...middle, 0);
+  #zoomTo(spot) {
+    this.viewport.enclose(boundsOf(spot, this.run.path, projectionOf(this.run, this.look.projection)));
   }
 
   mark(note) {

@@ -36,6 +36,7 @@ export class ViewInAddress {
     const turned = (/** @type {boolean} */ on) =>
       Object.keys(now).filter((part) => now[part] === on && usual[part] !== on);
     const zoom = [u.toValue(u.pixels / 2), v.toValue(v.pixels / 2), u.pixels / u.scale];
+    if (viewport.flatness < 1) zoom.push(Math.max(viewport.flatness, 0.0001));
     const tab = tabs?.panels?.indexOf(tabs.active);
     return {
       projection:
@@ -98,11 +99,12 @@ export class ViewInAddress {
       );
       return null;
     };
-    /** @type {(name: string, count: number) => number[] | undefined} */
-    const numbers = (name, count) => {
+    /** @type {(name: string, ...counts: number[]) => number[] | undefined} */
+    const numbers = (name, ...counts) => {
       const sound = (/** @type {string} */ text) =>
         NUMBERS.test(text) &&
-        text.split(",").filter((each) => Number.isFinite(Number(each))).length === count;
+        counts.includes(text.split(",").length) &&
+        text.split(",").every((each) => Number.isFinite(Number(each)));
       return read(name, sound)?.split(",").map(Number);
     };
 
@@ -126,7 +128,7 @@ export class ViewInAddress {
       }
     }
     page.reframe?.();
-    const [cell, zoom, [tab] = []] = [numbers("cell", 2), numbers("zoom", 3), numbers("tab", 1)];
+    const [cell, zoom, [tab] = []] = [numbers("cell", 2), numbers("zoom", 3, 4), numbers("tab", 1)];
     const { n, m } = page.run ?? page.panes.panes[0]?.run ?? {};
     const within =
       cell?.every(Number.isInteger) && cell[0] >= 0 && cell[1] >= 0 && cell[0] <= n && cell[1] <= m;
@@ -157,7 +159,7 @@ export class ViewInAddress {
   }
 
   /** Again at each new size while the page settles, until the visitor moves it. @param {number[]} zoom */
-  #zoomTo([across, down, cells]) {
+  #zoomTo([across, down, cells, flatness = 1]) {
     const { viewport } = this.page;
     const { u, v } = viewport;
     let [size, busy] = ["", false];
@@ -166,6 +168,7 @@ export class ViewInAddress {
       if (size === `${u.pixels} ${v.pixels}`) return stop();
       [size, busy] = [`${u.pixels} ${v.pixels}`, true];
       viewport.fit();
+      viewport.flatness = Math.min(flatness, 1);
       viewport.zoom(u.pixels / cells / u.scale);
       u.pin(across, u.pixels / 2);
       v.pin(down, v.pixels / 2);

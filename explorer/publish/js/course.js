@@ -1,6 +1,7 @@
 // @ts-check
 // The app's Lessons page, on files in place of a server.
 import { followAddress } from "../../app/js/address.js";
+import { addSkipLink } from "../../app/js/skip-link.js";
 import { render } from "../../lessons/js/lesson-page.js";
 import { inflate } from "../../player/js/explore-offline.js";
 import { load } from "./load.js";
@@ -79,5 +80,6 @@ export function start({ titles, sources, advice }) {
   model.on("scene", showAddress);
   dark.addEventListener("change", () => (model.dark = dark.matches));
   followAddress(model);
+  addSkipLink();
   document.querySelector("main")?.append(render({ model }));
 }

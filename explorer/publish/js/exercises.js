@@ -1,5 +1,6 @@
 // @ts-check
 // Practice on the pairs that were published.
+import { addSkipLink } from "../../app/js/skip-link.js";
 import { button, el } from "../../player/js/dom.js";
 import { inflate, mount } from "../../player/js/explore-offline.js";
 import { Practice } from "../../player/js/practice.js";
@@ -62,5 +63,6 @@ export async function start({ sources }) {
     page.element.classList.remove("preparing");
   }
   page.element.classList.add("preparing");
+  addSkipLink();
   await show({});
 }

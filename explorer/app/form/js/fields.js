@@ -80,7 +80,10 @@ export const VIEWS = {
       Object.assign(view.help, { textContent: "That is too long to paste. Upload it as a file.", className: "failed" });
     };
     const input = el("textarea", { rows: 2, spellcheck: "false", autocapitalize: "off", oninput });
-    const view = control(part, input, outlined(part, input), showValue(input));
+    const view = control(part, input, outlined(part, input), (latest, revised) => {
+      showValue(input)(latest, revised);
+      input.placeholder = latest.placeholder;
+    });
     return view;
   },
 

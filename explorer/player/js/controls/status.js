@@ -7,7 +7,8 @@ const forVisitors = (text) => text.replace(/raise this limit with (--[\w-]+) \(i
 
 export class Status {
   onRetry = null;
-  offers = []; // each a sentence, and a button's label and action
+  #summary = null;
+  #replaced = [];
   #dismissed = new Set();
 
   constructor(onCancel) {
@@ -26,14 +27,17 @@ export class Status {
     else this.bar.removeAttribute("value");
   }
 
+  /** From the next `showNotices` on, this element stands first, in place of the `replaced` texts. */
+  setSummary(element, replaced) {
+    [this.#summary, this.#replaced] = [element, replaced];
+  }
+
   showNotices(texts) {
-    const offers = new Map(this.offers.map(([text, label, action]) => [text, button(label, text, action)]));
-    // The engine's advice is in flags and keywords, and an offer stands in for it.
-    texts = [...offers.keys(), ...texts.filter((text) => !offers.has(text.split(" Use align with")[0]))];
+    texts = texts.filter((text) => !this.#replaced.includes(text));
     this.#dismissed = new Set(texts.filter((text) => this.#dismissed.has(text)));
     const dismiss = (text) => () => this.#dismissed.add(text) && this.showNotices(texts);
     const retry = (text) => this.onRetry && text.startsWith("Cancelled") && button("Run again", "Start that search once more", this.onRetry);
     const shown = [...new Set(texts)].filter((text) => !this.#dismissed.has(text));
-    fill(this.notices, shown.map((text) => el(".notice", {}, el("span", {}, forVisitors(text)), offers.get(text), retry(text), iconButton("Dismiss", "close", "Hide this notice", dismiss(text)))));
+    fill(this.notices, this.#summary, shown.map((text) => el(".notice", {}, el("span", {}, forVisitors(text)), retry(text), iconButton("Dismiss", "close", "Hide this notice", dismiss(text)))));
   }
 }

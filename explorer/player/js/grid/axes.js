@@ -64,10 +64,28 @@ export function drawAxes(context, frame, { verdicts, seeds, current }) {
     else sideways(context, text, beside - 6, y);
   }
 
-  const [across, down] = { grid: ["A", "B"], flat: ["A", "j − i"], transformed: ["T₁", "T₂"] }[projection.name];
   Object.assign(context, { font: `700 12px ${FONT}`, fillStyle: colours.ink });
+  if (projection.name === "flat" && nameFlatAxes(context, box, above - 17, viewport.margin)) return;
+  const [across, down] = { grid: ["A", "B"], flat: ["A", "j − i"], transformed: ["T₁", "T₂"] }[projection.name];
   context.fillText(`${across} →`, box.left + 8, above - (above > box.top - 15 ? 2 : 0));
   context.fillText(`${down} ↓`, beside, box.top + 6);
+}
+
+/** The flat view is no familiar grid, so its axes are named in full. Return whether there was room. */
+function nameFlatAxes(context, box, y, margin) {
+  const [across, down] = ["Position in A →", "Diagonal j − i: the path climbs at deletions, and falls at insertions"];
+  const left = box.left - margin.left + 4;
+  const fits = (text) => context.measureText(`↓ ${text}    ${across}`).width <= box.right - left;
+  const name = [down, down.split(":")[0]].find(fits);
+  if (!name || y - 6 < -margin.top) return false;
+  context.fillText(across, box.right, y);
+  context.textAlign = "left";
+  const [term, gloss] = name.split(":");
+  context.fillText(`↓ ${term}`, left, y);
+  const after = left + context.measureText(`↓ ${term}`).width;
+  context.font = `12px ${FONT}`;
+  if (gloss) context.fillText(`:${gloss}`, after, y);
+  return true;
 }
 
 function sideways(context, text, x, y) {

@@ -5,6 +5,7 @@ import { clamp, pretty } from "../numbers.js";
 import { drawUnreached } from "./notes.js";
 
 const HEIGHT = 58;
+const PIN = 18; // pixels between the middles of two pins that touch
 
 export class ColumnTrack {
   states = el("canvas", { role: "img", "aria-label": "States along A" });
@@ -45,19 +46,18 @@ export class ColumnTrack {
     const { u, unit } = viewport;
     this.element.style.marginLeft = `${viewport.margin.left * unit}px`;
     setText(this.statesKey, `States a column, up to ${pretty(counts.most)}`);
-    const pin = (spot, at) => {
-      const [left, right] = [spot.start, spot.end].map((i) => u.toPixel(i));
-      if (right < 0 || left > u.pixels) return null;
-      const style = `left: ${Math.max(left, 0) * unit}px; width: ${(Math.min(right, u.pixels) - Math.max(left, 0)) * unit}px`;
-      return el("button", { type: "button", style, "aria-label": spot.description, onclick: () => this.onSpot(spot) }, el("b.pin", {}, String(at + 1)));
+    const pin = ({ spot, number, left, right, middle }) => {
+      const style = `left: ${left * unit}px; width: ${(right - left) * unit}px`;
+      const label = el("b.pin", { style: `left: ${(middle - left) * unit}px` }, String(number));
+      return el("button", { type: "button", style, "aria-label": spot.description, onclick: () => this.onSpot(spot) }, label);
     };
-    fill(this.pins, run.spots.map(pin).reverse());
+    fill(this.pins, placePins(run.spots, u).map(pin));
 
     const context = contextFor(this.excess, frame);
     this.excessKey.hidden = !run.columns;
     if (run.columns) {
       const highest = run.once("highest excess", () => run.columns.excess.reduce((high, value) => Math.max(high, value), 0));
-      setText(this.excessKey, `Excess errors, up to ${pretty(highest / run.options.k)}`);
+      setText(this.excessKey, `Excess errors, up to ${pretty(Math.ceil(highest / run.options.k))}`);
       context.beginPath();
       peaks(run.columns.excess, columns).forEach((value, bin) => {
         const y = HEIGHT - 1 - (value / (highest || 1)) * (HEIGHT - 2);
@@ -79,6 +79,20 @@ export class ColumnTrack {
     this.tip.hidden = false;
     this.tip.style.left = `${clamp(x - this.tip.offsetWidth / 2, 0, this.element.clientWidth - this.tip.offsetWidth)}px`;
   }
+}
+
+/** Return the spots in view from left to right, with their numbers moved apart until each can be read. */
+function placePins(spots, axis) {
+  const pins = spots.flatMap((spot, index) => {
+    const [left, right] = [Math.max(axis.toPixel(spot.start), 0), Math.min(axis.toPixel(spot.end), axis.pixels)];
+    return left <= right ? [{ spot, number: index + 1, left, right, middle: (left + right) / 2 }] : [];
+  });
+  pins.sort((one, other) => one.middle - other.middle);
+  let edge = -PIN / 2;
+  for (const pin of pins) edge = pin.middle = Math.max(pin.middle, edge + PIN);
+  edge = axis.pixels + PIN / 2;
+  for (const pin of pins.toReversed()) edge = pin.middle = Math.min(pin.middle, edge - PIN);
+  return pins;
 }
 
 function contextFor(canvas, { viewport }) {

@@ -56,6 +56,7 @@ export class Viewport {
   v = new Axis();
   unit = 1; // CSS pixels to one of its own
   fitted = true;
+  flatness = 1; // below 1, flat cells are that much less tall than usual at this zoom
   version = 0;
   #square = true;
   #listeners = new Set();
@@ -98,8 +99,22 @@ export class Viewport {
     const depth = Math.log(scale / least) / Math.log(Math.max(16 / least, 2));
     const tall = v.fittingScale * Math.max(16 / v.fittingScale, 1) ** Math.min(depth, 1);
     u.pin(u.toValue(x), x, scale);
-    v.pin(v.toValue(y), y, this.#square ? scale : Math.max(tall, depth > 0 ? scale : 0));
     this.fitted = scale <= least;
+    if (this.fitted) this.flatness = 1;
+    v.pin(v.toValue(y), y, this.#square ? scale : Math.max(tall * this.flatness, v.fittingScale, depth > 0 ? scale : 0));
+    this.#changed();
+  }
+
+  /** Zoom in as far as keeps all of a box in view. */
+  enclose([left, right, top, bottom]) {
+    const { u, v } = this;
+    const [across, down] = [u.pixels / (right - left), v.pixels / (bottom - top)];
+    this.fit();
+    this.zoom(Math.min(across, down) / u.scale);
+    if (!this.#square && v.scale > down) this.flatness = down / v.scale;
+    this.zoom(1);
+    u.pin((left + right) / 2, u.pixels / 2);
+    v.pin((top + bottom) / 2, v.pixels / 2);
     this.#changed();
   }
 

@@ -9,7 +9,7 @@ export function sentence(run, step, discreet = false) {
   const event = run.event(step - 1);
   if (!event) return { title: "Start", text: opening(run, discreet) };
   const { title, text } = run.records.queue || event.kind !== Kind.EXPAND ? { title: KIND_NAMES[event.kind], text: WORDS[event.kind](run, event) } : (run.passes ? blockSentence : baseline)(run, event);
-  const cut = run.stopped && step === run.total ? `The budget ran out at this step. ${run.stopped.split(":")[0]}. ` : "";
+  const cut = run.stopped && step === run.total ? "The replay ends here. " : "";
   return { title: title[0].toUpperCase() + title.slice(1), text: cut + text };
 }
 

@@ -3,6 +3,35 @@
 import { button, el, fill } from "../dom.js";
 import { withTerms } from "../terms.js";
 
+const MARGIN = 0.2; // of a stretch's size, on each side
+const LEAST_MARGIN = 30; // cells
+
+/**
+ * Return the left, right, top and bottom of a view that holds a stretch and the path through it.
+ * @param {{start: number, end: number, b_start: number, b_end: number}} spot
+ * @param {{i: Int32Array, j: Int32Array}} path its corners
+ * @param {{point: (i: number, j: number) => number[]}} projection
+ */
+export function boundsOf({ start, end, b_start, b_end }, { i, j }, projection) {
+  // A spot's ends are those of the alignment with its gaps joined. The path that is drawn may
+  // spread the same gap over a longer way, so it is followed until it is back on their diagonal.
+  const reach = 2 * Math.max(end - start, b_end - b_start);
+  const diagonal = (/** @type {number} */ at) => j[at] - i[at];
+  let first = i.findIndex((column, at) => column >= start || j[at] >= b_start);
+  let last = i.findLastIndex((column, at) => column <= end || j[at] <= b_end);
+  while (diagonal(first) !== b_start - start && i[first - 1] > start - reach) first--;
+  while (diagonal(last) !== b_end - end && i[last + 1] < end + reach) last++;
+
+  const points = [projection.point(start, b_start), projection.point(end, b_end)];
+  for (let at = Math.max(first, 0); at <= last; at++) points.push(projection.point(i[at], j[at]));
+  return [0, 1].flatMap((axis) => {
+    const low = points.reduce((least, point) => Math.min(least, point[axis]), Infinity);
+    const high = points.reduce((most, point) => Math.max(most, point[axis]), -Infinity);
+    const margin = Math.max(MARGIN * (high - low), LEAST_MARGIN);
+    return [low - margin, high + margin];
+  });
+}
+
 export class SpotsView {
   name = "Why it is hard";
   hint = "The stretches of A that cost the search most, and their causes";
