@@ -56,6 +56,20 @@ def test_one_pane_can_be_enlarged(visit):
     expect(page.locator(".pane:visible .name")).to_have_text(["CSH, pruning"])
 
 
+def test_a_link_holds_the_enlarged_pane_and_the_two_that_are_compared(visit):
+    page = visit(page="compare", preset="heuristics")
+    third = page.locator(".pane .name").nth(2).inner_text()
+    press(page, "Enlarge pane 3")
+    expect(page).to_have_url(re.compile("enlarged=3"))
+    page.reload()
+    expect(page.locator(".pane:visible .name")).to_have_text([third])
+    press(page, "Difference")
+    page.get_by_label("Second run").select_option(index=2)
+    expect(page).to_have_url(re.compile("compared=1,3"))
+    page.reload()
+    expect(page.get_by_label("Second run").locator(":checked")).to_have_text(third)
+
+
 def test_back_and_forward_move_between_pages_and_lessons_but_not_steps(visit):
     page = visit(example="tiny")
     entries = page.evaluate("history.length")

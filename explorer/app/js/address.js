@@ -15,6 +15,8 @@ const OF_THE_BROWSER = [
   "pruned",
   "chain",
   "tab",
+  "enlarged",
+  "compared",
   "present",
 ];
 const NARROW = 600; // pixels, below which the sidebar would cover the page

@@ -175,6 +175,7 @@ class ComparePage {
       const picker = choice(name, "One of the two runs whose states are compared", titles, (index) => {
         this.compared[side] = Number(index);
         this.showView();
+        this.view.report();
       });
       picker.select.value = this.compared[side];
       return el(".entry", {}, el(`span.swatch.${side ? "second" : "first"}`), "Only", picker.select);

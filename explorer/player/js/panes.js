@@ -105,6 +105,7 @@ export class Panes {
   enlarge(index) {
     this.enlarged = this.enlarged === index ? null : index;
     this.layOut();
+    this.page.refresh();
   }
 
   get keys() {

@@ -29,7 +29,7 @@ export class ViewInAddress {
 
   /** Only what differs from the usual has a value. */
   get parameters() {
-    const { viewport, look, usualLook, selected, tabs, hands } = this.page;
+    const { viewport, look, usualLook, selected, tabs, hands, panes, compared } = this.page;
     const { u, v } = viewport;
     const switches = (/** @type {any} */ { show, byOrder }) => ({ ...show, order: byOrder });
     const [now, usual] = [switches(look), switches(usualLook)];
@@ -49,6 +49,10 @@ export class ViewInAddress {
       tool: !hands || hands.tool === "drag" ? null : hands.tool,
       pruned: hands?.pruned.join("_") || null,
       chain: (hands?.tool === "chain" && hands.picked.join("_")) || null,
+      enlarged:
+        !panes || panes.enlarged === null || panes.difference ? null : String(panes.enlarged + 1),
+      compared:
+        compared && compared.join() !== "0,1" ? `${compared[0] + 1},${compared[1] + 1}` : null,
       tab:
         tab > 0 && tabs.list.querySelector("[role=tab]:not([hidden])") !== tabs.tabs[tab]
           ? String(tab + 1)
@@ -127,7 +131,16 @@ export class ViewInAddress {
         else look.show[part] = name === "show";
       }
     }
+    /** @type {(name: string, count: number) => number[] | undefined} */
+    const paneIndices = (name, count) => {
+      const found = numbers(name, count)?.map((number) => number - 1);
+      const exist = () => found?.every((index) => page.panes?.panes[index]);
+      return found && read(name, exist) ? found : undefined;
+    };
+    if (page.compared) page.compared = paneIndices("compared", 2) ?? page.compared;
     page.reframe?.();
+    const [enlarged] = paneIndices("enlarged", 1) ?? [];
+    if (enlarged !== undefined && !page.panes.difference) page.panes.enlarge(enlarged);
     const [cell, zoom, [tab] = []] = [numbers("cell", 2), numbers("zoom", 3, 4), numbers("tab", 1)];
     const { n, m } = page.run ?? page.panes.panes[0]?.run ?? {};
     const within =
