@@ -9,6 +9,7 @@ from explorer.app.settings import SETTINGS
 from explorer.output.text import fitting
 from explorer.pairs import Pair
 
+OTHER_STRAND = " on strand -"  # ends the name of a sequence that was reverse-complemented
 _FLANK, _LONGEST_MIDDLE = 100, 400  # letters
 
 

@@ -27,6 +27,12 @@ ELEMENTS = """(function all(root) {
     return [...root.querySelectorAll("*")].flatMap(
         (each) => (each.shadowRoot ? [each, ...all(each.shadowRoot)] : [each]));
 })(document)"""
+# JavaScript for a function that returns the element on top at a point, in whichever shadow root.
+TOPMOST = """((x, y) => {
+    let [top, inner] = [null, document.elementFromPoint(x, y)];
+    while (inner && inner !== top) [top, inner] = [inner, inner.shadowRoot?.elementFromPoint(x, y)];
+    return top;
+})"""
 # The part of the largest picture that is in the window, with nothing lying over its middle.
 _PICTURE_ON_SCREEN = f"""() => {ELEMENTS}.flatMap((each) => {{
     if (!each.matches("canvas, svg, .bk-events") || !each.checkVisibility()) return [];
@@ -34,7 +40,7 @@ _PICTURE_ON_SCREEN = f"""() => {ELEMENTS}.flatMap((each) => {{
     const [x, y] = [Math.max(box.left, 0), Math.max(box.top, 0)];
     const width = Math.min(box.right, innerWidth) - x;
     const height = Math.min(box.bottom, innerHeight) - y;
-    const top = each.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
+    const top = {TOPMOST}(x + width / 2, y + height / 2);
     return each.contains(top) && width >= 100 && height >= 60 ? [{{x, y, width, height}}] : [];
 }}).sort((one, other) => other.width * other.height - one.width * one.height)[0]"""
 

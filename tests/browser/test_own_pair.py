@@ -83,6 +83,14 @@ def test_a_long_pair_that_stops_is_explained_and_can_be_studied(small_server, op
     expect_distance(page, truth.distance(A, B))
 
 
+def test_compare_names_no_flag_of_the_server_either(small_server, open_url):
+    page = open_url(
+        f"{small_server}?page=compare&n=3000&e=0.3&panes="
+        + "_".join(f"{name}.9.1.start.false.auto" for name in ("none", "gap"))
+    )
+    expect(page.get_by_role("alert")).to_contain_text("More than 40,000 events.")
+
+
 @pytest.mark.parametrize("indel", [2500, -2500])
 def test_zooming_to_a_long_indel_frames_all_of_it_and_the_address_holds_that(visit, indel):
     page = visit(n=30_000, e=0, seed=1, indel=indel, step=10**6, projection="flat")

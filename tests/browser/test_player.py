@@ -102,6 +102,20 @@ player = explorer.Player(trace, step=20, selected=(3, 4))
     page.close()
 
 
+def test_a_player_whose_python_has_gone_says_so(tmp_path, profile):
+    """Under ipywidgets the page counts on a kernel, as a notebook's does."""
+    code = """
+import panel as pn, engine, explorer
+pn.config.comms = "ipywidgets"
+player = explorer.Player(engine.trace("GATT", "GACT"))
+pn.template.VanillaTemplate(main=[player]).save("saved.html", resources="inline")"""
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+    with profile.new_page() as page:
+        page.route(re.compile("^http"), answer_from_panels_files)
+        page.goto((tmp_path / "saved.html").as_uri())
+        expect(page.get_by_role("alert")).to_contain_text("use explorer.show")
+
+
 @pytest.mark.parametrize(
     "change", [{"step": 99}, {"step": -1}, {"selected": (9, 0)}, {"selected": "ab"}]
 )

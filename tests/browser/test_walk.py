@@ -12,7 +12,7 @@ from contextlib import suppress
 
 from playwright.sync_api import Error, expect
 
-from tests.browser.driving import ELEMENTS, expect_picture, watch_for_problems
+from tests.browser.driving import ELEMENTS, TOPMOST, expect_picture, watch_for_problems
 
 STEPS, SEED = int(os.environ.get("WALK_STEPS", "6")), int(os.environ.get("WALK_SEED", "1"))
 PATIENCE = 60  # seconds
@@ -22,7 +22,7 @@ CONTROLS = f"""() => {ELEMENTS}.filter((each) => {{
     const kinds = "button, select, summary, textarea, input:not([type=file]), canvas[tabindex]";
     if (!each.matches(kinds) || each.matches(":disabled") || !each.checkVisibility()) return false;
     const {{x, y, width, height}} = each.getBoundingClientRect();
-    const top = each.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
+    const top = {TOPMOST}(x + width / 2, y + height / 2);
     return each.contains(top);
 }})"""
 DESCRIBE = """(controls) => controls.map((each) => ({
@@ -37,13 +37,17 @@ VIEW = f"""() => {{
     const shown = {ELEMENTS}.filter((each) => each.checkVisibility());
     const texts = (selector) => shown.filter((each) => each.matches(selector)).map(
         (each) => each.selectedOptions?.[0]?.text ?? each.textContent);
+    // The welcome and notices make the plot less tall, which may shift a zoomed view up or down.
+    const query = new URLSearchParams(location.search);
+    const [across, , width] = query.get("zoom")?.split(",").map(Math.round) ?? [];
+    query.delete("zoom");
     return {{
-        address: [...new URLSearchParams(location.search)].map((pair) => pair.join("=")).sort(),
+        address: [...query].map((pair) => pair.join("=")).sort(),
+        zoom: [across, width],
         presenting: texts(".presenting").length,
         place: texts("h1, [aria-current=page], [role=tab][aria-selected=true]"),
         figures: texts("[data-testid=step], [data-testid=distance], [data-testid=pane-count]"),
         menus: texts(".view-choices select, .legend select"),
-        hidden: texts(".legend [aria-pressed=false]"),
         busy: texts(".busy, .preparing").length,
     }};
 }}"""

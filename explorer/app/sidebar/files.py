@@ -8,6 +8,7 @@ from engine import InputError, LimitError, Record
 from engine.files import FORMATS, is_saved_run
 from engine.running import Monitor
 from explorer.app.components import spawn
+from explorer.app.deriving import OTHER_STRAND
 from explorer.app.form.fields import Column, Select
 from explorer.app.form.upload import NamedFile, Upload
 from explorer.app.settings import SETTINGS
@@ -95,12 +96,17 @@ class Files:
     def _forget_if_replaced(self) -> None:
         """Edits keep the menus of records; a pair from elsewhere ends them."""
         pair, shown = self._store.pair, self._shown
-        if shown and self._pickers.objects and pair.names == shown.names[::-1] != shown.names:
+        before = _records_of(shown) if shown else []
+        if self._pickers.objects and _records_of(pair) == before[::-1] != before:
             first, second = self._pickers.objects
             first.value, second.value, self._shown = second.value, first.value, pair
         elif pair is not self._shown and (pair.origin or pair.saved or len(self._records) <= 2):
             self._records, self._pickers.objects = [], []
             self._upload.say()
+
+
+def _records_of(pair: Pair) -> list[str]:
+    return [name.removesuffix(OTHER_STRAND) for name in pair.names]
 
 
 def _read(files: list[NamedFile], monitor: Monitor) -> engine.Trace | list[list[Record]]:

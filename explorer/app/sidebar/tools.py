@@ -6,13 +6,12 @@ from functools import partial
 from engine import InputError
 from engine.sequences import clean, reverse_complement
 from explorer.app.components import spawn
-from explorer.app.deriving import fitted, swapped
+from explorer.app.deriving import OTHER_STRAND, fitted, swapped
 from explorer.app.form.fields import Button, Column, Part, Row, TextInput
 from explorer.app.store import Store
 from explorer.app.worker import Failed, Worker, is_heavy
 from explorer.pairs import Pair
 
-_OTHER_STRAND = " on strand -"
 _RANGE = re.compile(r"(\d{0,12})(?:-|–|\.\.|:)(\d{0,12})")
 
 
@@ -63,10 +62,10 @@ class Tools:
         pair = self._store.pair
         # Positions now count along the other strand, which a name from a file must say.
         first, second = pair.names
-        if second.endswith(_OTHER_STRAND):
-            second = second.removesuffix(_OTHER_STRAND)
+        if second.endswith(OTHER_STRAND):
+            second = second.removesuffix(OTHER_STRAND)
         elif second != "B":
-            second += _OTHER_STRAND
+            second += OTHER_STRAND
         try:
             self._store.set_pair(Pair(pair.a, reverse_complement(pair.b), (first, second)))
             self._ranges[1].complain()

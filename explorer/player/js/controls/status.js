@@ -2,8 +2,13 @@
 import { button, el, fill, iconButton, setText } from "../dom.js";
 import { pretty } from "../numbers.js";
 
-/** The engine tells how to raise a limit in Python, which is not in a visitor's hands. */
-const forVisitors = (text) => text.replace(/raise this limit with (--[\w-]+) \(in Python, .*?\)\)/, "the server's $1 raises this limit");
+const RAISING = /: raise this limit with (--[\w-]+) \(in Python, .*?\)\)/;
+
+/**
+ * The engine tells how to raise a limit, which is not in a visitor's hands. A run that has a replay needs no
+ * such advice. A refusal keeps the flag, for the visitor to pass on to whoever runs the server.
+ */
+const forVisitors = (text) => text.replace(RAISING, /gave up|its budget/.test(text) ? "" : ": the server's $1 raises this limit");
 
 export class Status {
   onRetry = null;

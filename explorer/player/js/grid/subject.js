@@ -93,8 +93,10 @@ export function trailOf(run, event, share) {
  * @param {any} event
  */
 function caption(run, { kind, i, j, g, h, index }) {
-  if (index === run.total - 1 && !run.stopped)
+  if (index === run.total - 1) {
+    if (run.stopped) return "the replay ends here";
     return run.cost > run.distance ? "" : `edit distance ${pretty(g)}`;
+  }
   const f = pretty(g + h);
   return {
     [Kind.OPEN]: `queued at f = ${f}`,
