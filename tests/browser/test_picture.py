@@ -80,7 +80,9 @@ def test_one_thing_is_strong_and_named_and_the_legend_lists_what_is_drawn(replay
     click(page, trace, 3, 3)
     assert in_full_strength(page, *colours) == {"matched"}
     assert legend(page) == always | states | {"Path so far", "Match in chain", "Link"}
-    expect(grid(page)).to_have_accessible_description(re.compile("^h = 8; 2 seeds missed: "))
+    expect(grid(page)).to_have_accessible_description(
+        re.compile(r"^h = 8 at .3,\s3.; 2 seeds miss")
+    )
 
 
 def test_matches_that_touch_are_drawn_apart(replay):

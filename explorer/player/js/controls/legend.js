@@ -29,6 +29,8 @@ export const ENTRIES = {
   better: { label: "Cheaper path", term: "better" },
 };
 
+const GROUPS = { expanded: "states", extended: "states", open: "states", exact: "matches", inexact: "matches", ignored: "matches" };
+
 const swatch = (part) => el(`span.swatch.${part}`, { "aria-hidden": "true" });
 
 export class Legend {
@@ -57,6 +59,8 @@ export class Legend {
     for (const entry of this.entries) {
       const { part } = entry.dataset;
       entry.classList.toggle("absent", this.#without.includes(part) || !pictures.some(({ parts }) => parts.has(part)));
+      // A sample is as faint as what it stands for, or it would pass for another.
+      entry.firstChild.style.opacity = pictures[0]?.emphasis[GROUPS[part]] ?? 1;
     }
   }
 

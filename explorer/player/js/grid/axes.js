@@ -26,7 +26,7 @@ export function letterAt(frame, x, y) {
   return null;
 }
 
-export function drawAxes(context, frame, { verdicts, seeds, current }) {
+export function drawAxes(context, frame, { verdicts, seeds, inPlay }) {
   const { run, viewport, colours, projection, columns, rows } = frame;
   const box = cellBox(frame);
   const [alongA, alongB] = lettered(frame);
@@ -39,17 +39,20 @@ export function drawAxes(context, frame, { verdicts, seeds, current }) {
   const pricesSeeds = showsSeeds && Boolean(verdicts) && run.options.k * viewport.u.scale > 19;
   if (showsSeeds) drawSeeds(context, frame, box, alongA ? BAND - 2 : 7, verdicts, pricesSeeds && (roomAbove ? above : box.top + 10));
 
-  const letters = (text, axis, { lowest, highest }, [from, to], marked, write) => {
+  const letters = (text, axis, { lowest, highest }, [from, to], which, placeOf) => {
     for (let index = Math.max(lowest - 1, 0); index <= Math.min(highest, text.length - 1); index++) {
       const at = axis.toPixel(index + 0.5);
       if (at < from + 3 || at > to - 3) continue;
-      context.font = `${index === marked ? 800 : 500} ${clamp(axis.scale * 1.02, 10, 16)}px ${MONO}`;
-      context.fillStyle = index === marked ? colours.current : colours.ink;
-      write(text[index], at);
+      const marked = inPlay && index >= inPlay[0][which] && index < inPlay[1][which];
+      context.font = `${marked ? 800 : 500} ${clamp(axis.scale * 1.02, 10, 16)}px ${MONO}`;
+      context.fillStyle = marked ? colours.paper : colours.ink;
+      const [x, y] = placeOf(at);
+      if (marked) highlight(context, colours.current, x, y - which, which ? [16, Math.min(axis.scale, 20)] : [Math.min(axis.scale, 20), 18]);
+      context.fillText(text[index], x, y);
     }
   };
-  if (alongA) letters(run.a, viewport.u, columns, [box.left, box.right], current?.i, (letter, x) => context.fillText(letter, x, box.top - 11));
-  if (alongB) letters(run.b, viewport.v, rows, [box.top, box.bottom], current?.j, (letter, y) => context.fillText(letter, box.left - 10, y + 1));
+  if (alongA) letters(run.a, viewport.u, columns, [box.left, box.right], 0, (x) => [x, box.top - 11]);
+  if (alongB) letters(run.b, viewport.v, rows, [box.top, box.bottom], 1, (y) => [box.left - 10, y + 1]);
 
   Object.assign(context, { font: `11px ${FONT}`, fillStyle: colours.muted });
   // A small pane has room for letters or for positions, not both.
@@ -88,6 +91,14 @@ function nameFlatAxes(context, box, y, margin) {
   return true;
 }
 
+function highlight(context, colour, x, y, [width, height]) {
+  context.save();
+  context.beginPath();
+  context.roundRect(x - width / 2, y - height / 2 - 0.5, width, height, 3);
+  Object.assign(context, { fillStyle: colour }).fill();
+  context.restore();
+}
+
 function sideways(context, text, x, y) {
   context.save();
   context.translate(x, y);
@@ -111,7 +122,7 @@ function ticks(axis, { lowest, highest }, unit, from, to) {
 
 function drawSeeds(context, { run, viewport, colours, columns }, box, height, verdicts, priceRow) {
   const { k, r } = run.options;
-  const gap = k * viewport.u.scale > 10 ? 1.6 : 0.4;
+  const gap = k * viewport.u.scale > 10 ? 2 : 0.4;
   for (let seed = Math.max(Math.floor(columns.lowest / k) - 1, 0); seed < run.seeds && seed * k <= columns.highest; seed++) {
     const left = Math.max(viewport.u.toPixel(seed * k), box.left) + gap;
     const right = Math.min(viewport.u.toPixel(seed * k + k), box.right) - gap;

@@ -3,6 +3,7 @@ import { layersOf } from "../model/layers.js";
 import { clamp } from "../numbers.js";
 import { GEOMETRY, blend, css, pixel, ramp } from "../theme.js";
 import { between, outlineOf, shapesOf, topOf } from "./contours.js";
+import { stroke } from "./marks.js";
 import { contourStride, contoursIn, layerRange, scoreBins, viewBounds } from "./scores.js";
 
 const MOST_EXACT_LAYERS = 4000; // in one view; beyond that h is sampled at every few layers
@@ -82,10 +83,16 @@ export class Background {
     for (let level = shapes.base + 1; this.rises && level <= topOf(shapesBefore); level++) {
       // What a layer has lost. While its contour glides, that is what the contour has swept so far.
       const lost = new Path2D();
-      for (const each of [shapesBefore, shapes]) lost.addPath(outlineOf(frame, each, level).area);
+      const before = outlineOf(frame, shapesBefore, level);
+      for (const each of [before, outlineOf(frame, shapes, level)]) lost.addPath(each.area);
       context.save();
-      context.clip(outlineOf(frame, shapesBefore, level).area);
-      fill(frame.colours.rose, lost, "evenodd");
+      context.clip(before.area);
+      context.clip(lost, "evenodd");
+      fill(frame.colours.rose, before.area);
+      // Dash where the contour was, unless another has taken its place. The clip leaves the line's inner half.
+      const corners = String(shapesBefore.levels[level - shapesBefore.base - 1]);
+      const isGone = !this.shapes.levels.some((others) => String(others) === corners);
+      if (this.outlined && isGone) stroke(context, before.line, frame.colours.oldContour, 2.5 * GEOMETRY.contourWidth, [4, 7]);
       context.restore();
     }
     Object.assign(context, { strokeStyle: this.line, lineWidth: GEOMETRY.contourWidth, globalAlpha: emphasis.contours });

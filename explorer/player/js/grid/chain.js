@@ -55,7 +55,9 @@ export function drawChain(context, frame, labels, chain, everyLink) {
       seeds: chain.seeds[link],
     };
     const reason =
-      gap > seeds * run.options.r ? `gap of ${pretty(gap)}` : `${plural(seeds, "seed")} missed`;
+      gap > seeds * run.options.r
+        ? `a gap of ${pretty(gap)} decides`
+        : `${plural(seeds, "seed")} missed`;
     if (cost) costs.push([`+${pretty(cost)}`, reason, [x0, y0, x1, y1]]);
     else if (everyLink && (x0 !== x1 || y0 !== y1))
       costs.push(["0", "no seed missed", [x0, y0, x1, y1]]);
@@ -64,7 +66,8 @@ export function drawChain(context, frame, labels, chain, everyLink) {
     if (matches.cost[row]) costs.push(["+1", "an edit", matchLine(frame, row)]);
     else labels.avoidLine(matchLine(frame, row), 6);
   });
-  stroke(context, dashes, colours.paper, 4.5);
+  // While a chain is being built, the matches under its links must stay whole enough to be clicked.
+  if (!everyLink) stroke(context, dashes, colours.paper, 4.5);
   stroke(context, dashes, colours.matched, 2.2, [1.5, 5]);
   drawMatches(context, frame, rows[1], "exact", colours.nearly, 1.3);
   drawMatches(context, frame, rows[0], "exact", colours.matched, 1.7);

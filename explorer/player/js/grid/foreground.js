@@ -163,7 +163,7 @@ function numberContours({ context, frame, labels }, { motion }, { background, em
   if (!background.levels || emphasis.contours <= 0.3) return [];
   background.numbers ??= contourLabels(frame, background.levels);
   // The numbers stand where the contours are going, so they appear as those arrive.
-  const strength = emphasis.contours * (gliding ? motion.share ** 4 : 1);
+  const strength = Math.min(1.4 * emphasis.contours, 1) * (gliding ? motion.share ** 4 : 1);
   faded(context, strength, () => drawContourLabels(context, frame, background.numbers));
   for (const [x, y] of background.numbers) labels.avoid([x, y], 10);
   return background.numbers;

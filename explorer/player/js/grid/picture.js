@@ -16,7 +16,7 @@ import { drawGuides, drawUnreached } from "./notes.js";
 import { drawFixed, passColours } from "./passes.js";
 import { projectionOf } from "./projection.js";
 import { StateBins, differenceColours, drawStates, paintStates, stateColours } from "./states.js";
-import { EMPHASIS, subjectOf } from "./subject.js";
+import { EMPHASIS, lettersInPlay, subjectOf } from "./subject.js";
 import LAYERS from "../../layers.json" with { type: "json" };
 
 const MOST_AVOIDED = 3000; // states that the labels keep clear of
@@ -30,6 +30,7 @@ export function defaultLook() {
 export class Picture {
   frame = null; // everything that depends on the run, the view and the colours, but not the step
   parts = new Set(); // what the latest drawing has in it, by the legend's names
+  emphasis = EMPHASIS.nothing; // how strongly it draws each group of them
   captions = []; // and what its labels say
 
   constructor(canvas, viewport) {
@@ -89,9 +90,10 @@ export class Picture {
 
     const chain = scene.hands?.tool === "prune" ? null : scene.chain;
     const verdicts = chain && (chain.verdicts ??= seedVerdicts(run, chain));
-    const current = run.records.queue && sheet.parts.has("current") ? run.event(step - 1) : null;
-    drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, current });
+    const inPlay = scene.other ? null : lettersInPlay(scene, subject);
+    drawAxes(context, frame, { verdicts, seeds: look.show.seeds && !scene.other, inPlay });
     this.parts = new Set([...sheet.parts, ...partsBehind(scene, frame, background, emphasis)]);
+    this.emphasis = EMPHASIS[subject];
     this.captions = sheet.labels.texts;
     return background.scale;
   }

@@ -1,7 +1,7 @@
 // @ts-check
 // The selected state on the grid, and what a hands-on tool adds to it.
 import { spell } from "../model/paths.js";
-import { pretty } from "../numbers.js";
+import { place, pretty } from "../numbers.js";
 import { GEOMETRY, scaled } from "../theme.js";
 import { drawChain } from "./chain.js";
 import { drawCost } from "./costs.js";
@@ -56,10 +56,11 @@ function drawCostsAlong({ context, frame }, path) {
  * @param {any} answer
  * @param {any} hands
  */
-function selectionCaption({ h }, hands) {
+function selectionCaption({ i, j, h }, hands) {
   if (h === undefined) return "";
-  if (hands?.tool === "chain") return `${hands.showsBest ? "best" : "your"} chain: ${hands.total}`;
-  return `h = ${pretty(h)}`;
+  if (hands?.tool === "chain")
+    return `${hands.showsBest ? "best" : "your"} chain costs ${hands.total}`;
+  return `h = ${pretty(h)} at ${place(i, j)}`;
 }
 
 /**
@@ -100,7 +101,7 @@ export function drawAim({ context, frame, labels }, { aimed, refusal }) {
     stroke(
       context,
       new Path2D(`M${x0},${y0}L${x1},${y1}`),
-      colours.accent,
+      aimed === refusal?.row ? colours.pruned : colours.accent,
       scaled(GEOMETRY.aimWidth, viewport.cell),
     );
     context.globalAlpha = 1;

@@ -14,9 +14,9 @@ import { drawMatches, drawPruned, matchLine } from "./matches.js";
 /** For each subject, how strongly the rest of the picture is drawn. */
 export const EMPHASIS = {
   nothing: { states: 1, matches: 1, layers: 1, contours: 1 },
-  search: { states: 1, matches: 0.5, layers: 0.6, contours: 0.4 },
+  search: { states: 1, matches: 0.6, layers: 0.75, contours: 0.6 },
   prune: { states: 0.3, matches: 0.45, layers: 1, contours: 1 },
-  selection: { states: 0.28, matches: 0.3, layers: 0.45, contours: 0.25 },
+  selection: { states: 0.28, matches: 0.42, layers: 0.45, contours: 0.25 },
   pruning: { states: 0.16, matches: 1, layers: 1, contours: 1 },
   // The layers would give the best chain away.
   building: { states: 0.12, matches: 0.9, layers: 0, contours: 0 },
@@ -85,6 +85,40 @@ export function trailOf(run, event, share) {
     tip,
     size: 1,
   };
+}
+
+/**
+ * The letters that the picture is about, as the states [i, j] before and after them; or null.
+ * @param {any} scene
+ * @param {string} subject
+ */
+export function lettersInPlay({ run, step, look, answer, veil }, subject) {
+  if (answer?.ways)
+    return [
+      [answer.i - 1, answer.j - 1],
+      [answer.i, answer.j],
+    ];
+  const ofTheEvent = ["nothing", "search", "prune"].includes(subject) && look.show.current;
+  const event = ofTheEvent && run.records.queue && !veil && run.event(step - 1);
+  if (!event || event.kind === Kind.REORDER || event.kind === Kind.SKIP) return null;
+  const { kind, i, j, ref } = event;
+  if (kind === Kind.OPEN)
+    return ref < 0
+      ? null
+      : [
+          [run.events.i[ref], run.events.j[ref]],
+          [i, j],
+        ];
+  if (kind !== Kind.PRUNE && kind !== Kind.CONTOUR)
+    return [
+      [i, j],
+      [i + 1, j + 1],
+    ];
+  const match = run.match(matchOfEvent(run, event));
+  return [
+    [match.i, match.j],
+    [match.i_end, match.j_end],
+  ];
 }
 
 /**
@@ -157,7 +191,7 @@ export function labelRise({ frame, labels }, background, row) {
   const [least, most] = [Math.min(...rises), Math.max(...rises)];
   const [x, y] = matchLine(frame, row);
   const within = (/** @type {number} */ x, /** @type {number} */ y) => background.riseAt(x, y) > 0;
-  const text = `h rose by ${least === most ? most : `${least} to ${most}`}`;
+  const text = `h rose by ${least === most ? most : `up to ${most}`}`;
   labels.add(text, [x, y], { colour: frame.colours.oldContour, filled: true, within });
 }
 

@@ -42,7 +42,7 @@ export class HandsView {
         event.key === "Enter" && [event.preventDefault(), act()],
     });
     this.act = button("", "The same as a click on this match", act);
-    this.picker = el(".picker", {}, this.list, this.act);
+    this.picker = el(".picker", {}, el("label", {}, "Match", this.list), this.act);
     this.search =
       search &&
       button(

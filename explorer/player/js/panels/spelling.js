@@ -52,7 +52,14 @@ export class Spelling {
     this.all.ariaPressed = String(look.show.cheapest);
 
     const current = step > 0 && run.records.queue && !fast ? pathToEvent(run, step - 1) : null;
-    const path = selected ? answer?.wayBack : atEnd ? run.path : current;
+    const atStart = String(selected) === "0,0";
+    const path = atStart
+      ? { i: [0], j: [0] }
+      : selected
+        ? answer?.wayBack
+        : atEnd
+          ? run.path
+          : current;
     const columns = path ? spell(run, path) : [];
     const { i = 0, j = 0 } = columns.at(-1) ?? {};
     const cost = pretty(columns.filter(({ a, b }) => a !== b).length);

@@ -19,7 +19,7 @@ export function distanceBadge() {
     show(run, alone) {
       const missed = alone && run.cost !== run.distance;
       setText(value, (known = run.distance === null ? "unknown" : String(run.distance)));
-      fill(element, missed ? [el("b.missed", {}, `Cost ${run.cost}`), "; the ", term("distance", "edit distance"), " is"] : term("distance", "Edit distance"), " ", value);
+      fill(element, missed ? [el("b.missed", {}, `Cost ${run.cost}`), "; the ", el("span.unbroken", {}, term("distance", "edit distance"), " is ", value)] : [term("distance", "Edit distance"), " ", value]);
     },
     outdate: (stale) => setText(value, stale ? "stale" : known),
   };

@@ -17,13 +17,16 @@ export class VerdictView {
   constructor(page, backToHands) {
     this.page = page;
     this.backToHands = backToHands;
+    const toEnd = () => page.cursor.seek(page.run.total);
+    this.toEnd = button("Show the better path", "Go to the end", toEnd, "link");
   }
 
   /** @param {any} run */
   suits = (run) => Boolean(run.verdict);
 
-  /** @param {{run: any}} content */
-  show({ run }) {
+  /** @param {{run: any, step: number}} content */
+  show({ run, step }) {
+    this.toEnd.hidden = step === run.total;
     if (run === this.#run) return;
     this.#run = run;
     const { overestimated, overestimates, inconsistent, edges, culprit, rivals } = run.verdict;
@@ -46,12 +49,6 @@ export class VerdictView {
       .map((/** @type {number[]} */ [i, j, iEnd, jEnd, h, hEnd, cost]) =>
         chip([i, j], `h ${h} → ${hEnd}, for a cost of ${cost}`, [iEnd, jEnd]),
       );
-    const toEnd = button(
-      "Show the better path",
-      "Go to the end",
-      () => this.page.cursor.seek(run.total),
-      "link",
-    );
     const { heuristic, starts } = run.byHand ?? {};
     const back = () => this.backToHands?.(heuristic, starts);
     fill(
@@ -64,7 +61,7 @@ export class VerdictView {
           false,
           "Not optimal.",
           `h is ${culprit[2]} at ${place(culprit[0], culprit[1])}, where the rest costs only ${plural(culprit[3], "edit")}. That kept a cheaper path waiting. `,
-          toEnd,
+          this.toEnd,
         ),
       overestimated
         ? finding(

@@ -63,7 +63,7 @@ export class WhyView {
       const own = hands.chain(run, step, [i, j]);
       return [contest(costOf(run, own), h), working(run, hands.showsBest ? answer.chain : own, Infinity)];
     }
-    const sum = el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map((part) => row(...part)), el("tfoot", {}, row(null, "h", pretty(h))));
+    const sum = el("table.sum", { "data-testid": "h-sum" }, terms(run, answer).map(([swatch, ...rest]) => row(hands.tool === "drag" && swatch, ...rest)), el("tfoot", {}, row(null, "h", pretty(h))));
     const numbers = [tiles(run, answer), overestimate(run, answer)];
     if (hands.tool === "prune") return [numbers, sum];
     const links = history.event.filter((event) => run.events.kind[event] <= Kind.SKIP);
@@ -71,7 +71,7 @@ export class WhyView {
     return [numbers, [
       sum,
       working(run, answer.chain),
-      el("p", { "data-testid": "way-back" }, run.passes ? `${stateInPass(run, step, i, j)}.` : g === null ? "The search has no path to this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
+      el("p", { "data-testid": "way-back" }, run.passes ? `${stateInPass(run, step, i, j)}.` : g === null ? "The search has not reached this state." : [el("span.dot.way"), `Reached at cost g = ${pretty(g)}, so f = ${pretty(g + h)}.`]),
       links.length > 0 && !run.passes && el("p.chips", { "data-testid": "history" }, Array.from(links.slice(0, MOST_LINKS), link), links.length > MOST_LINKS && `and ${links.length - MOST_LINKS} more`),
     ]];
   }
@@ -92,20 +92,24 @@ function tiles(run, { heuristics, heuristicsBefore, remaining }) {
     el("div", { title: hint }, el("dd", {}, remaining === null ? "?" : pretty(remaining)), el("dt", {}, "True")));
 }
 
-function overestimate(run, { h, remaining, heuristicsBefore }) {
-  if (remaining === null || h <= remaining) return null;
+function overestimate(run, { h, remaining, heuristics, heuristicsBefore }) {
+  if (remaining === null) return null;
   const excess = pretty(h - remaining);
-  if (run.own) return el("p.hint", {}, `h overestimates here by ${excess}.`);
-  if (heuristicsBefore?.[run.heuristic] < h) return el("p.hint.refusal", {}, `h is now ${excess} too high here. A search may pass this state over, even if the cheapest path runs through it.`);
-  return el("p.hint", {}, `Pruning has made h overestimate here by ${excess}. That is safe: the best paths to the pruned matches are already known.`);
+  if (h > remaining && run.own) return el("p.hint", {}, `h overestimates here by ${excess}.`);
+  if (h > remaining && heuristicsBefore?.[run.heuristic] < h) return el("p.hint.refusal", {}, `h is now ${excess} too high here. A search may pass this state over, even if the cheapest path runs through it.`);
+  const above = Object.keys(heuristics).filter((name) => heuristics[name] > remaining);
+  if (!above.length) return null;
+  const names = above.map((name) => name.toUpperCase()).join(" and ");
+  if (above.some((name) => heuristicsBefore?.[name] < heuristics[name])) return el("p.hint", {}, `Your prunes have raised ${names} above the true distance here.`);
+  return el("p.hint", {}, `Pruning has raised ${names} above the true distance here. That is safe: the best paths to the pruned matches are already known.`);
 }
 
 /** The reader's chain against the best one. */
 function contest(own, best) {
   return [
     el("dl.counts.four", { "data-testid": "chain-totals" },
-      el(own === best ? "div.won" : "div.chosen", {}, el("dd", {}, pretty(own)), el("dt", {}, own === best ? "✓ Your chain" : "Your chain")),
-      el("div", {}, el("dd", {}, pretty(best)), el("dt", {}, "The best chain, h"))),
+      el(own === best ? "div.won" : "div.chosen", {}, el("dd", {}, pretty(own)), el("dt", {}, own === best ? "✓ Your chain's cost" : "Your chain's cost")),
+      el("div", {}, el("dd", {}, pretty(best)), el("dt", {}, "The least cost, h"))),
   ];
 }
 
@@ -124,7 +128,7 @@ function waysIn(run, { i, j, g, ways }) {
 }
 
 /** The terms of h, as [swatch, words, value]. */
-function terms(run, { chain, h }) {
+function terms(run, { chain, h, step, heuristicsBefore }) {
   if (run.own) return [[null, run.label, pretty(h)]];
   if (run.heuristic === "none") return [[null, "Dijkstra makes no estimate", "0"]];
   const total = (values) => values.reduce((sum, value) => sum + value, 0);
@@ -136,7 +140,7 @@ function terms(run, { chain, h }) {
   return [
     ["matched", `${plural(exact, "seed")} matched exactly`, "0"],
     r === 2 && ["nearly", `${plural(nearly, "seed")} matched with one edit`, `+${pretty(nearly)}`],
-    ["link", `${plural(missed, "seed")} missed, at ${r} each`, `+${pretty(r * missed)}`],
-    beyond > 0 && gaps > 0 && ["link", "Gaps, beyond those seeds", `+${pretty(beyond)}`],
+    ["link", `${plural(missed, "seed")} missed${heuristicsBefore || run.count(Kind.PRUNE, step) ? " or pruned" : ""}, at ${r} each`, `+${pretty(r * missed)}`],
+    beyond > 0 && gaps > 0 && ["link", "What larger gaps add to that", `+${pretty(beyond)}`],
   ].filter(Boolean);
 }

@@ -39,7 +39,11 @@ export function working(run, chain, most = MOST_LINKS) {
   return el(
     "table.working",
     { "data-testid": "working" },
-    el("caption", {}, withTerms(`${ahead} ahead${each}`)),
+    el(
+      "caption",
+      {},
+      withTerms(`${ahead} ahead${each}${gaps ? ". A link costs the greater of the two." : ""}`),
+    ),
     el(
       "thead",
       {},
