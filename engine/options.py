@@ -204,8 +204,8 @@ class Request:
         """Return the words for an option's value."""
         values, value = OPTIONS[name].values, getattr(self, name)
         entry = None if isinstance(values, range) else values.get(value)
-        if name == "heuristic" and (pruned := _WITHOUT.fullmatch(value)):
-            text = f"{HEURISTICS[pruned[1]].label} pruned by hand"
+        if name == "heuristic" and (whole := before_pruning_by_hand(value)):
+            text = f"{HEURISTICS[whole].label} pruned by hand"
             return Choice(text, "", f"A* with {text}")
         if name == "heuristic" and not entry:
             text = "your function" if value == FUNCTION else " ".join(value.split())
@@ -247,6 +247,12 @@ class Options(Request):
     def searches(self) -> bool:
         """Whether A* ran. Kept for programs that read it from `Trace.options`."""
         return self.records("queue")
+
+
+def before_pruning_by_hand(heuristic: str) -> str | None:
+    """Return "csh" for a formula such as without(csh, 3,4), and None for any other heuristic."""
+    found = _WITHOUT.fullmatch(heuristic)
+    return found[1] if found else None
 
 
 def check_heuristic(text: str) -> None:

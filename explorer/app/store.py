@@ -6,7 +6,7 @@ from typing import Any
 import param
 
 from engine import Trace
-from engine.options import HEURISTICS, OPTIONS, Option
+from engine.options import HEURISTICS, OPTIONS, Option, before_pruning_by_hand
 from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair, example_pair, example_search
 
 AT_THE_END = -1  # a step
@@ -81,11 +81,18 @@ class Store(Search):
         if long and self.heuristic not in HEURISTICS:  # a formula's table would not fit
             fresh["heuristic"] = DEFAULT_SEARCH["heuristic"]
         step = None if edited else AT_THE_END if long else 0
-        self.param.update(pair=pair, step=step, notices=[], **fresh)
+        self.param.update(pair=pair, step=step, notices=[], **self._without_hand_prunes() | fresh)
 
     def set_options(self, **options: Any) -> None:
         self._visitors |= options.keys()
+        if any(options[name] != getattr(self, name) for name in options.keys() & {"k", "r"}):
+            options = self._without_hand_prunes() | options
         self.param.update(notices=[], **options)
+
+    def _without_hand_prunes(self) -> dict[str, Any]:
+        """Prunes by hand name matches by their place, so they go when the matches change."""
+        whole = before_pruning_by_hand(self.heuristic)
+        return {"heuristic": whole} if whole else {}
 
 
 def _first_step(pair: Pair) -> int:

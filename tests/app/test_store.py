@@ -52,3 +52,16 @@ def test_a_weight_changes_nothing_else_in_a_formula(formula, tripled, at_one):
 def test_a_formula_with_no_room_for_a_weight_is_refused():
     with pytest.raises(engine.InputError, match="too long"):
         Weighted.of("i" + "+1" * 99)._replace(weight=2).formula()
+
+
+def test_prunes_by_hand_last_as_long_as_their_matches():
+    store, pair, formula = Store(), Pair("ACGTACGT", "ACGTACGT"), "without(csh, 0,4)"
+    changes = {
+        lambda: store.set_options(dt=False, k=4): formula,
+        lambda: store.set_options(k=3): "csh",
+        lambda: store.set_pair(Pair("TTGTACGT", pair.b), edited=True): "csh",
+    }
+    for change, heuristic in changes.items():
+        store.open(pair, {**DEFAULT_SEARCH, "heuristic": formula, "k": 4, "r": 1})
+        change()
+        assert store.heuristic == heuristic

@@ -92,7 +92,8 @@ def test_a_figure_follows_the_zoom_the_layers_and_the_selection(visit):
     picture(page)
     slide, svg = pixels(download(page, "Figure (PNG)")), download(page, "Figure (SVG)")
     assert tuple(slide[0, 0]) == rgb("paper", "dark")
-    assert {f"h = {example('pruning').at(84).h(12, 12)}", "Match in chain"} <= set(texts(svg))
+    label = f"h = {example('pruning').at(84).h(12, 12)} at (12,\xa012)"
+    assert {label, "Match in chain"} <= set(texts(svg))
     assert apart(as_chromium_draws(page, svg)[:, :1000], slide[:, :1000]) < 0.01
 
 

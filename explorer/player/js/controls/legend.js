@@ -31,6 +31,9 @@ export const ENTRIES = {
 
 const GROUPS = { expanded: "states", extended: "states", open: "states", exact: "matches", inexact: "matches", ignored: "matches" };
 
+/** A swatch is as faint as what it stands for, or the thing would pass for another. */
+export const strengthOf = (part, emphasis) => emphasis?.[GROUPS[part]] ?? 1;
+
 const swatch = (part) => el(`span.swatch.${part}`, { "aria-hidden": "true" });
 
 export class Legend {
@@ -59,8 +62,7 @@ export class Legend {
     for (const entry of this.entries) {
       const { part } = entry.dataset;
       entry.classList.toggle("absent", this.#without.includes(part) || !pictures.some(({ parts }) => parts.has(part)));
-      // A sample is as faint as what it stands for, or it would pass for another.
-      entry.firstChild.style.opacity = pictures[0]?.emphasis[GROUPS[part]] ?? 1;
+      entry.firstChild.style.opacity = strengthOf(part, pictures[0]?.emphasis);
     }
   }
 

@@ -1,6 +1,6 @@
 // @ts-check
 // The key of a figure. Its swatches are those that player.css gives the legend on the screen.
-import { ENTRIES } from "../controls/legend.js";
+import { ENTRIES, strengthOf } from "../controls/legend.js";
 import { css, ORDER, ramp } from "../theme.js";
 import { write } from "./slide.js";
 
@@ -51,10 +51,10 @@ export const entriesFor = (parts) =>
  * Set entries in lines of at most `width`, and return where the last line ends.
  * @param {any} context
  * @param {string[][]} entries
- * @param {{x: number, y: number, width: number, colours: any, column?: number}} place with a
+ * @param {{x: number, y: number, width: number, colours: any, column?: number, emphasis?: any}} place with a
  *   `column` width, the entries stand in columns
  */
-export function drawKey(context, entries, { x, y, width, colours, column = 1 }) {
+export function drawKey(context, entries, { x, y, width, colours, column = 1, emphasis }) {
   let [left, top] = [x, y];
   for (const [part, label] of entries) {
     const style = { y: top, size: TYPE, colour: colours.ink };
@@ -64,6 +64,7 @@ export function drawKey(context, entries, { x, y, width, colours, column = 1 }) 
     write(context, label, { ...style, x: left + SIDE + 12, y: top });
     context.save();
     context.translate(left, top + 2);
+    context.globalAlpha = strengthOf(part, emphasis);
     drawSwatch(context, part, colours);
     context.restore();
     left += Math.ceil((needed + 30) / column) * column;

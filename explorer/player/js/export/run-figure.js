@@ -77,7 +77,12 @@ export function runFigure(page, newCanvas) {
       const keyPlace = wide
         ? { y: UNDER.top + UNDER.height + 16 }
         : { y: Math.max(bottom + 50, 480), column: column.width / 2 };
-      drawKey(context, entries, { ...column, ...keyPlace, colours });
+      drawKey(context, entries, {
+        ...column,
+        ...keyPlace,
+        colours,
+        emphasis: plot.picture.emphasis,
+      });
     };
   }
 

@@ -7,6 +7,9 @@ const DURATION = { search: 200, layers: 600 }; // milliseconds
 const MOST_REPLAYED = 24; // events; after a longer jump only the last one moves
 const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 
+/** What was pruned by hand in a scene, in a form that can be compared. @param {any} scene */
+export const prunedIn = ({ hands }) => String(hands?.pruned ?? "");
+
 export class Motion {
   /** @type {any} the scene that was drawn last */
   #last = null;
@@ -24,7 +27,7 @@ export class Motion {
     this.#last = scene;
     const allowed = last?.run === scene.run && scene.calm && visible && !STILL.matches;
     if (!allowed) this.#move = null;
-    else if (last.step !== scene.step || last.hands?.pruned !== scene.hands?.pruned) {
+    else if (last.step !== scene.step || prunedIn(last) !== prunedIn(scene)) {
       const from = startOfMove(last, scene);
       this.#move = from && { from, start: now, duration: durationOf(from, scene), kept: new Map() };
     } else if (last.playing !== scene.playing) this.#move = null;

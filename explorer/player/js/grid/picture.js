@@ -12,6 +12,7 @@ import { drawForeground } from "./foreground.js";
 import { Labels } from "./labels.js";
 import { faded } from "./marks.js";
 import { MatchMarks } from "./matches.js";
+import { prunedIn } from "./motion.js";
 import { drawGuides, drawUnreached } from "./notes.js";
 import { drawFixed, passColours } from "./passes.js";
 import { projectionOf } from "./projection.js";
@@ -160,7 +161,7 @@ export class Picture {
       outlined: look.show.contours && run.seeded && !other,
       truth: look.background === "error" ? truth : null,
     };
-    const key = [other ? 0 : run.count(Kind.CONTOUR, step), String(hands?.pruned ?? ""), compare, ...Object.values(settings)];
+    const key = [other ? 0 : run.count(Kind.CONTOUR, step), prunedIn(scene), compare, ...Object.values(settings)];
     if (!same(key, frame.backgroundKey)) {
       const before = compare && (() => layersOf(run).atStep(byHand ? step : step - 1));
       frame.background = new Background(frame, { ...settings, now: () => layersIn(scene), before });
@@ -174,7 +175,7 @@ export class Picture {
     if (!motion || other) return null;
     const { from, kept, share } = motion;
     const updates = (at) => run.count(Kind.CONTOUR, at);
-    if (updates(from.step) === updates(step) && from.hands?.pruned === hands?.pruned) return null;
+    if (updates(from.step) === updates(step) && prunedIn(from) === prunedIn({ hands })) return null;
     if (!kept.has(this.frame)) kept.set(this.frame, shapesIn(this.frame, layersIn(from)));
     return { from: kept.get(this.frame), share };
   }
