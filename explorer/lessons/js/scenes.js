@@ -188,7 +188,7 @@ export class Scenes {
       const { run } = panes[0];
       this.card.show(run, cursor.step, cursor.playing);
       const { step, playing } = cursor;
-      this.hands.overlay(run, step, answers[0]);
+      this.hands.follow(run, step, answers[0]);
       if (answers[0])
         this.why.show({ run, step, playing, selected: this.selected, answer: answers[0] });
     } else {

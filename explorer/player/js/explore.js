@@ -48,6 +48,7 @@ export class ExplorePage {
   hands = new Hands(this);
   answer = null; // about the selected state
   #explained = [];
+  returning = null; // the prunes by hand to take up again, once the run that they were made on is back
   following = false;
   practice = null;
   notes = null; // what a panel has marked on the grid
@@ -233,6 +234,7 @@ export class ExplorePage {
     const { step, playing } = this.cursor;
     const asking = !playing && run.hasH;
     this.answer = this.#explain(playing ? null : selected, step);
+    this.hands.follow(run, step, this.answer);
     this.overlay = this.hands.overlay(run, step, this.answer);
     inquiries.causes.want(asking && run.events.kind[step - 1] === Kind.REORDER ? { type: "causes", step } : null);
     this.card.show(run, step, playing, this.clicker.stop);
@@ -241,7 +243,7 @@ export class ExplorePage {
     this.counts.show(run, step);
     const veil = this.practice?.veiled ? this.practice.question.asked : null;
     this.element.classList.toggle("veiled", Boolean(veil));
-    this.element.classList.toggle("explaining", Boolean(selected) && this.tabs.active === this.why);
+    this.element.classList.toggle("explaining", Boolean(selected) && !playing && this.tabs.active === this.why);
     this.controls.inert = Boolean(veil);
     this.handsOn.hidden = !hasHandsOn(run) || Boolean(selected || this.practice?.question);
     this.spelling.show({ run, step, selected: playing ? null : selected, answer: this.answer, look: this.look, fast: !this.#isCalm });
@@ -314,7 +316,6 @@ export class ExplorePage {
     const { run, selected, hands } = this;
     const answer = selected && run.small ? explainCell(run, step, ...selected, hands.pruned) : null;
     const overlay = hands.overlay(run, step, answer);
-    hands.overlay(run, this.cursor.step, this.answer); // which remembers what it was last asked about
     return { ...this.#scene(), ...overlay, step, calm: calm || Boolean(answer), playing: !answer, inspecting: Boolean(answer), pathUntil: null, notes: null };
   }
 

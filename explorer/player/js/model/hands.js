@@ -58,15 +58,24 @@ export class Hands {
   }
 
   /**
+   * Note which step and state are on show, since a click on a match is about those.
+   * @param {any} run
+   * @param {number} step
+   * @param {any} answer about the selected state, if there is one
+   */
+  follow(run, step, answer) {
+    if (step !== this.#at?.step || String([answer?.i, answer?.j]) !== String(this.#at?.state))
+      this.refusal = null;
+    this.#at = answer && { run, step, state: [answer.i, answer.j] };
+  }
+
+  /**
    * What to add to the grid's scene. The grid calls its `onDrag`, `onAim` and `onTouch`.
    * @param {any} run
    * @param {number} step
    * @param {any} answer about the selected state, if there is one
    */
   overlay(run, step, answer) {
-    if (step !== this.#at?.step || String([answer?.i, answer?.j]) !== String(this.#at?.state))
-      this.refusal = null;
-    this.#at = answer && { run, step, state: [answer.i, answer.j] };
     const own =
       answer &&
       this.tool === "chain" &&
