@@ -133,3 +133,20 @@ def test_importing_explorer_is_cheap():
     code = "import sys, explorer; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert set(loaded) & {"explorer", "panel", "numpy", "engine"} == {"explorer"}
+
+
+def test_dragging_and_pruning_by_hand_work_in_a_player(apps, open_url):
+    page = open_url(apps + "two_players")
+    first = page.locator(".player.explore").first
+    trace = engine.trace(*engine.generate(30, 0.2, 1), "csh", 3, 1, dt=False)
+    press(first, "Hands on")
+    start, end = (cell_position(first, 30, len(trace.b), *cell) for cell in ((0, 0), (7, 2)))
+    grid(first).drag_to(grid(first), source_position=start, target_position=end)
+    expect(page.get_by_text("Python has step 5 and cell (7, 2)")).to_be_visible()
+    press(first, "Prune")
+    first.get_by_role("combobox", name="Match").press("End")
+    press(first, "Prune it")
+    standing = naive.standing_matches(trace, 5)[:-1]
+    h = naive.definition_1("csh", 30, len(trace.b), 3, 1, standing)(7, 2)
+    assert h > naive.h_at(trace, 5)(7, 2)
+    expect(first.get_by_test_id("h-sum").locator("tfoot")).to_have_text(f"h{h}")

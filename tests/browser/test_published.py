@@ -55,6 +55,10 @@ def test_the_course_plays_from_a_file(site, open_url):
     assert sum(url.endswith(".js") for url in fetched) == 2, "the player, and this lesson's runs"
     grid(page).click(position=cell_position(page, 28, 27, 12, 13))
     expect(page.get_by_test_id("h-sum").locator("tfoot")).to_have_text("h2")
+    press(page, "Prune")
+    page.get_by_role("combobox", name="Match").press("End")  # the last seed ahead with a match
+    press(page, "Prune it")
+    expect(page.get_by_test_id("h-sum").locator("tfoot")).to_have_text("h3")
     press(page, "Edit this scene")
     expect(page.get_by_role("alert")).to_contain_text("pip install")
     page.get_by_role("link", name="The course").click()
