@@ -103,8 +103,11 @@ function storyOf(scene, { step, share }) {
   const showsEvent = look.show.current && (run.records.queue || scene.step < run.total);
   const event = showsEvent ? run.event(step - 1) : null;
   const prunes = event?.kind === Kind.PRUNE || event?.kind === Kind.CONTOUR;
+  // A prune rests on the path to its match, but a contour update is about the layers alone.
   const trail =
-    event && run.records.queue && calm && !veil && !prunes ? trailOf(run, event, share) : null;
+    event && run.records.queue && calm && !veil && event.kind !== Kind.CONTOUR
+      ? trailOf(run, event, share)
+      : null;
   const wanted = scene.pathUntil || scene.wholePath || step === run.total;
   const finished = look.show.path && run.path.i.length > 0 && wanted;
   const path = finished ? finalPath(scene) : look.show.trail && trail?.path;
