@@ -162,7 +162,13 @@ function drawStory(sheet, scene, plan, { event, prunes, trail, finished }) {
  * @param {any} scene
  * @param {Plan} plan
  */
-function numberContours({ context, frame, labels }, { motion }, { background, emphasis, gliding }) {
+function numberContours(
+  { context, frame, labels },
+  { motion, playing, calm },
+  { background, emphasis, gliding },
+) {
+  // At speed they would change too fast to read, and placing them takes a pass over the whole view.
+  if (playing && !calm) return [];
   if (!background.levels || emphasis.contours <= 0.3) return [];
   background.numbers ??= contourLabels(frame, background.levels);
   // The numbers stand where the contours are going, so they appear as those arrive.

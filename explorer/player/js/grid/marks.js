@@ -117,9 +117,10 @@ export function contourLabels(frame, levels) {
 
 function wedgeTips({ columns, rows, ratio }, levels) {
   const tips = new Map();
-  for (let row = 0, bin = 0; row < rows.count; row++) {
-    for (let column = 0; column < columns.count; column++, bin++) {
-      const corner = levels[bin] > levels[bin + 1] && column + 1 < columns.count && levels[bin] > levels[bin + columns.count];
+  const across = columns.count;
+  for (let row = 0; row + 1 < rows.count; row++) {
+    for (let column = 0, bin = row * across; column + 1 < across; column++, bin++) {
+      const corner = levels[bin] > levels[bin + 1] && levels[bin] > levels[bin + across];
       if (corner && !(tips.get(levels[bin])?.[0] > column)) tips.set(levels[bin], [column, row]);
     }
   }

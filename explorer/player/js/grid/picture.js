@@ -161,7 +161,9 @@ export class Picture {
       outlined: look.show.contours && run.seeded && !other,
       truth: look.background === "error" ? truth : null,
     };
-    const key = [other ? 0 : run.count(Kind.CONTOUR, step), prunedIn(scene), compare, ...Object.values(settings)];
+    // With the layers switched off, a prune changes nothing here, and the last background serves again.
+    const follows = settings.shaded || settings.outlined || compare;
+    const key = [follows && run.count(Kind.CONTOUR, step), prunedIn(scene), compare, ...Object.values(settings)];
     if (!same(key, frame.backgroundKey)) {
       const before = compare && (() => layersOf(run).atStep(byHand ? step : step - 1));
       frame.background = new Background(frame, { ...settings, now: () => layersIn(scene), before });

@@ -28,7 +28,7 @@ export class ColumnTrack {
     this.frame = frame;
     const counts = countsOf(run);
     frame.track ??= this.#startView(frame, counts);
-    const heights = peaks(counts.seek(step), columns);
+    const heights = counts.peaksAt(step, columns);
     const context = contextFor(this.states, frame);
     const edge = (bin) => columns.edges[bin] / ratio;
     Object.assign(context, { fillStyle: colours.panel }).fillRect(edge(0), 0, edge(columns.count) - edge(0), HEIGHT);
@@ -102,10 +102,10 @@ function contextFor(canvas, { viewport }) {
   return context;
 }
 
-/** The highest value in each bin. */
-function peaks(values, { first, size, count }) {
-  const highest = new Int32Array(count);
-  for (let bin = 0, i = first * size; bin < count; bin++) {
+/** The highest value in each bin. Given the last result, only the bins from `low` to `high` are looked at again. */
+function peaks(values, { first, size, count }, highest = new Int32Array(count), [low, high] = [0, values.length]) {
+  const [from, to] = [Math.max(Math.floor(low / size) - first, 0), Math.min(Math.floor(high / size) - first + 1, count)];
+  for (let bin = from, i = (first + from) * size; bin < to; bin++) {
     let peak = 0;
     for (const end = Math.min(i + size, values.length); i < end; i++) if (values[i] > peak) peak = values[i];
     highest[bin] = peak;
@@ -118,6 +118,7 @@ const countsOf = (run) => run.once("column counts", () => new ColumnCounts(run))
 /** The states computed in each column, at a step that can be moved either way. */
 class ColumnCounts {
   step = 0;
+  changed = [0, -1]; // the first and last column that the latest `seek` touched
 
   constructor(run) {
     this.run = run;
@@ -125,12 +126,23 @@ class ColumnCounts {
     this.most = this.seek(run.total).reduce((high, count) => Math.max(high, count), 1);
   }
 
+  /** A frame of a long replay changes few columns, and reading all of them would cost a tenth of its time. */
+  peaksAt(step, columns) {
+    const now = this.seek(step);
+    this.highest = columns === this.columns ? peaks(now, columns, this.highest, this.changed) : peaks(now, columns);
+    this.columns = columns;
+    return this.highest;
+  }
+
   seek(step) {
     const { now, run } = this;
     const { kind, i, ref } = run.events;
     const sign = Math.sign(step - this.step);
+    let [low, high] = run.passes ? [0, run.n] : [run.n + 1, -1];
     for (let event = Math.min(step, this.step), end = Math.max(step, this.step); event < end; event++) {
       if (kind[event] !== Kind.EXPAND && kind[event] !== Kind.EXTEND) continue;
+      if (i[event] < low) low = i[event];
+      if (i[event] > high) high = i[event];
       if (!run.passes) now[i[event]] += sign;
       else {
         const [first, last] = [run.blocks.i[ref[event]], run.blocks.i_end[ref[event]]];
@@ -139,6 +151,7 @@ class ColumnCounts {
       }
     }
     this.step = step;
+    this.changed = [low, high];
     return now;
   }
 }
