@@ -69,8 +69,9 @@ export function drawBetterPath(context, frame, labels) {
   const { run, colours } = frame;
   const { better, culprit } = run.verdict;
   const path = polyline(frame, better);
-  stroke(context, path, colours.paper, 6);
-  stroke(context, path, colours.matched, 3.5, [7, 6]);
+  // The path that was found shows between the dashes, wherever the two run together.
+  stroke(context, path, colours.paper, 5.5, [6, 11]);
+  stroke(context, path, colours.matched, 3.5, [6, 11]);
   const [i, j, h, truth] = culprit;
   drawNotes(context, frame, labels, [
     { at: [i, j], label: `h ${h}, but only ${truth} to go`, tone: "wrong" },
