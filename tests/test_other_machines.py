@@ -47,9 +47,9 @@ def test_no_short_run_takes_zero_time_on_a_coarse_clock(monkeypatch):
 
 
 def test_a_pool_on_windows_has_at_most_61_workers(monkeypatch):
-    sizes, pool = [], processes.ProcessPoolExecutor
+    sizes, pool = [], processes._Pool
     monkeypatch.setattr(processes, "sys", type("Windows", (), {"platform": "win32"}))
-    monkeypatch.setattr(processes, "ProcessPoolExecutor", lambda n, *_: sizes.append(n) or pool(1))
+    monkeypatch.setattr(processes, "_Pool", lambda n, *rest: sizes.append(n) or pool(1, *rest))
     with processes.process_pool(128, "--workers"):
         assert sizes == [61]
 

@@ -9,6 +9,7 @@ from itertools import chain
 from engine._files.biopython import parsing
 from engine._files.draft import Draft
 from engine._files.likeness import (
+    BLOCK,
     LONG,
     holds_sequence,
     in_blocks,
@@ -76,6 +77,8 @@ def _read_fasta(text: Text, header: Line | None, taken: Iterable[Line] = ()) -> 
 
 def _is_placeholder(letters: str, above: str) -> bool:
     """Tell a record such as "none" by its being unlike the sequence above it."""
+    if len(letters) >= BLOCK and letters.isupper():
+        return False  # That many capitals are more likely a peptide.
     if is_bases(without_gaps(letters)):
         return False
     sample = sample_of([above])

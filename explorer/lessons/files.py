@@ -172,7 +172,8 @@ def _scene(entry: dict[str, Any], number: int, folder: Path) -> Scene:
         panes.append(Pane(name, label and str(label), search))
     hide = entry.get("hide", [])
     hide = list(map(str, hide)) if isinstance(hide, list) else [str(hide)]
-    check_keys(dict.fromkeys(hide), set(LAYERS))
+    # The cheapest paths appear only when a reader asks for them, so there is nothing to hide.
+    check_keys(dict.fromkeys(hide), LAYERS.keys() - {"cheapest"})
     return Scene(
         title,
         described(entry, folder),

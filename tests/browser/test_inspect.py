@@ -243,5 +243,5 @@ def test_large_costs_add_up_and_a_search_without_matches_has_no_h(visit):
     assert sum(terms) == h
 
     page.get_by_label("Sequence A").fill(">a\n" + "A" * 9000 + "\n>b\n" + "A" * 9000)
-    expect(page.get_by_role("alert")).to_contain_text("--max-matches")
+    expect(page.get_by_role("alert")).to_contain_text("A* reached its budget")
     expect(page.get_by_role("tab", name="Why this h")).to_be_hidden()

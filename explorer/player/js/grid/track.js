@@ -57,7 +57,7 @@ export class ColumnTrack {
     this.excessKey.hidden = !run.columns;
     if (run.columns) {
       const highest = run.once("highest excess", () => run.columns.excess.reduce((high, value) => Math.max(high, value), 0));
-      setText(this.excessKey, `Excess errors, up to ${pretty(Math.ceil(highest / run.options.k))}`);
+      setText(this.excessKey, `Excess errors, up to ${pretty(highest / run.options.k)}`);
       context.beginPath();
       peaks(run.columns.excess, columns).forEach((value, bin) => {
         const y = HEIGHT - 1 - (value / (highest || 1)) * (HEIGHT - 2);
