@@ -11,7 +11,7 @@ from engine._advice import on_ambiguity, on_fitting
 from engine._errors import InputError
 from engine._events import Table
 from engine._letters import SequenceLike, as_array, clean_pair
-from engine._limits import Limits, check_table_size, checked_limits, exceeded
+from engine._limits import Limits, check_table_size, checked_limits, exceeded, stop_notice
 from engine._notice import Notice
 from engine._placement import Fit, fit
 from engine._progress import Monitor, Progress
@@ -152,7 +152,7 @@ def trace(
         b=pair.b.decode(),
         options=task.options,
         result=result,
-        stopped=str(run.stopped) if run.stopped else None,
+        stopped=stop_notice(run.stopped) if run.stopped else None,
         notices=result.notices if result else pair.notices + pair.advice(None, ""),
         _recording=run.recording,
     )
@@ -234,10 +234,11 @@ def _solve(task: Task, pair: _PreparedPair, record: bool) -> tuple[Run, Result |
         failed, method = method, fallbacks.pop(0)
         text = (
             f"{METHODS[failed].label} gave up, so {METHODS[method].label.lower()} found this "
-            f"alignment, which is as exact. {last.stopped}"
+            f"alignment, which is as exact."
         )
-        reason = str(last.stopped)
-        notices += (Notice(text, "fallback", failed=failed, method=method, reason=reason),)
+        cause = {"limit": last.stopped.limit, "reason": f"{text} {last.stopped.reason}"}
+        text = f"{text} {last.stopped}"
+        notices += (Notice(text, "fallback", failed=failed, method=method, **cause),)
         last = _run(method, task, False)
     if last.distance is None or last.cigar is None:
         return replayed, None

@@ -17,14 +17,28 @@ class InputError(ValueError):
 class LimitError(RuntimeError):
     """The work would exceed one of the `Limits`. The message names it, and says how to raise it.
 
+    Attributes:
+        limit: The name of the field of `Limits` that was too low, such as "length". It is None if
+            the work stopped for a reason that no higher limit would remove.
+        reason: The message without the advice on raising the limit.
+
     Example:
         >>> import engine
         >>> try:
         ...     engine.align("GATTACA", "GATT", limits=engine.Limits(length=5))
         ... except engine.LimitError as error:
         ...     print(error)
+        ...     print(error.limit, "-", error.reason)
         More than 5 letters in a sequence: raise this limit ...
+        length - More than 5 letters in a sequence.
     """
+
+    def __init__(self, reason: object = "", limit: str | None = None) -> None:
+        self.reason, self.limit = str(reason), limit
+        if limit is not None:
+            remedy = f"raise this limit with --max-{limit} (in Python, Limits({limit}=...))"
+            reason = f"{self.reason.removesuffix('.')}: {remedy}."
+        super().__init__(reason)
 
 
 class Cancelled(Exception):
@@ -40,3 +54,13 @@ class Cancelled(Exception):
         ...     print("Stopped early.")
         Stopped early.
     """
+
+
+def labelled(label: object, error: InputError | LimitError) -> InputError | LimitError:
+    """Return a copy of the error with a label, such as a file's name, before its message.
+
+    The copy is of the base class, because a subclass might add its own prefix a second time.
+    """
+    if isinstance(error, LimitError):
+        return LimitError(f"{label}: {error.reason}", error.limit)
+    return InputError(f"{label}: {error}")

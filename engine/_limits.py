@@ -7,12 +7,13 @@ import numpy as np
 
 from engine._errors import InputError, LimitError
 from engine._events import MOST_TABLED
+from engine._notice import Notice
 
 # No limit may be set higher than these. Positions, rows of tables and priorities are 32-bit
 # integers, and a priority can be three times the length of a sequence.
 _HIGHEST = {"length": 500_000_000, "size": 2**62}
 _HIGHEST_ROWS = 2_000_000_000
-_TRIAL_PLACES = 8  # `_shortest_range` compares B with A at this many places.
+_TRIAL_PLACES = 8  # `_shortest_range` compares B with A at this many offsets.
 
 _UNITS = {
     "length": "letters in a sequence",
@@ -80,14 +81,16 @@ def too_many_moves(limits: Limits) -> LimitError:
 
 def exceeded(limits: Limits, name: str, unit: str | None = None) -> LimitError:
     """Return the error for exceeding the limit called `name`."""
-    return LimitError(
-        f"More than {getattr(limits, name):,} {unit or _UNITS[name]}: "
-        f"raise this limit with --max-{name} (in Python, Limits({name}=...))."
-    )
+    return LimitError(f"More than {getattr(limits, name):,} {unit or _UNITS[name]}.", name)
+
+
+def stop_notice(error: LimitError) -> Notice:
+    """Return the error that stopped a recorded run as the notice that `Trace.stopped` holds."""
+    return Notice(str(error), "stopped", limit=error.limit, reason=error.reason)
 
 
 def check_table_size(a: bytes, b: bytes, free_ends: bool = False) -> None:
-    """Raise `InputError` if the pair has too many states for a table of h.
+    """Raise `InputError` if the pair has too many states to store h for each of them.
 
     With free ends, it is not yet known which range of A will be aligned. The pair is then refused
     only if even the shortest possible range is too long.
@@ -104,9 +107,9 @@ def check_table_size(a: bytes, b: bytes, free_ends: bool = False) -> None:
 def _shortest_range(a: bytes, b: bytes) -> int:
     """Return a lower bound on the length of the range of A that B fits best.
 
-    Suppose that B, compared with some part of A without gaps, has x equal letters. Then the best
-    fit costs at most len(b) - x. A range of fewer than x letters would need more insertions than
-    that.
+    Suppose that B, laid along some part of A without gaps, agrees with it in x letters. Then the
+    best fit costs at most len(b) - x. A range of fewer than x letters would need more than
+    len(b) - x insertions, so it cannot be the best.
     """
     length = min(len(a), len(b))
     letters_a, letters_b = np.frombuffer(a, np.uint8), np.frombuffer(b, np.uint8)[:length]

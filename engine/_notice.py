@@ -14,14 +14,16 @@ class Notice(str):
 
     Attributes:
         kind: What the notice is about, as one of the names below.
-        data: The facts in the notice, as a read-only mapping. Its keys depend on the kind.
+        data: The facts in the notice, as a read-only mapping. Its keys depend on the kind. If the
+            text ends by advising a flag or a keyword, `reason` is the text without that advice.
 
     Kinds about the alignment, each with the keys of its data:
         "better_fit" (options, swap, reason): The pair would align far better if the keywords of
             `align` in the tuple `options` were set to True. If `swap` is True, A and B must also
-            change places. `reason` is a sentence that says what was seen, without the remedy.
-        "fallback" (failed, method, reason): The method `failed` gave up, and `method` found the
-            alignment instead. `reason` is the message of the `LimitError` that stopped the first.
+            change places.
+        "fallback" (failed, method, limit, reason): The method `failed` gave up, and `method` found
+            the alignment instead. `limit` is that of the `LimitError` that stopped the first one.
+        "stopped" (limit, reason): A limit cut a trace short. Only `Trace.stopped` is of this kind.
         "ambiguity_codes" (edits): This many edits are between letters that may be equal, such as
             N and A.
         "not_optimal" (cost, distance): Your own heuristic overestimated, so the alignment has
@@ -51,8 +53,9 @@ class Notice(str):
         "last_digit_dropped": A single digit on the last line of pasted text was dropped.
 
     Kinds about a reference in `engine.bucketing`:
-        "repetitive_reference" (share): This share of it, from 0 to 1, cannot seed a hit.
-        "no_seeds": No part of it can seed a hit.
+        "repetitive_reference" (share): This share of the reference, from 0 to 1, is so repetitive
+            that the index leaves it out, so a read that lies there may not be found.
+        "no_seeds": The index holds no part of the reference, so no read can be found.
 
     The kind "other" has no data. It is given to text that the engine did not write, such as a
     notice in a `Record` that you made, or an unknown notice in a saved run.

@@ -3,6 +3,7 @@
 This module serves the app, and may change in any release.
 """
 
+from engine._errors import labelled
 from engine._files import software
 from engine._files.decoding import decode
 from engine._files.output import gzipped, write_file
@@ -17,6 +18,7 @@ __all__ = [
     "decode",
     "gzipped",
     "is_saved_run",
+    "labelled",
     "printable",
     "problem",
     "read_text",

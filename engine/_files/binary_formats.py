@@ -30,8 +30,8 @@ def read_binary(chunks: Iterator[bytes], kind: str, limits: Limits) -> Iterator[
         if file.tell() > room_for_a_record(limits):
             raise LimitError(
                 f"This {_NAMES[kind]} is larger than a sequence of {limits.length:,} letters "
-                "could need: "
-                "raise this limit with --max-length (in Python, Limits(length=...))."
+                "could need.",
+                "length",
             )
     with parsing(_NAMES[kind], None):
         # If the count of entries is damaged, Biopython would spend hours reading them.

@@ -7,7 +7,7 @@ plainly wrapped DNA or protein, it has `non_sequence.py` check them for names an
 import re
 from collections.abc import Sequence
 
-from engine._errors import LimitError
+from engine._errors import labelled
 from engine._files.non_sequence import NotSequenceError, check_words
 from engine._files.record import Record, printable
 from engine._files.sequence_detection import (
@@ -66,9 +66,7 @@ class RecordBuilder:
         self._parts.append(letters)
         self.length += len(letters)
         if self.length - self._gaps > self._text.limits.length:
-            raise LimitError(
-                f"Line {self._header.number:,}: {exceeded(self._text.limits, 'length')}"
-            )
+            raise labelled(f"Line {self._header.number:,}", exceeded(self._text.limits, "length"))
 
     def finish(
         self, *notices: Notice, around: Sample | None = None, counted: bool = False

@@ -12,7 +12,7 @@ from functools import partial
 from itertools import chain
 from typing import IO, Any, TypeAlias
 
-from engine._errors import InputError, LimitError
+from engine._errors import InputError, LimitError, labelled
 from engine._limits import Limits, exceeded
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | io.BufferedIOBase
@@ -44,7 +44,7 @@ def opened(source: Source, limits: Limits) -> Iterator[Iterator[bytes]]:
         with _open(path) as file:
             yield _content(file, limits)
     except (InputError, LimitError) as error:
-        raise type(error)(f"{label}: {error}") from None
+        raise labelled(label, error) from None
 
 
 def split_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:

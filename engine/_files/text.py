@@ -125,8 +125,8 @@ class Text:
         if self._record_size > room_for_a_record(self.limits):
             raise LimitError(
                 f"Line {self._number:,}: this record has more text than a sequence of "
-                f"{self.limits.length:,} letters could need: "
-                "raise this limit with --max-length (in Python, Limits(length=...))."
+                f"{self.limits.length:,} letters could need.",
+                "length",
             )
 
 

@@ -11,6 +11,7 @@ from engine._chains import MOST_COMPARED, can_follow, fullest_chain
 from engine._errors import InputError, LimitError
 from engine._events import Event, Ints, Recording
 from engine._geometry import GAP, GCSH, TABLE, Grid, gap_cost, potential, transform
+from engine._notice import Notice
 
 
 class Snapshot:
@@ -34,7 +35,12 @@ class Snapshot:
     """
 
     def __init__(
-        self, grid: Grid, recording: Recording, step: int, updates: int, stopped: str | None = None
+        self,
+        grid: Grid,
+        recording: Recording,
+        step: int,
+        updates: int,
+        stopped: Notice | None = None,
     ) -> None:
         self.step = step
         self._grid = grid
@@ -60,7 +66,9 @@ class Snapshot:
         needs_matches = self._grid.seeds or self._grid.heuristic == TABLE
         has_begun = len(recording.events) or len(recording.matches) or recording.h.size
         if self._stopped and needs_matches and not has_begun:
-            raise LimitError(f"This run stopped before its heuristic was known. {self._stopped}")
+            cause = self._stopped.data
+            reason = f"This run stopped before its heuristic was known. {cause['reason']}"
+            raise LimitError(reason, cause["limit"])
         return int(self._h_from_layer(i, j, layer))
 
     def chain(self, i: int, j: int) -> list[int]:

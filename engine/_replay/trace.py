@@ -32,7 +32,7 @@ class Trace:
             and `method`. `k` and `r` are numbers, even if you left them to be chosen.
         result: The `Result`, or None if a limit stopped the run. With `method="auto"`, band
             doubling then supplies a result, but its work is not among the events.
-        stopped: The message of the limit that cut the events short, or None if none did.
+        stopped: A `Notice` about the limit that cut the events short, or None if none did.
         notices: A tuple of `Notice`. If there is a result, they are the same as the result's.
         names: The names of A and B, for titles and saved runs.
 
@@ -52,7 +52,7 @@ class Trace:
     b: str = field(repr=False)
     options: Options
     result: Result | None
-    stopped: str | None = None
+    stopped: Notice | None = None
     notices: tuple[Notice, ...] = ()
     names: tuple[str, str] = ("A", "B")
     _recording: Recording = field(repr=False)

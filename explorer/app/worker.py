@@ -112,7 +112,7 @@ def as_failure(error: BaseException) -> Failed:
     if isinstance(error, Cancelled):
         return _CancelledByVisitor(_CANCELLED)
     if isinstance(error, InputError | LimitError):
-        return Failed(as_server_refusal(str(error)))
+        return Failed(as_server_refusal(error))
     if isinstance(error, MemoryError):
         return Failed("The server ran out of memory.")
     logging.getLogger(__name__).error("A job failed", exc_info=error)

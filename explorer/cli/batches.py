@@ -12,8 +12,9 @@ from contextlib import closing
 from functools import partial
 
 from engine import InputError, LimitError, Result
+from engine.files import labelled
 from engine.running import Monitor
-from explorer.cli.console import Console, labelled
+from explorer.cli.console import Console
 from explorer.cli.files import Pair
 from explorer.parallel.jobs import on_threads
 from explorer.parallel.pools import process_pool

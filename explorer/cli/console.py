@@ -5,24 +5,35 @@ import time
 from contextlib import suppress
 from typing import Any, Self
 
-from engine import InputError, LimitError, Progress
+from engine import LimitError, Notice, Progress
 from engine.files import printable
 
-_PATIENCE = 1.0  # Seconds of work before a progress bar appears.
-_REFRESH = 0.1  # Seconds between two updates of the progress line.
+_PATIENCE = 1.0  # A progress bar appears only after this many seconds of work.
+_REFRESH = 0.1  # The bar is redrawn at most once in this many seconds.
 
 
 class UsageError(Exception):
     """The command's arguments are wrong, whatever its files hold. The exit status is 2."""
 
 
-def labelled(label: object, error: InputError | LimitError) -> InputError | LimitError:
-    """Return a copy of the error with a label before its message.
+def with_flags(message: str | Exception) -> str:
+    """Return the text of a notice or an error, with a remedy that names flags but no Python."""
+    if isinstance(message, LimitError) and message.limit:
+        return _advise_raising(message.limit, message.reason)
+    if not isinstance(message, Notice):
+        return str(message)
+    data = message.data
+    if data.get("limit"):
+        return _advise_raising(data["limit"], data["reason"])
+    if message.kind == "better_fit":
+        flags = " ".join(f"--{name.replace('_', '-')}" for name in data["options"])
+        swap = "A and B swapped and " if data["swap"] else ""
+        return f"{data['reason']} Use align with {swap}{flags}."
+    return str(message)
 
-    The copy is of the base class, because a subclass might add its own prefix a second time.
-    """
-    kind = LimitError if isinstance(error, LimitError) else InputError
-    return kind(f"{label}: {error}")
+
+def _advise_raising(limit: str, reason: str) -> str:
+    return f"{reason} Raise this limit with --max-{limit}."
 
 
 def say(message: str) -> None:
@@ -69,7 +80,7 @@ class Console:
         self._is_shown = True
 
     def clear(self) -> None:
-        """Take the bar away until it is next shown."""
+        """Erase the bar from the terminal. The next call of `show` draws it again."""
         if self._is_shown:
             self._bar.clear()
             self._is_shown = False
@@ -77,4 +88,4 @@ class Console:
     def notice(self, about: str, *messages: str) -> None:
         for message in messages:
             self.clear()
-            say(f"{about}: {message}")
+            say(f"{about}: {with_flags(message)}")

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import engine
 from engine import InputError, LimitError, Limits, Record
-from engine.files import FORMATS, write_file
+from engine.files import FORMATS, labelled, write_file
 from engine.sequences import other_strand_fits_better
-from explorer.cli.console import Console, UsageError, labelled
+from explorer.cli.console import Console, UsageError
 
 PAIRINGS = {
     "all-pairs": "align each record with each later one, or with each of FILE2",

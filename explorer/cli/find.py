@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import engine
 from engine import InputError, LimitError, Limits, Record
+from engine.files import labelled
 from engine.running import Monitor
 from engine.sequences import clean
 from explorer.cli import files, options
-from explorer.cli.console import Console, UsageError, labelled, progress_bar
+from explorer.cli.console import Console, UsageError, progress_bar
 from explorer.output.sam import hit_as_paf
 from explorer.parallel.jobs import on_threads
 from explorer.parallel.pools import cores

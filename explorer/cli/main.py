@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from engine import InputError, LimitError
 from engine.files import software
-from explorer.cli.console import UsageError, say
+from explorer.cli.console import UsageError, say, with_flags
 
 # Only the chosen module is imported, so that none waits for another's libraries.
 COMMANDS = {
@@ -60,7 +60,7 @@ def _status_of(words: list[str]) -> int:
     except UsageError as error:
         return _fail(str(error), _MISUSED)
     except (InputError, LimitError) as error:
-        return _fail(str(error))
+        return _fail(with_flags(error))
     except MemoryError:
         return _fail(f"Out of memory: lower {flag or '--threads'}, --max-states or --max-matches.")
     except RuntimeError as error:

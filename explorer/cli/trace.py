@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 import engine
-from engine.files import run_chunks
+from engine.files import labelled, run_chunks
 from engine.running import Monitor
 from explorer.cli import files, options
-from explorer.cli.console import Console, labelled
+from explorer.cli.console import Console, with_flags
 from explorer.parallel.jobs import on_threads
 
 
@@ -38,9 +38,8 @@ def trace_files(paths: list[str], keywords: dict[str, Any]) -> engine.Trace:
         )
         console.notice(str(pair), *trace.notices)
         if trace.stopped:
-            console.notice(
-                str(pair), f"Stopped after {len(trace.events):,} events. {trace.stopped}"
-            )
+            cause = with_flags(trace.stopped)
+            console.notice(str(pair), f"Stopped after {len(trace.events):,} events. {cause}")
     return replace(trace, names=pair.names)
 
 

@@ -13,7 +13,7 @@ import engine
 from engine import Limits
 from engine.options import Options
 from engine.replay import excess_errors
-from engine.running import Monitor, Run, Stopwatch, exceeded, measure
+from engine.running import Monitor, Run, Stopwatch, measure
 from explorer.experiments.runs import BUDGETS, EXCESS_LEVELS, Row, Task
 
 # A run of fewer seconds than this mostly measures cold caches, so it is timed again.
@@ -99,9 +99,7 @@ def _count_loads() -> None:
 
 def _row(task: Task, timed: _Timed, limits: Limits) -> Row:
     run, k, r = timed.run, timed.options.k, timed.options.r
-    stopped = next(
-        (name for name in BUDGETS if str(run.stopped) == str(exceeded(limits, name))), ""
-    )
+    stopped = run.stopped.limit if run.stopped and run.stopped.limit in BUDGETS else ""
     if run.stopped and not stopped:
         stopped = "states"  # Any other reason to stop is counted as the budget of states.
     excess = excess_errors(run.cigar, k, r) if run.cigar is not None and task.seeded else None

@@ -8,6 +8,7 @@ import engine
 from engine import InputError, LimitError, Record
 from engine.bucketing import simulate
 from engine.bucketing.details import SimulatedRead, join_records, nucleotides
+from engine.files import labelled
 from engine.running import Monitor
 from explorer.app.form.upload import NamedFile
 from explorer.app.settings import SETTINGS
@@ -85,7 +86,7 @@ def uploaded(side: str, file: NamedFile, monitor: Monitor) -> Records:
         if side == "reference":
             join_records(records, SETTINGS.limits)
     except (InputError, LimitError) as error:
-        raise InputError(f"{name}: {error}") from None
+        raise labelled(name, error) from None
     # A file can have the same fault in every record, so only a few notices are shown.
     shown = list(dict.fromkeys(notices))
     if len(shown) > 4:

@@ -47,7 +47,16 @@ def test_the_command_line_names_the_flag(kind, tmp_path, capfd):
     (path := tmp_path / "pair.fa").write_text(f">a\n{A}\n>b\n{b}\n")
     flags = [f"--max-{name}={value}" for name, value in limits.items()]
     assert main(["align", str(path), *flags]) == 0
-    assert re.search(f"{cause}.*{flag}", capfd.readouterr().err)
+    assert re.search(rf"{cause}\. \w[\w ]* with {flag}\.\n", capfd.readouterr().err)
+
+
+@pytest.mark.parametrize(("command", "limit"), [("align", "length"), ("trace", "events")])
+def test_the_command_line_names_the_flag_of_a_limit_that_ends_the_work(
+    command, limit, tmp_path, capfd
+):
+    (path := tmp_path / "pair.fa").write_text(f">a\n{A}\n>b\n{B}\n")
+    main([command, str(path), f"--max-{limit}=50"])
+    assert capfd.readouterr().err.endswith(f". Raise this limit with --max-{limit}.\n")
 
 
 @pytest.mark.parametrize(

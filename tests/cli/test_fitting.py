@@ -89,7 +89,7 @@ def test_the_short_sequence_first_gets_a_hint_that_works(cli, fasta, flags):
     status, out, err = cli("align", fasta(read, reference), "--format", "csv", *flags)
     assert (status, out.split(",")[0]) == (0, "240")
     assert "A fits a part of B far better than all of it." in err
-    assert "A and B swapped and --free-ends (in Python, align(b, a, free_ends=True))" in err
+    assert "Use align with A and B swapped and --free-ends.\n" in err
     result = engine.align(reference, read, free_ends=True)
     assert (result.distance, result.start, result.end, result.notices) == (0, 100, 160, ())
 

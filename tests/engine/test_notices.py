@@ -66,9 +66,34 @@ def test_a_notice_has_its_documented_kind_and_data_even_after_saving(a, b, kind,
 
 def test_a_fallback_names_both_methods():
     trace = engine.trace(A[:200], A[200:], method="auto", limits=engine.Limits(states=50))
-    expected = {"failed": "astar", "method": trace.result.method, "reason": trace.stopped}
-    assert (trace.notices[0].kind, trace.notices[0].data) == ("fallback", expected)
+    data = dict(trace.notices[0].data)
+    assert re.fullmatch(r"A\* gave up, so .*\. More than 50 states\.", data.pop("reason"))
+    expected = {"failed": "astar", "method": trace.result.method, "limit": "states"}
+    assert (trace.notices[0].kind, data) == ("fallback", expected)
     assert facts(saved_and_loaded(trace).result.notices) == facts(trace.notices)
+
+
+def test_a_stopped_run_names_its_limit_even_after_saving():
+    trace = engine.trace(A[:200], A[200:], limits=engine.Limits(events=50))
+    text = (
+        "More than 50 events: raise this limit with --max-events (in Python, Limits(events=...))."
+    )
+    expected = [(text, "stopped", {"limit": "events", "reason": "More than 50 events."})]
+    assert facts([trace.stopped]) == facts([saved_and_loaded(trace).stopped]) == expected
+    assert engine.load(SAMPLES / "version1_stopped.jsonl").stopped.data["limit"] == "events"
+
+
+def test_a_limit_error_keeps_its_data_under_a_label_and_through_pickling(tmp_path):
+    (path := tmp_path / "long.fa").write_text(">x\nACGTACGT\n")
+    with pytest.raises(engine.LimitError) as raised:
+        list(engine.read(path, limits=engine.Limits(length=5)))
+    reason = f"{path}: Line 1: More than 5 letters in a sequence"
+    remedy = "raise this limit with --max-length (in Python, Limits(length=...))."
+    for error in (raised.value, pickle.loads(pickle.dumps(raised.value))):
+        assert (error.limit, error.reason) == ("length", f"{reason}.")
+        assert str(error) == f"{reason}: {remedy}"
+    plain = engine.LimitError("Too much: give up.")
+    assert (plain.limit, plain.reason, str(plain)) == (None, *["Too much: give up."] * 2)
 
 
 def test_an_overestimate_gives_both_costs():

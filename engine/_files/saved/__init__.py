@@ -1,7 +1,8 @@
 """Saved runs: a `Trace` as a file of JSON lines, in the format of docs/saved-runs.md.
 
 The first line is a header, and each further line is one event. `save.py` writes such a file.
-`load.py` reads it, and has `header.py`, `tables.py` and `checks.py` validate every value.
+`load.py` reads one, in four steps: `lines.py` parses the JSON, `header.py` validates the header,
+`tables.py` turns the events into arrays, and `checks.py` verifies that those are consistent.
 """
 
 from engine.options import Request
@@ -12,5 +13,8 @@ FIRST_EVENT_LINE = 2
 
 
 def version_for(request: Request) -> int:
-    """Return the oldest version of the format that can hold this run, for older releases' sake."""
+    """Return the oldest version of the format that can hold this run.
+
+    A run is saved in that version, so that older releases can open it whenever possible.
+    """
     return 2 if request.records("passes") or request.tabled else 1

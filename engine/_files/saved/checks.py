@@ -22,7 +22,7 @@ _Indices = NDArray[np.intp]
 def check(trace: Trace) -> None:
     """Raise `InputError`, naming the line, if the trace is inconsistent.
 
-    The order matters: each check may use values as indices that the earlier ones have validated.
+    The order matters, because a check indexes arrays with values that earlier checks validated.
     """
     grid, recording = trace._grid, trace._recording
     _check_matches(grid, recording)
@@ -49,10 +49,10 @@ def check(trace: Trace) -> None:
 
 
 def _require(valid: _Mask, message: str, events: _Indices | None = None) -> None:
-    """Raise an error for the first event whose entry in `sound` is false.
+    """Raise an error for the first event whose entry in `valid` is false.
 
-    `events` has the index of the event for each entry. By default there is an entry for every
-    event.
+    By default, `valid` has one entry for every event. If it covers only some events, `events` gives
+    the index of the event that each entry is about.
     """
     if not valid.all():
         first = np.argmin(valid) if events is None else events[~valid].min()
@@ -75,6 +75,7 @@ def _events_of(recording: Recording, *kinds: Event) -> _Indices:
 
 
 def _check_matches(grid: Grid, recording: Recording) -> None:
+    """Check that each match spans one seed and has a possible cost and layer, in sorted order."""
     i, j, i_end, j_end, cost = (
         recording.matches[name].astype(np.int64) for name in ("i", "j", "i_end", "j_end", "cost")
     )
@@ -113,13 +114,14 @@ def _check_blocks(grid: Grid, recording: Recording) -> None:
     is_run = np.isin(blocks["shape"], (Shape.FORWARD, Shape.BACKWARD)) & is_square
     valid = (blocks["shape"] == Shape.RECTANGLE) | (is_run & (len(recording.ranges) == 0))
     _require(valid, "the block must be a rectangle, or a diagonal run.", at)
-    # A doubled threshold can reach twice the distance, and a first threshold can be far above the
-    # distance of a tiny pair.
+    # A block's `round` can be the threshold of its pass. Doubling can take a threshold to twice the
+    # distance, and the first threshold can be far above the distance of a tiny pair.
     highest = min(2 * (grid.n + grid.m) + 1024, np.iinfo(np.int32).max)
     _require(_within(blocks["round"], 0, highest), "the block's round is out of range.", at)
 
 
 def _check_ranges(grid: Grid, recording: Recording) -> None:
+    """Check the ranges of rows in each block. docs/events.md explains their columns."""
     blocks, ranges, at = recording.blocks, recording.ranges, _events_of(recording, Event.EXPAND)
     rows, live = (blocks["j"], blocks["j_end"]), (ranges["live"], ranges["live_end"])
     for name, (top, bottom) in {"live": rows, "fixed": live, "reused": rows}.items():
@@ -143,7 +145,7 @@ def _check_ranges(grid: Grid, recording: Recording) -> None:
 
 
 def _check_passes(grid: Grid, recording: Recording) -> None:
-    """Check that each pass starts in column 0, with adjacent blocks under one threshold."""
+    """Check that each pass starts in column 0, and that its blocks adjoin and share a threshold."""
     passes, blocks, removed = recording.passes, recording.blocks, recording.prepruned
     valid = np.isin(passes["outcome"], list(Outcome))
     valid &= _within(passes["bound"], 0, max(grid.n, grid.m))
@@ -162,6 +164,7 @@ def _check_passes(grid: Grid, recording: Recording) -> None:
 
 
 def _check_between_passes(recording: Recording) -> None:
+    """Check that a method with passes prunes only between them, and never a pre-pruned match."""
     events, kinds = recording.events, recording.events["kind"]
     valid = np.isin(kinds, (Event.EXPAND, Event.PRUNE, Event.CONTOUR))
     _require(valid, "this method has only EXPAND, PRUNE and CONTOUR events.")
@@ -208,6 +211,7 @@ def _check_pops(recording: Recording) -> None:
 
 
 def _check_prunes(recording: Recording) -> None:
+    """Check that matches are pruned at most once, and are pruned or kept only at an expansion."""
     events, kept, last_match = recording.events, recording.kept, len(recording.matches) - 1
     prunes = _events_of(recording, Event.PRUNE)
     rows = events["ref"][prunes]
@@ -222,6 +226,7 @@ def _check_prunes(recording: Recording) -> None:
 
 
 def _check_contours(recording: Recording) -> None:
+    """Check that each update of the layers directly follows the prune that caused it."""
     events, contours = recording.events, recording.contours
     updates = _events_of(recording, Event.CONTOUR)
     valid = events["ref"][updates] == np.arange(len(updates))
@@ -235,7 +240,7 @@ def _check_contours(recording: Recording) -> None:
 
 
 def _check_moves(recording: Recording) -> None:
-    """Check that matches move only down from where they are, and only empty layers are removed."""
+    """Check that a match moves only from its layer to a lower one, and removed layers are empty."""
     moves, removed, slots = recording.moves, recording.removals["slot"], recording.layers.copy()
     updates = _events_of(recording, Event.CONTOUR)
     moved_at = np.repeat(updates, np.diff(recording.contours["moves"], prepend=0))
@@ -257,6 +262,7 @@ def _check_moves(recording: Recording) -> None:
 
     valid = _within(removed, 1, top) & _is_first(removed)
     _require(valid, '"removed" must name slots that exist and were not removed before.', removed_at)
+    # For each slot, find the last event at which it still holds a match.
     used_until = np.zeros(top + 1, np.intp)
     np.maximum.at(used_until, moves["source"], moved_at)
     np.minimum.at(slots, moves["match"], moves["target"])

@@ -12,7 +12,7 @@ from engine._events import MATCH, PASS, Ints, Recording, Table
 from engine._files.record import printable
 from engine._files.saved import FORMAT, VERSION, version_for
 from engine._files.saved.heuristic_values import check_size, decode_table
-from engine._files.saved.notices import recovered_notice
+from engine._files.saved.notices import recovered_notice, recovered_stop
 from engine._files.saved.tables import integers
 from engine._letters import as_array
 from engine._limits import Limits, exceeded
@@ -23,8 +23,9 @@ from engine.options import FIRST_OPTIONS, OPTIONS, SINGLE_METHODS, Options, Requ
 
 _Value = TypeVar("_Value")
 
-_KINDS = {int: "a whole number", str: "text", bool: "true or false", list: "a list"}
-# These are listed rather than taken from `Stats`, so that old files still load if it gains a field.
+_TYPE_NAMES = {int: "a whole number", str: "text", bool: "true or false", list: "a list"}
+# The counts of `Stats` that a file must have. They are listed here, and not read from the class, so
+# that old files still load if `Stats` gains a field.
 _COUNTS = ("h0", "matches", "expanded", "extended", "opened", "reordered", "pruned")
 _CIGAR = re.compile(r"(?:[1-9][0-9]{0,8}[=XID])*+")
 _LONGEST_TEXT = 10_000  # A text in the header is cut to this many characters.
@@ -49,13 +50,14 @@ def _check_version(header: dict[str, Any]) -> None:
 
 
 def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
-    """Return a trace that has everything but its events, and the number of events to follow."""
+    """Return a trace that has everything but its events, and the number of events in the file."""
     _check_version(header)
     count = _count(header, "events")
     if count > limits.events:
         raise exceeded(limits, "events")
     a, b = _sequence(header, "a", limits), _sequence(header, "b", limits)
     chosen = _field(header, "options", dict)
+    # An option that was added after the first release may be missing, and then has its default.
     written = [name for name in OPTIONS if name in chosen or name in FIRST_OPTIONS]
     options = Options(**{name: _field(chosen, name, OPTIONS[name].kind) for name in written})
     names = _texts(header, "names")
@@ -64,7 +66,7 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
         raise InputError('"names" must hold two names.')
     stopped = result = None
     if header.get("stopped") is not None:
-        stopped = _text(_field(header, "stopped", str))
+        stopped = recovered_stop(_text(_field(header, "stopped", str)))
     if header.get("result") is not None or not stopped:
         result = _result(_field(header, "result", dict), options, notices)
         _check_cigar(result, a, b)
@@ -91,9 +93,10 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
 
 
 def _field(parent: dict[str, Any], name: str, kind: type[_Value]) -> _Value:
+    """Return a JSON object's value, which must be of exactly this type, so that true is not 1."""
     value = parent.get(name)
     if type(value) is not kind:
-        raise InputError(f'"{name}" must be {_KINDS.get(kind, "an object")}.')
+        raise InputError(f'"{name}" must be {_TYPE_NAMES.get(kind, "an object")}.')
     return value
 
 
@@ -143,7 +146,7 @@ def _result(saved: dict[str, Any], options: Options, notices: tuple[Notice, ...]
 
 
 def _surplus(result: Result, saved: dict[str, Any], a: str, b: str) -> int:
-    """Return how far the cost found with a user's own heuristic is above the edit distance."""
+    """Return by how much the cost found with a user's own heuristic exceeds the edit distance."""
     from engine._baselines.band import edit_distance
 
     check_size(len(a), len(b))
@@ -160,6 +163,7 @@ def _check_cigar(result: Result, a: str, b: str) -> None:
         raise wrong
     lengths = np.fromiter((int(run[0]) for run in re.finditer("[0-9]+", result.cigar)), np.int64)
     runs = np.frombuffer(result.cigar.encode().translate(None, b"0123456789"), "S1")
+    # The columns that are not I use up A, those that are not D use up B, and all but = are edits.
     sums = [lengths[runs != operation].sum() for operation in (b"I", b"D", b"=")]
     if sums != [len(a), len(b), result.distance]:
         raise wrong

@@ -31,5 +31,6 @@ def decode_table(text: str, n: int, m: int) -> Ints:
 
 
 def check_size(n: int, m: int) -> None:
+    """Raise `InputError` if a pair of these lengths has too many states to store h for each."""
     if (n + 1) * (m + 1) > MOST_TABLED:
         raise InputError("this pair is too long for a formula or a function.")

@@ -7,18 +7,25 @@ from typing import Any
 from engine._files.text import problem
 from engine._limits import Limits, exceeded
 
-_SLACK = 1_000_000  # The allowance for names, notices and the other small fields.
-# A match has the most values: its five columns, its slot, and its entry in "prepruned".
+# A line may have this many more values and characters than the limits account for. That leaves room
+# for names, notices and the other small fields.
+_SLACK = 1_000_000
+# The most JSON values that one match or one move takes. A match takes more: five columns, its slot,
+# and its entry in "prepruned".
 _VALUES_PER_ROW = 7
 _LONGEST_NUMBER = 13  # The most characters in a number, with its comma and a space.
 
 
 def batches(chunks: Iterator[str], limits: Limits) -> Iterator[list[str]]:
-    """Yield the lines in lists. Raise `LimitError` for a line too long to be within the limits."""
+    """Split chunks of text into lines, and yield a list of the lines that each chunk completes.
+
+    A line that is longer than any run within the limits could need raises `LimitError`, before
+    all of it is in memory.
+    """
     parts: list[str] = []  # The pieces of the line that is still incomplete.
     size = values = 0
-    # The limit that bounds the current line. The header grows with the matches, and later lines
-    # with their moves, which count as events.
+    # This names the limit that bounds the current line. The header grows with the number of
+    # matches. A later line grows with its moves between layers, which the limit on events bounds.
     budget = "matches"
     for chunk in chunks:
         first, *others = chunk.split("\n")
@@ -28,8 +35,8 @@ def batches(chunks: Iterator[str], limits: Limits) -> Iterator[list[str]]:
         values += sum(map(first.count, ",[{"))
         if values > _VALUES_PER_ROW * getattr(limits, budget) + _SLACK:
             raise exceeded(limits, budget)
-        # The header has two sequences, and a CIGAR of up to two characters for each of their
-        # letters.
+        # The factor 6 allows for the header's two sequences, and for a CIGAR of up to two
+        # characters for each of their letters.
         if size > 6 * limits.length + _LONGEST_NUMBER * values + _SLACK:
             raise exceeded(limits, "length")
         if others:
@@ -55,7 +62,8 @@ def parse_object(line: str, number: int) -> dict[str, Any]:
 def parse_objects(lines: list[str], first_number: int) -> list[dict[str, Any]]:
     """Parse lines that each hold a JSON object.
 
-    One call for all lines is twice as fast. If it fails, each is parsed alone to find the bad one.
+    Parsing all lines as one JSON array is twice as fast as parsing them one by one. Only if that
+    fails is each line parsed alone, to find the bad one.
     """
     try:
         values: list[Any] = json.loads(f"[{','.join(lines)}]")

@@ -28,7 +28,7 @@ def load(source: Source, *, limits: Limits | None = None) -> Trace:
 
     Runs saved by earlier releases load too. Every value is checked, and nothing in the file is
     executed. A missing, damaged or inconsistent file raises `InputError`, which names the line if
-    there is one. A file that passes a limit raises `LimitError`.
+    there is one. A file that exceeds a limit raises `LimitError`.
 
     >>> import engine, pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -63,13 +63,14 @@ def is_saved_run(content: bytes) -> bool:
         with opened(content, Limits()) as chunks:
             start = _split_start(decode(chunks))[0]
             # The format's name may be missing from the first chunk, if an editor has sorted the
-            # header's keys and so put a long sequence first.
+            # header's keys and so put a long sequence first. No object has then been closed yet.
             return _is_json(start) and (FORMAT in start or "}" not in start)
     except (InputError, LimitError):
         return False
 
 
 def _split_start(text: Iterator[str]) -> tuple[str, Iterator[str]]:
+    """Return the first chunk, and an iterator over all the chunks, including the first."""
     start = next(text, "").removeprefix("\ufeff")
     return start, chain([start], text)
 
@@ -80,15 +81,15 @@ def _is_json(start: str) -> bool:
 
 def _read_events(lines: Iterator[list[str]], count: int, tables: Tables) -> None:
     """Add exactly `count` events to `tables`. Only blank lines may follow them."""
-    beyond = 0
+    blank_lines = 0
     for batch in lines:
         wanted = count - len(tables)
         tables.add(parse_objects(batch[:wanted], FIRST_EVENT_LINE + len(tables)))
         for line in batch[wanted:]:
-            if line.strip() or beyond == _MOST_BLANK_LINES:
-                number = FIRST_EVENT_LINE + count + beyond
+            if line.strip() or blank_lines == _MOST_BLANK_LINES:
+                number = FIRST_EVENT_LINE + count + blank_lines
                 raise problem(number, f"the file goes on after the header's {count:,} events.")
-            beyond += 1
+            blank_lines += 1
     if len(tables) < count:
         raise problem(
             len(tables) + 1, f"the file is cut short after {len(tables):,} of {count:,} events."

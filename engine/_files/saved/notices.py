@@ -1,7 +1,7 @@
-"""Recovering the kind and the data of a notice from a saved run, which holds only its text.
+"""The kinds and data of a saved run's notices, recovered from their text, which alone is saved.
 
-This is the only place where the engine recognises a notice by its wording. If you reword a notice,
-make its pattern match the new wording as well as the old, because users keep their old files.
+This is the only place where a notice is recognised by its wording. If you reword a notice or a
+`LimitError`, make its pattern match both the new wording and the old, because users keep old files.
 """
 
 import re
@@ -13,14 +13,16 @@ from engine.options import METHODS
 
 _NUMBER = r"\d[\d,]{0,20}"
 _NOTATION = r"(?:dropped the marks of|read \? as N)"
+_LIMIT_REMEDY = re.compile(
+    r": raise this limit with --max-(?P<limit>\w+) \(in Python, Limits\((?P=limit)=\.\.\.\)\)\.$"
+)
 
 # The first pattern that matches the start of a text gives its kind. Each named group is a key of
 # the data. An empty group named `sequence` or `line` stands for a key whose value is None.
 _PATTERNS = (
     ("better_fit", r"(?P<reason>[AB]\b[^.]*\.) Use align with (?P<swap>A and B swapped|)"
                    r"(?: and )?(?P<options>--[a-z -]+) \("),
-    ("fallback", r"(?P<failed>[^,]+) gave up, so (?P<method>[^,]+) found this alignment[^.]*\. "
-                 r"(?P<reason>.*)"),
+    ("fallback", r"(?P<failed>[^,]+) gave up, so (?P<method>[^,]+) found this alignment"),
     ("ambiguity_codes", rf"Ambiguity codes .*? makes (?P<edits>{_NUMBER}) of the edits"),
     ("not_optimal", rf"h overestimated.*?: cost (?P<cost>{_NUMBER}); "
                     rf"the edit distance is (?P<distance>{_NUMBER})"),
@@ -55,8 +57,22 @@ def recovered_notice(text: str) -> Notice:
                 data = {key: _PARSERS[key](value) for key, value in found.groupdict().items()}
             except KeyError:  # The text names a method or a flag that does not exist.
                 break
+            if kind == "fallback":
+                data |= _limit_and_reason(text)
             return Notice(text, kind, **data)
     return Notice(text)
+
+
+def recovered_stop(text: str) -> Notice:
+    """Return the message of the `LimitError` that stopped a run as a notice with its data."""
+    return Notice(text, "stopped", **_limit_and_reason(text))
+
+
+def _limit_and_reason(text: str) -> dict[str, str | None]:
+    """Return the limit that the end of a text advises raising, and the text without that advice."""
+    if remedy := _LIMIT_REMEDY.search(text):
+        return {"limit": remedy["limit"], "reason": f"{text[: remedy.start()]}."}
+    return {"limit": None, "reason": text}
 
 
 def _number(text: str) -> int | None:

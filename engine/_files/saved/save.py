@@ -84,24 +84,24 @@ def _header(trace: Trace) -> dict[str, Any]:
         "result": result,
         "a": trace.a,
         "b": trace.b,
-        "matches": _lists(trace.matches) | {"slot": recording.layers.tolist()},
+        "matches": _columns(trace.matches) | {"slot": recording.layers.tolist()},
     }
     if trace.options.records("passes"):
-        header |= {"prepruned": recording.prepruned.tolist(), "passes": _lists(recording.passes)}
+        header |= {"prepruned": recording.prepruned.tolist(), "passes": _columns(recording.passes)}
     if trace.options.tabled:
         header["h"] = encode_table(recording.h)
     return header
 
 
-def _lists(table: Table) -> dict[str, list[int]]:
+def _columns(table: Table) -> dict[str, list[int]]:
     return {name: table[name].tolist() for name in table.dtype.names or ()}
 
 
 def _extra_fields(recording: Recording, events: Table, start: int) -> dict[int, str]:
-    """Return the further JSON fields of a batch of events, by their index in the batch.
+    """Return the JSON text of the fields that only some events have, by their index in the batch.
 
-    These hold the rows of other tables that an event refers to, such as its block or its moves.
-    `start` is the index of the batch's first event in the trace.
+    These fields hold the rows of other tables that an event refers to, such as its block or its
+    moves. `start` is the index of the batch's first event in the trace.
     """
     kept = defaultdict(list)
     first, end = np.searchsorted(recording.kept["event"], [start, start + len(events)])

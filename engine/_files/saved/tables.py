@@ -27,7 +27,9 @@ from engine.options import Options
 
 _KINDS = {kind.name: int(kind) for kind in Event}
 _NUMBERS = itemgetter("i", "j", "g", "h", "ref")
-_MOST_KEPT = 6  # Matches of three lengths can start at a state, and three can end there.
+# An expansion lists as "kept" the matches at its state that it did not prune. At most three
+# matches, of different lengths, can start at a state, and three can end there.
+_MOST_KEPT = 6
 
 
 def integers(values: list[Any]) -> Ints | None:
@@ -41,10 +43,10 @@ def integers(values: list[Any]) -> Ints | None:
 
 
 class _Rows:
-    """One growing table.
+    """A table that grows as the file is read.
 
-    `add` only collects rows with their line numbers. `pack` checks and converts them in bulk, which
-    is faster.
+    `add` only collects rows with their line numbers. `pack` then checks and converts the collected
+    rows all at once, which is faster than doing so for each row.
     """
 
     def __init__(self, dtype: np.dtype[np.void], what: str) -> None:
@@ -52,21 +54,21 @@ class _Rows:
         self._dtype, self._what = dtype, what
         self._parts: list[Table] = [np.empty(0, dtype)]
         self._rows: list[Any] = []
-        self._numbers: list[int] = []
+        self._line_numbers: list[int] = []
 
     def add(self, row: Any, number: int) -> None:
         self._rows.append(row)
-        self._numbers.append(number)
+        self._line_numbers.append(number)
         self.count += 1
 
     def pack(self) -> None:
         packed = self._packed(self._rows)
         if packed is None:
-            rows = zip(self._numbers, self._rows, strict=True)
+            rows = zip(self._line_numbers, self._rows, strict=True)
             number = next(number for number, row in rows if self._packed([row]) is None)
             raise problem(number, f"{self._what} must be whole numbers, none missing or too large.")
         self._parts.append(packed.view(self._dtype))
-        self._rows, self._numbers = [], []
+        self._rows, self._line_numbers = [], []
 
     def table(self) -> Table:
         return np.concatenate(self._parts)
@@ -106,8 +108,8 @@ class Tables:
         others = self._contours, self._moves, self._removals, self._kept, self._blocks
         for rows in (self._events, *others, self._ranges):
             rows.pack()
-        # A search counts its moves against the limit on events too. Removed layers are allowed for
-        # separately, since there are no more layers than letters.
+        # The limit on events also bounds the moves, as it does during a search. Removed layers get
+        # the limit on length as an extra allowance, because a run has no more layers than letters.
         if max(self._moves.count, self._removals.count - self._limits.length) > self._limits.events:
             raise too_many_moves(self._limits)
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 import engine
 from engine import InputError, LimitError, Record
-from engine.files import FORMATS, is_saved_run
+from engine.files import FORMATS, is_saved_run, labelled
 from engine.running import Monitor
 from explorer.app.derived_pairs import OTHER_STRAND
 from explorer.app.form.fields import Column, Select
@@ -124,6 +124,6 @@ def _read(files: list[NamedFile], monitor: Monitor) -> engine.Trace | list[list[
             records = engine.read(content, limits=SETTINGS.limits)
             found.append(list(islice(records, _MOST_RECORDS + 1)))
         except (InputError, LimitError) as error:
-            raise InputError(f"{name}: {error}") from None
+            raise labelled(name, error) from None
         monitor.report("Reading", len(found) / len(files))
     return found

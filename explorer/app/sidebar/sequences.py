@@ -94,7 +94,7 @@ class Sequences:
             if len(records) > 2:
                 raise InputError(f"These are {len(records)} records. Upload them to pick two.")
         except (InputError, LimitError) as error:
-            field.complain(as_server_refusal(str(error)))
+            field.complain(as_server_refusal(error))
             return
         pair = self._store.pair
         sequences, names = [pair.a, pair.b], list(pair.names)
