@@ -19,13 +19,13 @@ from engine._api import align, trace
 from engine._errors import Cancelled, InputError, LimitError
 from engine._events import Event
 from engine._files.reader import read
-from engine._files.record import Record
 from engine._files.saved.load import load
 from engine._files.saved.save import save
 from engine._generator import generate
 from engine._limits import Limits
 from engine._notice import Notice
 from engine._progress import Progress
+from engine._record import Record
 from engine._replay.snapshot import Snapshot
 from engine._replay.trace import Trace
 from engine._result import Result, Stats

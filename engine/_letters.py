@@ -9,11 +9,11 @@ import numpy as np
 
 from engine._errors import InputError
 from engine._events import Letters
-from engine._files.non_sequence import NotSequenceError, check_words
-from engine._files.record import Record
-from engine._files.sequence_detection import BLOCK, is_bases
-from engine._files.text import Line
 from engine._notice import Notice, as_notice
+from engine._record import Record
+from engine._sequence_text import Line
+from engine._sequence_text.non_sequence import NotSequenceError, check_words
+from engine._sequence_text.sequence_detection import BLOCK, is_bases
 
 NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
 _LETTERS_AND_GAPS = (string.ascii_letters + "-.").encode()

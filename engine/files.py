@@ -8,10 +8,9 @@ from engine._files import software
 from engine._files.decoding import decode
 from engine._files.output import gzipped, write_file
 from engine._files.reader import FORMATS, read_text
-from engine._files.record import printable
 from engine._files.saved.load import is_saved_run
 from engine._files.saved.save import run_bytes, run_chunks
-from engine._files.text import problem
+from engine._files.text import printable, problem
 
 __all__ = [
     "FORMATS",

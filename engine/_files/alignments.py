@@ -14,8 +14,9 @@ from typing import Any
 
 from engine._errors import InputError
 from engine._files.biopython import parsing, record_of
-from engine._files.record import Record
-from engine._files.text import Line, Text, problem
+from engine._files.text import Text, problem
+from engine._record import Record
+from engine._sequence_text import Line
 
 CLUSTAL = re.compile(r"CLUSTAL\b|(MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython) .*\balignment\b")
 PHYLIP = re.compile(r"([1-9]\d{0,8})\s+([1-9]\d{0,8})(\s+[IS])?\Z")

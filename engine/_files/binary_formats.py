@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 from engine._errors import InputError, LimitError
 from engine._files.biopython import parsing, record_of
-from engine._files.record import Record
-from engine._files.text import Line, Text, room_for_a_record
+from engine._files.text import Text, room_for_a_record
 from engine._limits import Limits
+from engine._record import Record
+from engine._sequence_text import Line
 
 _MAGIC = {"abi": rb"ABIF\0", "snapgene": rb"\t\0\0\0\x0eSnapGene"}
 _NAMES = {"abi": "Sanger trace (.ab1)", "snapgene": "SnapGene file"}

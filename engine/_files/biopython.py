@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from engine._errors import InputError, LimitError
-from engine._files.record import Record, printable
 from engine._files.record_builder import RecordBuilder
-from engine._files.text import Line, Text, problem
+from engine._files.text import Text, printable, problem
 from engine._letters import are_nucleotides
 from engine._notice import Notice
+from engine._record import Record
+from engine._sequence_text import Line
 
 # Warning filters are global, so only one thread may change them at a time.
 _WARNINGS = threading.Lock()

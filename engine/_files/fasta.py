@@ -11,9 +11,12 @@ from dataclasses import replace
 from itertools import chain
 
 from engine._files.biopython import parsing
-from engine._files.record import Record
 from engine._files.record_builder import RecordBuilder, notice_on_line
-from engine._files.sequence_detection import (
+from engine._files.text import Text, problem
+from engine._notice import Notice
+from engine._record import Record
+from engine._sequence_text import Line, quoted
+from engine._sequence_text.sequence_detection import (
     BLOCK,
     LONG,
     holds_sequence,
@@ -22,8 +25,6 @@ from engine._files.sequence_detection import (
     sample_of,
     without_gaps,
 )
-from engine._files.text import Line, Text, problem, quoted
-from engine._notice import Notice
 
 _COMMENT = re.compile(r"^[ \t]*+[;#].*", re.MULTILINE)
 _PIR_HEADER = re.compile(r"\s*>(P1|F1|D1|DL|DC|RL|RC|N3|XX);")

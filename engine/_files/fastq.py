@@ -7,9 +7,10 @@ import io
 from collections.abc import Iterator
 
 from engine._errors import InputError
-from engine._files.record import Record, printable
 from engine._files.record_builder import RecordBuilder
-from engine._files.text import Line, Text, problem
+from engine._files.text import Text, printable, problem
+from engine._record import Record
+from engine._sequence_text import Line
 
 
 class _Handle(io.TextIOBase):

@@ -12,9 +12,10 @@ from dataclasses import replace
 
 from engine._errors import InputError
 from engine._files.biopython import parsing
-from engine._files.record import Record
 from engine._files.record_builder import RecordBuilder
-from engine._files.text import Line, Text, problem
+from engine._files.text import Text, problem
+from engine._record import Record
+from engine._sequence_text import Line
 
 STARTS = {
     "GenBank": re.compile(r"LOCUS(\s|\Z)"),

@@ -12,11 +12,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-from engine._files.non_sequence import are_side_by_side
 from engine._files.numbered_lines import read_numbered, starts_numbering
-from engine._files.record import Record
 from engine._files.record_builder import ADD_HEADERS, RecordBuilder
-from engine._files.sequence_detection import (
+from engine._files.text import Text, problem
+from engine._letters import without_spacing
+from engine._notice import Notice
+from engine._record import Record
+from engine._sequence_text import Line, quoted
+from engine._sequence_text.non_sequence import are_side_by_side
+from engine._sequence_text.sequence_detection import (
     BLOCK,
     LONG,
     USUAL_WIDTHS,
@@ -26,9 +30,6 @@ from engine._files.sequence_detection import (
     is_bases,
     sample_of,
 )
-from engine._files.text import Line, Text, problem, quoted
-from engine._letters import without_spacing
-from engine._notice import Notice
 
 # Lines with more letters than this are unlikely to be the result of wrapping.
 _WIDEST_WRAP = 200

@@ -3,26 +3,27 @@
 import re
 from collections.abc import Iterator
 
-from engine._files.record import Record
 from engine._files.record_builder import ADD_HEADERS, RecordBuilder
-from engine._files.text import Line, Text, problem
+from engine._files.text import Text, problem
 from engine._letters import without_spacing
+from engine._record import Record
+from engine._sequence_text import Line
 
 _LEADING_NUMBER = re.compile(r"\s*(\d{1,12})\s+[A-Za-z]")
 _TRAILING_NUMBER = re.compile(r"\s(\d{1,12})\Z")
-# These lines stand above and below the numbered lines of a flat file.
-_FRAME = re.compile(r"\s*(ORIGIN|SQ {3}.*|//)\Z")
+# These lines stand above and below the numbered lines in a GenBank or EMBL file.
+_DELIMITER = re.compile(r"\s*(ORIGIN|SQ {3}.*|//)\Z")
 
 
 def starts_numbering(line: Line) -> bool:
     """Return whether this line can be the first of a numbered sequence."""
-    return bool(_FRAME.match(line.text)) or _position(line, 0) is not None
+    return bool(_DELIMITER.match(line.text)) or _position(line, 0) is not None
 
 
 def is_numbered(first: Line, second: Line | None) -> bool:
     """Return whether the numbers on two lines are positions, rather than a column of a table.
 
-    They are if the second line starts at the position where the first one ends.
+    The numbers are positions if the second line starts at the position where the first one ends.
     """
     first_length = len(without_spacing(first.text))
     start = _position(first, first_length)
@@ -41,11 +42,11 @@ def read_numbered(text: Text, lines: Iterator[Line], is_typed: bool) -> Iterator
     for line in lines:
         length = len(without_spacing(line.text))
         position = _position(line, length)
-        is_frame = _FRAME.match(line.text)
-        if builder is not None and (is_frame or position == 1):
+        is_delimiter = _DELIMITER.match(line.text)
+        if builder is not None and (is_delimiter or position == 1):
             yield builder.finish()
             builder = None
-        if is_frame:
+        if is_delimiter:
             continue
         if (
             is_typed
@@ -78,7 +79,7 @@ def _lacks_number(line: Line, end: int) -> bool:
 def _position(line: Line, length: int) -> int | None:
     """Return the position of the first of a line's `length` letters, or None without a number.
 
-    GenBank puts that position before the letters, and EMBL puts the last letter's after them.
+    GenBank starts a line with its first letter's position. EMBL ends it with its last letter's.
     """
     if leading := _LEADING_NUMBER.match(line.text):
         return int(leading[1])

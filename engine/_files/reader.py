@@ -23,8 +23,15 @@ from engine._files.fastq import read_fastq
 from engine._files.flat_file import STARTS, read_flat_file
 from engine._files.headerless import read_headerless
 from engine._files.numbered_lines import is_numbered, starts_numbering
-from engine._files.record import Record, printable
-from engine._files.sequence_detection import (
+from engine._files.source import Source, opened, split_head
+from engine._files.table import find_delimiter, read_table
+from engine._files.text import Text, printable
+from engine._files.unsupported_formats import refuse_unsupported
+from engine._limits import Limits, exceeded
+from engine._notice import Notice
+from engine._record import Record
+from engine._sequence_text import Line
+from engine._sequence_text.sequence_detection import (
     BLOCK,
     LONG,
     ONLY_IN_PROTEIN,
@@ -35,12 +42,6 @@ from engine._files.sequence_detection import (
     sample_of,
     without_gaps,
 )
-from engine._files.source import Source, opened, split_head
-from engine._files.table import find_delimiter, read_table
-from engine._files.text import Line, Text
-from engine._files.unsupported_formats import refuse_unsupported
-from engine._limits import Limits, exceeded
-from engine._notice import Notice
 
 FORMATS = (
     "FASTA, FASTQ, GenBank, EMBL, Swiss-Prot, PIR, GFF3, Clustal, Stockholm, PHYLIP, NEXUS, "

@@ -1,26 +1,27 @@
 """`RecordBuilder`, which every reader uses to assemble a `Record` from its lines of sequence.
 
 It enforces the limit on length and refuses characters that cannot be aligned. Unless the lines are
-plainly wrapped DNA or protein, it has `non_sequence.py` check them for names and notes.
+plainly wrapped DNA or protein, it has `check_words` search them for names and notes.
 """
 
 import re
 from collections.abc import Sequence
 
 from engine._errors import labelled
-from engine._files.non_sequence import NotSequenceError, check_words
-from engine._files.record import Record, printable
-from engine._files.sequence_detection import (
+from engine._files.text import Text, printable, problem
+from engine._letters import describe_character, find_refused, without_notation, without_spacing
+from engine._limits import exceeded
+from engine._notice import Notice
+from engine._record import Record
+from engine._sequence_text import Line
+from engine._sequence_text.non_sequence import NotSequenceError, check_words
+from engine._sequence_text.sequence_detection import (
     LONG,
     ONLY_IN_PROTEIN,
     USUAL_WIDTHS,
     Sample,
     holds_sequence,
 )
-from engine._files.text import Line, Text, problem
-from engine._letters import describe_character, find_refused, without_notation, without_spacing
-from engine._limits import exceeded
-from engine._notice import Notice
 
 ADD_HEADERS = "Put a line such as >name above each sequence."
 
@@ -74,14 +75,14 @@ class RecordBuilder:
         """Check the letters and return the record. Its name is empty if the header was.
 
         In a file with one sequence in each line or cell, `around` is a sample of the other
-        sequences. `counted` says that the record has exactly as many letters as its file states, in
-        which case none of them can be a name or a note.
+        sequences. `counted` says that the record has exactly as many letters as its file states.
+        No name or note can then be among the letters, so they are not searched for one.
         """
         self._text.end_record()
         header = self._header.text[:_LONGEST_HEADER]
         if not header.isprintable():
             if _NOT_UTF8.search(header):
-                header = _NOT_UTF8.sub(_from_code_page, header)
+                header = _NOT_UTF8.sub(_as_windows_1252, header)
                 message = "A header is not UTF-8, so it was read as Windows-1252."
                 notices += (Notice(message, "header_encoding"),)
             header = printable(header)
@@ -104,7 +105,7 @@ class RecordBuilder:
         )
 
     def _is_wrapped_protein(self) -> bool:
-        """Return whether the lines are evenly wrapped protein, which needs no such check either."""
+        """Return whether the lines are evenly wrapped protein, whose words need no check."""
         if len(self._lines) > 1:
             return False
         text = self._lines[0].text.rstrip("\n").removesuffix("*")
@@ -143,7 +144,7 @@ def notice_on_line(number: int, remark: str, kind: str) -> Notice:
     return Notice(f"Line {number:,}: {remark}", kind, sequence=None, line=number)
 
 
-def _from_code_page(match: re.Match[str]) -> str:
+def _as_windows_1252(match: re.Match[str]) -> str:
     return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 

@@ -13,9 +13,12 @@ from typing import NamedTuple
 
 from engine._errors import InputError
 from engine._files.column_titles import Kind, Title, is_column_title, title_of
-from engine._files.record import Record
 from engine._files.record_builder import RecordBuilder
-from engine._files.sequence_detection import (
+from engine._files.text import Text, problem
+from engine._notice import Notice
+from engine._record import Record
+from engine._sequence_text import Line, quoted
+from engine._sequence_text.sequence_detection import (
     BLOCK,
     LONG,
     ONLY_IN_PROTEIN,
@@ -24,8 +27,6 @@ from engine._files.sequence_detection import (
     is_bases,
     sample_of,
 )
-from engine._files.text import Line, Text, problem, quoted
-from engine._notice import Notice
 
 _LETTERS = re.compile(r"[A-Za-z.*\s-]+")
 # R and pandas write these for an empty cell. They are refused, although they are valid letters.

@@ -2,32 +2,28 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple, Self
+from typing import Self
 
 from engine._errors import InputError, LimitError
 from engine._limits import Limits
+from engine._sequence_text import Line
 
 # Replacements for the invisible characters that come with pasted text and concatenated files.
 # \udca0 is the no-break space of legacy code pages, after decoding.
 _REPLACEMENTS = {"\xa0": " ", "\udca0": " ", "\u2028": "\n", "\u2029": "\n"}
 _REPLACEMENTS |= dict.fromkeys("\ufeff\u200b\u2060", "")
-COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _BLANK = re.compile(r"\s*+")
 _BLANK_OR_COMMENT = re.compile(r"\s*+(?:[;#].*+\s*+)*+")
-# The characters allowed in one record for everything other than its sequence.
+# One record may have this many characters besides its sequence, for example in annotations.
 _ANNOTATION = 16_000_000
-
-
-class Line(NamedTuple):
-    number: int
-    text: str
 
 
 def room_for_a_record(limits: Limits) -> int:
     """Return how many characters or bytes one record, or one whole alignment, may take.
 
-    The factor of three leaves room for qualities, positions and spacing. This bound stops most
-    decompression bombs long before the limit on a file's size does.
+    The factor of three leaves room for qualities, positions and spacing. A small compressed file
+    that expands without end usually exceeds this bound long before the limit on a file's size.
     """
     return 3 * limits.length + _ANNOTATION
 
@@ -37,10 +33,11 @@ def problem(number: int, message: str) -> InputError:
     return InputError(f"Line {number:,}: {message}")
 
 
-def quoted(text: str) -> str:
-    """Return the start of some text in quotes, for a message."""
-    text = text.strip()
-    return repr(text if len(text) <= 40 else text[:37] + "...")
+def printable(text: str) -> str:
+    """Return the text on one line, without colour codes or other control characters."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " for c in _COLOUR_CODE.sub("", text))
 
 
 class Text:
@@ -54,10 +51,10 @@ class Text:
         self.limits = limits
         self.has_comments = True
         self._chunks = chunks
-        self._block = ""  # A buffer of complete lines.
+        self._buffer = ""  # A buffer of complete lines.
         self._rest = ""  # The incomplete line that follows them.
-        self._at = 0
-        self._number = 1
+        self._at = 0  # The index in the buffer of the next line.
+        self._number = 1  # The number of that line in the file.
         self._record_size = 0
 
     def __iter__(self) -> Self:
@@ -67,31 +64,31 @@ class Text:
         line = self.peek()
         if line is None:
             raise StopIteration
-        self._advance(self._block.index("\n", self._at) + 1)
+        self._advance(self._buffer.index("\n", self._at) + 1)
         return line
 
     def peek(self) -> Line | None:
         """Return the next line without taking it, or None at the end."""
         skipped = _BLANK_OR_COMMENT if self.has_comments else _BLANK
         while self._fill():
-            match = skipped.match(self._block, self._at)
+            match = skipped.match(self._buffer, self._at)
             assert match is not None
             if match.end() > self._at:
-                self._advance(max(self._at, self._block.rfind("\n", self._at, match.end()) + 1))
-            if self._at < len(self._block):
-                end = self._block.index("\n", self._at)
-                return Line(self._number, self._block[self._at : end].rstrip())
+                self._advance(max(self._at, self._buffer.rfind("\n", self._at, match.end()) + 1))
+            if self._at < len(self._buffer):
+                end = self._buffer.index("\n", self._at)
+                return Line(self._number, self._buffer[self._at : end].rstrip())
         return None
 
     def until(self, mark: str) -> Iterator[Line]:
         """Yield the text up to the next line that starts with `mark`.
 
-        For speed, each item holds many lines, and has the number of the first.
+        For speed, each `Line` that this yields holds many lines, and has the number of the first.
         """
         while (line := self.peek()) and not line.text.lstrip().startswith(mark):
-            found = self._block.find(mark, self._at + len(line.text))
-            end = self._block.rfind("\n", self._at, found) + 1 if found >= 0 else len(self._block)
-            lines = Line(self._number, self._block[self._at : end])
+            found = self._buffer.find(mark, self._at + len(line.text))
+            end = self._buffer.rfind("\n", self._at, found) + 1 if found >= 0 else len(self._buffer)
+            lines = Line(self._number, self._buffer[self._at : end])
             self._advance(end)
             yield lines
 
@@ -100,24 +97,24 @@ class Text:
         self._record_size = 0
 
     def _advance(self, end: int) -> None:
-        self._number += self._block.count("\n", self._at, end)
+        self._number += self._buffer.count("\n", self._at, end)
         self._at = end
 
     def _fill(self) -> bool:
         """Refill the buffer if it is used up. Return False at the end of the text."""
-        if self._at < len(self._block):
+        if self._at < len(self._buffer):
             return True
         parts = [self._rest]
         for chunk in self._chunks:
             self._count(len(chunk))
-            parts.append(_tidy(chunk))
+            parts.append(_replace_invisible(chunk))
             if "\n" in parts[-1]:
                 break
         else:
             parts.append("\n" if any(parts) else "")
         whole, line_end, self._rest = "".join(parts).rpartition("\n")
-        self._block, self._at = COLOUR_CODE.sub("", whole + line_end), 0
-        return bool(self._block)
+        self._buffer, self._at = _COLOUR_CODE.sub("", whole + line_end), 0
+        return bool(self._buffer)
 
     def _count(self, size: int) -> None:
         """Count text towards the current record, and raise `LimitError` if it is too large."""
@@ -130,7 +127,7 @@ class Text:
             )
 
 
-def _tidy(chunk: str) -> str:
+def _replace_invisible(chunk: str) -> str:
     if not chunk.isascii():
         for odd, plain in _REPLACEMENTS.items():
             chunk = chunk.replace(odd, plain)

@@ -6,7 +6,8 @@ Recognising them lets the error name the format and say how to convert it.
 import re
 
 from engine._files.saved import FORMAT
-from engine._files.text import Line, problem
+from engine._files.text import problem
+from engine._sequence_text import Line
 
 _EXPORT = "export the sequences as FASTA"
 _NO_LETTERS = "give the sequences themselves, as FASTA"

@@ -15,11 +15,11 @@ from dataclasses import dataclass
 
 from engine._baselines.band import edit_distance
 from engine._errors import InputError
-from engine._files.record import Record
 from engine._letters import as_array
 from engine._limits import Limits, checked_limits, exceeded
 from engine._notice import Notice
 from engine._progress import Monitor, Progress
+from engine._record import Record
 from engine._strands import both_strands
 from engine.bucketing._bucket_table import fill_buckets
 from engine.bucketing._checks import checked_integer

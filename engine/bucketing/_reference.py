@@ -10,10 +10,10 @@ import numpy as np
 
 from engine._errors import InputError
 from engine._events import Letters
-from engine._files.record import Record
 from engine._letters import NUCLEOTIDES, clean
 from engine._limits import Limits, exceeded
 from engine._notice import Notice
+from engine._record import Record
 from engine.bucketing._thresholds import Longs
 
 UNKNOWN = 4

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._events import Letters
-from engine._files.record import Record
 from engine._limits import Limits, checked_limits, exceeded
+from engine._record import Record
 from engine.bucketing._checks import checked_integer
 from engine.bucketing._error_model import Model, model_for
 from engine.bucketing._thresholds import Floats

@@ -9,11 +9,11 @@ import numpy as np
 
 from engine._errors import InputError
 from engine._events import MATCH, PASS, Ints, Recording, Table
-from engine._files.record import printable
 from engine._files.saved import FORMAT, VERSION, version_for
 from engine._files.saved.heuristic_values import check_size, decode_table
 from engine._files.saved.notices import recovered_notice, recovered_stop
 from engine._files.saved.tables import integers
+from engine._files.text import printable
 from engine._letters import as_array
 from engine._limits import Limits, exceeded
 from engine._notice import Notice

@@ -44,7 +44,8 @@ class Sample(NamedTuple):
 def sample_of(lines: Iterable[str]) -> Sample:
     """Return a sample of the sequence in these lines.
 
-    It takes long runs of bases as DNA, and other long words or equally long blocks as protein.
+    Long runs of bases count as DNA. Other long words, and series of words of equal length, count as
+    protein. The sample is whichever of the two has more letters.
     """
     words = [word for line in lines for word in _WORD.findall(line[:_MOST_EXAMINED])]
     bases, residues = "", ""
@@ -86,7 +87,7 @@ def in_blocks(words: list[str]) -> bool:
 def are_similar(first: str, second: str) -> bool:
     """Return whether two strings look like versions of one sequence, by their first 200 letters.
 
-    They do if they share a substring too long for chance, or are 75% similar overall.
+    Either they share a substring that is too long to be chance, or they are 75% similar overall.
     """
     first, second = first[:200].upper(), second[:200].upper()
     matcher = SequenceMatcher(None, first, second, autojunk=False)

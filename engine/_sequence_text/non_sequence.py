@@ -2,19 +2,20 @@
 
 A word falls into one of three classes:
 
-- It cannot be sequence, because it has digits (s3), has letters that DNA lacks while the rest is
-  DNA, or is a keyword such as ORIGIN. This is an error. So are a file name, and amino acids in
-  three-letter code (Met Val His).
-- It could be sequence or a name, such as mRNA in DNA, or MYC between full lines of protein. It is
-  aligned, and a notice names the word and its line.
-- It looks just like sequence, such as TAG after DNA, or MYC as a protein's last line. It is aligned
-  without a notice.
+- A word that cannot be sequence is an error. Examples are a name with digits (s3), a word with
+  letters that DNA lacks in the middle of DNA, a keyword such as ORIGIN, a file name, and amino
+  acids in three-letter code (Met Val His).
+- A word that could be either sequence or a name is aligned, and a notice gives the word and its
+  line. Examples are mRNA in DNA, and MYC between two full lines of protein.
+- A word that looks just like sequence is aligned without a notice. Examples are TAG after DNA, and
+  MYC as a protein's last line.
 """
 
 import re
 from collections.abc import Iterator
 
-from engine._files.sequence_detection import (
+from engine._sequence_text import Line, quoted
+from engine._sequence_text.sequence_detection import (
     BLOCK,
     LONG,
     ONLY_IN_PROTEIN,
@@ -25,9 +26,9 @@ from engine._files.sequence_detection import (
     sample_of,
     without_gaps,
 )
-from engine._files.text import Line, quoted
 
 _AMINO_ACID = "Ala|Arg|Asn|Asp|Cys|Gln|Glu|Gly|His|Ile|Leu|Lys|Met|Phe|Pro|Ser|Thr|Trp|Tyr|Val"
+# Text that starts with one of these patterns is refused, for the reason beside the pattern.
 _NEVER_SEQUENCE = {
     r"[\w-]{1,19}\.(fa|fasta|fna|faa|fq|fastq|gbk?|embl|seq|txt|[ct]sv)(\.gz)?\Z": (
         "looks like the name of a file, not its content"
@@ -37,6 +38,7 @@ _NEVER_SEQUENCE = {
     ),
     r"[\s.*-]*\d[^A-Za-z]*\Z": "has digits and no letters",
 }
+# This matches a position: a number that stands alone, or that is joined to a line's first letters.
 _POSITION = re.compile(r"(?<!\S)\d+(?!\S)|\A\s*\d+(?=[A-Za-z]{10}|[ACGTUNacgtun]+\b)")
 _BLOCKS_OF_BASES = re.compile("([ACGTUNacgtun]{10} )+[ACGTUNacgtun]+")
 _MOST_NOTICES = 5  # After this many notices about one sequence, the rest are summed up in one.
@@ -68,8 +70,8 @@ def check_words(lines: list[Line], around: Sample | None = None) -> list[Line]:
     if around and not sample.letters:
         sample = around
     rows = [_POSITION.sub("", line.text).split() for line in lines]
-    # Without a sample, a few bases are enough evidence for a notice about other words, though not
-    # for an error.
+    # If the text is too short to give a sample, any words of bases in it suggest that it is DNA.
+    # That is enough to justify a notice about the other words, but not an error.
     bases = (word for words in rows for word in words if len(word) >= 4 and is_bases(word))
     likely = sample if sample.letters else Sample("".join(bases), is_dna=True)
     widths = [sum(map(len, words)) for words in rows]
@@ -104,8 +106,8 @@ def _cannot_be_sequence(word: str, sample: Sample) -> bool:
 
 def _word_notices(words: list[str], widths: list[int], row: int, sample: Sample) -> Iterator[str]:
     """Yield the notices about the words of line `row`. `widths` has the width of every line."""
-    # A single line of under ten letters gives no sample of its own, and would not be written in
-    # blocks.
+    # A one-line sequence of under ten letters has a sample only from the file's other sequences.
+    # Nobody writes so few letters in blocks, so spaces in it suggest a phrase.
     is_brief = bool(sample.letters) and len(widths) == 1 and widths[0] < BLOCK
     if not sample.letters or (is_brief and len(words) > 1):
         if _is_phrase(words, may_be_blocks=not is_brief):
@@ -125,10 +127,11 @@ def _word_notices(words: list[str], widths: list[int], row: int, sample: Sample)
 
 
 def _could_be_a_name(word: str, sizes: list[int], at: int, is_outer: bool, sample: Sample) -> bool:
-    """Return whether a word that is valid sequence might be a name all the same.
+    """Return whether a word that is valid sequence might nevertheless be a name.
 
-    `sizes` has the lengths of the blocks on the word's line or, if the word is alone there, of all
-    the lines. The word is number `at` among them. `is_outer` says that it starts or ends its line.
+    `sizes` has the lengths of all words on the word's line, and `sizes[at]` is the word's own. If
+    the word is alone on its line, `sizes` has the lengths of all the lines instead. `is_outer` says
+    that the word starts or ends its line.
     """
     letters = without_gaps(word)
     if not letters or len(word) >= LONG:
@@ -145,7 +148,7 @@ def _fits_layout(sizes: list[int], at: int) -> bool:
     """Return whether sizes[at] fits the regular pattern of the blocks or lines around it."""
     size = sizes[at]
     if len(sizes) == 1:
-        return size > 4  # A shorter word is unlikely to be a sequence, when the others are long.
+        return size > 4  # Beside long sequences, a word of up to four letters is likely a name.
     if at < len(sizes) - 1:
         is_repeated = sizes[max(at - 1, 0) : at + 2].count(size) > 1
         return (is_repeated or size == BLOCK) and sizes[at + 1] < LONG
@@ -171,12 +174,12 @@ def are_side_by_side(words: list[str]) -> bool:
 def _dropped_digits(lines: list[Line]) -> list[Line]:
     """Return a notice about the first number that is not a position in the sequence, if any.
 
-    All digits are dropped, but positions are expected and need no notice. They may count from any
-    start, if the first two agree on it.
+    All digits are dropped, but positions are expected and need no notice. Positions need not count
+    from 1, provided that the first two numbers imply the same starting point.
     """
     if not any(re.search(r"\d", line.text) for line in lines):
         return []
-    numbers = []  # The line, the digits, and their value minus the true position.
+    numbers = []  # For each number: its line, its digits, and its value minus the true position.
     count = 0
     for line in lines:
         for at, piece in enumerate(re.findall(r"\d+|[^\d\s]+", line.text)):

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from engine._files.text import COLOUR_CODE
 from engine._notice import Notice
 
 
@@ -30,10 +29,3 @@ class Record:
     sequence: str
     description: str = ""
     notices: tuple[Notice, ...] = ()
-
-
-def printable(text: str) -> str:
-    """Return the text on one line, without colour codes or other control characters."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else " " for c in COLOUR_CODE.sub("", text))
