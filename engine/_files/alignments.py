@@ -41,18 +41,20 @@ def read_clustal(text: Text, first: Line) -> Iterator[Record]:
     lines = [line for line in text if not _CONSENSUS.match(line.text)]
     if not lines:
         raise problem(first.number, "this Clustal alignment is cut short: it has no rows.")
+    # Biopython needs the letters of all rows to start in one column, and a blank line above each
+    # block of rows.
     first_name = lines[0].text.split()[0]
     width = max(len(line.text.split()[0]) for line in lines)
     tidy = ["CLUSTAL"]
-    above = 0
+    previous_number = 0
     for line in lines:
         name, *rest = line.text.split()
         if not rest or len(rest) > 2 or not all(map(str.isdigit, rest[1:])):
             raise problem(line.number, "expected a name and its letters, as in a Clustal row.")
-        if name == first_name and line.number > above + 1:
+        if name == first_name and line.number > previous_number + 1:
             tidy.append("")
         tidy.append(f"{name:<{min(width, 1000)}} {' '.join(rest)}")
-        above = line.number
+        previous_number = line.number
     with parsing("Clustal alignment", first.number):
         rows = _parse(tidy, "clustal")
     return _records(text, rows, lines)
@@ -86,8 +88,9 @@ def _phylip_rows(first: Line, lines: list[Line]) -> _Rows:
     """Return the rows of one PHYLIP alignment.
 
     A file does not say whether it is interleaved or sequential, nor whether its names are exactly
-    ten characters wide. So all four dialects are tried. A reading counts if it uses all the text
-    and has the stated size, and the file is refused unless exactly one reading remains.
+    ten characters wide. So the text is parsed in all four dialects. A *reading* is a result that
+    uses all the text and has the stated size. The file is refused unless exactly one reading is
+    plausible.
     """
     from Bio.AlignIO import PhylipIO
 
@@ -116,7 +119,7 @@ def _phylip_rows(first: Line, lines: list[Line]) -> _Rows:
                 readings.setdefault(tuple(letters for _, letters in rows), rows)
     candidates = list(readings.values())
     if len(candidates) > 1:
-        candidates = [rows for rows in candidates if _suits_the_layout(rows, lines)]
+        candidates = [rows for rows in candidates if _is_plausible(rows, lines)]
     if len(candidates) == 1:
         return candidates[0]
     if readings:
@@ -132,11 +135,11 @@ def _phylip_rows(first: Line, lines: list[Line]) -> _Rows:
     )
 
 
-def _suits_the_layout(rows: _Rows, lines: list[Line]) -> bool:
-    """Return whether a reading of PHYLIP is plausible, to choose between several.
+def _is_plausible(rows: _Rows, lines: list[Line]) -> bool:
+    """Return whether a reading of PHYLIP is plausible.
 
-    It is not if its letters include digits or underscores, which belong to names, or if one of its
-    names does not stand at the start of a line.
+    A reading is implausible if its letters include digits or underscores, which belong to names, or
+    if one of its names does not stand at the start of a line.
     """
     indent = len(lines[0].text) - len(lines[0].text.lstrip())
     starts = tuple(line.text[indent:][:1000] for line in lines)
@@ -175,8 +178,8 @@ def read_nexus(text: Text, first: Line) -> Iterator[Record]:
 def _without_markup(found: re.Match[str], is_protein: bool) -> str:
     """Return the replacement for one match of _NEXUS_MARKUP.
 
-    A quoted name stays, a comment is dropped, and a semicolon becomes _END_OF_COMMAND. A choice
-    such as {AG} becomes its ambiguity code.
+    A quoted name stays, a comment is dropped, and a semicolon becomes _END_OF_COMMAND. A set of
+    possible letters, such as {AG}, becomes its ambiguity code.
     """
     from Bio.Data.IUPACData import ambiguous_dna_values
 
@@ -192,6 +195,7 @@ def _without_markup(found: re.Match[str], is_protein: bool) -> str:
 
 
 def _nexus_rows(nexus: Any) -> _Rows:
+    """Return the rows, with - and ? in place of the file's own signs for gaps and unknowns."""
     signs = {ord(nexus.gap): "-"} if len(nexus.gap or "") == 1 else {}
     if len(nexus.missing or "") == 1 and not nexus.missing.isalpha():
         signs.setdefault(ord(nexus.missing), "?")

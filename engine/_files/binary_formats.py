@@ -14,7 +14,7 @@ from engine._sequence_text import Line
 
 _MAGIC = {"abi": rb"ABIF\0", "snapgene": rb"\t\0\0\0\x0eSnapGene"}
 _NAMES = {"abi": "Sanger trace (.ab1)", "snapgene": "SnapGene file"}
-_MOST_ABI_ENTRIES = 2000  # Real traces have fewer than 200 entries in their directory.
+_MOST_ABI_ENTRIES = 2000  # An .ab1 file has a directory of its parts, with under 200 in practice.
 
 
 def binary_format(head: bytes) -> str | None:

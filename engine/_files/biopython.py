@@ -33,8 +33,8 @@ def parsing(what: str, number: int | None) -> Iterator[None]:
         raise
     except Exception as error:  # Damaged input can also raise AssertionError, KeyError and others.
         reason = printable(str(error)[:200]).strip(". ")
-        is_telling = reason and not isinstance(error, LookupError)
-        message = f"{what} is damaged or cut short{f' ({reason})' if is_telling else ''}"
+        is_informative = reason and not isinstance(error, LookupError)
+        message = f"{what} is damaged or cut short{f' ({reason})' if is_informative else ''}"
         message += ". Save it again, or export it as FASTA."
         if number is None:
             raise InputError(f"This {message}") from None

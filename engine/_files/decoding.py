@@ -1,6 +1,7 @@
 """The decoding of bytes into text: UTF-8, UTF-16 or UTF-32, with any kind of line end.
 
-Binary formats that cannot be read are recognised here by their first bytes, and refused by name.
+Binary formats that cannot be read are recognised here by their first bytes, so that the error can
+name the format.
 """
 
 import codecs
@@ -41,8 +42,8 @@ _TAR = re.compile(rb"[^\0\n]{1,99}\0+[0-7]{6}")
 def decode(chunks: Iterator[bytes]) -> Iterator[str]:
     """Yield the text, with \\n for every line end.
 
-    A byte that is not valid UTF-8 becomes a surrogate, so that a header can later be read as
-    Windows-1252.
+    A byte that is not valid UTF-8 is kept, by Python's error handler "surrogateescape", so that a
+    header with such bytes can later be read as Windows-1252.
     """
     head, chunks = split_head(chunks)
     for magic, kind in _OTHER_FORMATS.items():

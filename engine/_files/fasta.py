@@ -61,8 +61,10 @@ def read_gff(text: Text, first: Line) -> Iterator[Record]:
 
 
 def _read_fasta(text: Text, header: Line | None, taken: Iterable[Line] = ()) -> Iterator[Record]:
-    """Read FASTA records from `header` on. `taken` has any lines below it that were read ahead."""
-    above = ""  # The start of the latest long sequence, to compare short records with.
+    """Read FASTA records from `header` on. `taken` has any later lines already read."""
+    # This is the start of the latest long sequence. A short record that looks unlike it may be a
+    # note, such as "none".
+    above = ""
     while header is not None:
         builder = RecordBuilder(text, Line(header.number, header.text.lstrip()[1:]))
         first = None
@@ -93,11 +95,13 @@ def _is_placeholder(letters: str, above: str) -> bool:
 
 
 def _header_notices(header: Line, length: int) -> list[Notice]:
-    """Check whether sequence has ended up on the header's line. The record has `length` letters.
+    """Return the notices about a header, below which the record has `length` letters.
 
-    That is an error if the record has no letters below its header, and otherwise gets a notice.
+    Sequence on the header's own line is an error if no letters follow, and otherwise gets a notice.
+    An empty record also gets a notice.
     """
-    end = header.text[-2 * LONG :]  # Headers may hold a barcode or a primer, but those are shorter.
+    # A header may rightly end in a barcode or a primer, but those have fewer letters than this.
+    end = header.text[-2 * LONG :]
     ends_in_sequence = len(header.text) > 2 * LONG and end.isalpha()
     if length:
         doubt = "the header ends in what could be sequence, which was not aligned."
@@ -134,7 +138,7 @@ def _is_pir(header: Line, lines: list[Line]) -> bool:
     if len(lines) == 1 or len(sample_of([lines[0].text]).letters) >= LONG:
         return False
     texts = [line.text for line in lines]
-    # Without the *, a first line that is not sequence means PIR that was cut short.
+    # If the * is missing but the first line is not sequence, this is PIR that was cut short.
     return is_closed or not (holds_sequence(texts[0]) or in_blocks(texts))
 
 

@@ -1,7 +1,7 @@
 """The reader for the flat-file formats GenBank, EMBL and Swiss-Prot.
 
 Each record must end with // and have the length that its first line states. Biopython is given only
-the lines that name the record, so a mistake in its annotation does not stop it being read.
+the lines that name the record, so a mistake in the record's annotation does no harm.
 """
 
 import io
@@ -23,6 +23,7 @@ STARTS = {
     "EMBL": re.compile(r"ID {3}"),
 }
 _SEQUENCE_FOLLOWS = re.compile(r" {0,4}ORIGIN\b|SQ(\s|\Z)")
+# The lines that start with these keywords give a record's accession and description.
 _NAMING = re.compile(r"(DEFINITION|ACCESSION|VERSION|AC|SV|DE)\s+\S")
 # Some programs leave no space between a long name and the length, so the digits that this matches
 # may include the end of the name.
@@ -42,7 +43,7 @@ def read_flat_file(text: Text, kind: str) -> Iterator[Record]:
             raise problem(
                 first.number, f"this {kind} record holds no sequence: download it as FASTA."
             )
-        name, counted = _name_and_check(first, length, kind)
+        name, counted = _name_and_checked_length(first, length, kind)
         builder = RecordBuilder(text, Line(first.number, _header(first, naming, name, kind)))
         for letters in lines:
             builder.add(letters)
@@ -78,7 +79,7 @@ def _is_numbered(line: Line) -> bool:
     return line.text.split()[0].isdigit()
 
 
-def _name_and_check(first: Line, length: int, kind: str) -> tuple[str, bool]:
+def _name_and_checked_length(first: Line, length: int, kind: str) -> tuple[str, bool]:
     """Return the name on the first line, and whether that line states the length unambiguously.
 
     Raise `InputError` if the stated length is not `length`.

@@ -2,7 +2,10 @@
 
 Nothing in such a file marks where a sequence ends, so that is inferred from the layout. By default
 each line is one sequence. Lines are joined if they carry positions (`numbered_lines.py`), if they
-form wrapped paragraphs between blank lines, or if they were typed into a field for one sequence.
+were typed into a field for one sequence, or if they form wrapped paragraphs. A *paragraph* is a
+group of lines between blank lines. It is *wrapped* if all its lines have the same width, except
+that the last may be shorter.
+
 The file is refused if names seem to stand beside or between the sequences, or if three or more
 lines look like one sequence wrapped at 20 to 200 letters. Weaker signs of wrapping get a notice.
 """
@@ -38,7 +41,7 @@ _PLAIN_BASES = re.compile("[ACGTUNacgtun]{4,}")
 
 
 def read_headerless(text: Text, taken: list[Line], one_sequence: bool) -> Iterator[Record]:
-    """Read the lines already `taken` and the rest of the text. `one_sequence` joins them."""
+    """Read the lines already `taken`, and the rest of the text. With `one_sequence`, join all."""
     lines = _without_headers(chain(taken, text))
     first = next(lines, None)
     if first is None:
@@ -68,24 +71,25 @@ def _builder_of(text: Text, lines: Iterable[Line], number: int = 1) -> RecordBui
 
 def _read_unnumbered(text: Text, lines: Iterator[Line]) -> Iterator[Record]:
     """Read a sequence from each paragraph if the paragraphs are wrapped, or else from each line."""
-    opening = []
+    first_lines = []
     for line in lines:
-        opening.append(line)
+        first_lines.append(line)
         text.end_record()
-        if len(opening) == _LOOK_AHEAD or (len(line.text) > _WIDEST_WRAP and len(opening) > 3):
+        is_too_wide_to_wrap = len(line.text) > _WIDEST_WRAP
+        if len(first_lines) == _LOOK_AHEAD or (is_too_wide_to_wrap and len(first_lines) > 3):
             break
-    paragraphs = [[_letters(line) for line in lines] for lines in _paragraphs(opening)]
+    paragraphs = [[_letters(line) for line in lines] for lines in _paragraphs(first_lines)]
     if _are_wrapped_sequences(paragraphs):
         width = max(len(lines[0]) for lines in paragraphs)
-        yield from _read_paragraphs(text, chain(opening, lines), width)
+        yield from _read_paragraphs(text, chain(first_lines, lines), width)
         return
     # Check for names before checking for wrapping, because a name is the likelier reason for lines
     # of different widths.
-    around = sample_of(line.text for line in opening[:100])
-    first, *others = (_read_line(text, line, around) for line in opening)
-    _refuse_alternating_names(opening)
+    around = sample_of(line.text for line in first_lines[:100])
+    first, *others = (_read_line(text, line, around) for line in first_lines)
+    _refuse_alternating_names(first_lines)
     are_pairs = len(paragraphs) > 1 and all(len(pair) == 2 for pair in paragraphs)
-    yield replace(first, notices=first.notices + _check_wrapping(opening, are_pairs))
+    yield replace(first, notices=first.notices + _check_wrapping(first_lines, are_pairs))
     yield from others
     yield from (_read_line(text, line, around) for line in lines)
 
@@ -129,8 +133,10 @@ def _are_wrapped_sequences(paragraphs: list[list[str]]) -> bool:
             len(one) == 2 and len(one[1]) >= BLOCK and not are_similar(one[1], other[-1])
         )
         return one[0] != other[0] or not are_two_reads
-    has_an_end = any(len(lines[-1]) < width for lines in wrapped)
-    return has_an_end and (width in USUAL_WIDTHS or {len(lines) for lines in paragraphs} != {2})
+    has_short_last_line = any(len(lines[-1]) < width for lines in wrapped)
+    return has_short_last_line and (
+        width in USUAL_WIDTHS or {len(lines) for lines in paragraphs} != {2}
+    )
 
 
 def _read_paragraphs(text: Text, lines: Iterator[Line], width: int) -> Iterator[Record]:
@@ -165,14 +171,15 @@ def _read_line(text: Text, line: Line, around: Sample) -> Record:
 def _is_name_in_dna(word: str, words: list[str], around: Sample) -> bool:
     """Return whether `word`, the first or last of a line's `words`, is a name among DNA.
 
-    Names such as WT and MUT consist of valid nucleotide codes, so they could also be motifs.
+    The hard cases are names such as WT and MUT. They consist of valid nucleotide codes, so they
+    could also be short sequences (motifs).
     """
     if len(word) >= BLOCK or not word.isalpha() or is_bases(word):
         return False
     rest = words[1:]
     is_in_front = word == words[0] and bool(_PLAIN_BASES.fullmatch("".join(rest)))
-    # A motif with U in it would be RNA. So it would have no T, and would not be in lower case among
-    # lines of DNA.
+    # A word with U is a motif only if it is RNA. A word that also has T, such as MUT, is not RNA,
+    # and a lower-case word among lines of DNA is unlikely to be.
     could_be_rna = "T" not in word.upper() and (word.isupper() or "T" not in around.letters)
     if "U" in word.upper() and not could_be_rna:
         return is_in_front or around.is_dna
@@ -192,24 +199,28 @@ def _refuse_alternating_names(lines: list[Line]) -> None:
 def _looks_like_name(word: str, sample: Sample) -> bool:
     """Return whether a short word shows at least two signs of being a name.
 
-    The signs are having under five letters, another case than the sample, and non-base letters.
+    There are three signs: the word has under five letters, its case differs from the sample's, and
+    it has letters that are not bases.
     """
     signs = (len(word) < 5) + sample.differs_in_case(word) + (not is_bases(word))
     return len(word) < BLOCK and signs >= 2
 
 
 def _check_wrapping(lines: list[Line], are_pairs: bool) -> tuple[Notice, ...]:
-    """Refuse lines that are likely to be wrapped, and return a notice if they only might be."""
+    """Refuse lines that are likely to be one wrapped sequence. Return a notice if they might be.
+
+    `are_pairs` says that blank lines divide the lines into groups of two.
+    """
     letters = [_letters(line) for line in lines]
     widths = [len(line) for line in letters]
     width = widths[0]
     if len(widths) == 1 or max(widths) > width or width < LONG:
         return ()
     are_versions = are_similar(letters[0], letters[1])
-    is_unlikely = are_pairs or width > _WIDEST_WRAP
-    if is_unlikely and (are_versions or len(widths) == 2):
+    is_wrapping_unlikely = are_pairs or width > _WIDEST_WRAP
+    if is_wrapping_unlikely and (are_versions or len(widths) == 2):
         return ()
-    if len(widths) > 2 and not is_unlikely:
+    if len(widths) > 2 and not is_wrapping_unlikely:
         end = next((at for at, own in enumerate(widths) if own < width), _LOOK_AHEAD)
         has_an_end = end < len(widths) or len(widths) == _LOOK_AHEAD
         # If two versions of a sequence are wrapped one below the other, the line after the first

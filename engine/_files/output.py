@@ -9,8 +9,8 @@ import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-# These paths name a file that is already open. It must be written to and not replaced, even if it
-# is a regular file.
+# A path that starts like this stands for a file that is already open. Replacing that file would cut
+# off whoever opened it, so it is written to directly, even if it is a regular file.
 _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
 _BLOCK = 1 << 16  # This many bytes are written at a time.
 
@@ -20,10 +20,12 @@ def write_file(
 ) -> None:
     """Write the chunks to a temporary file, and then rename it to `target`.
 
-    So a failure leaves no partial file, and an existing file keeps its content. A name that ends in
-    .gz is compressed with gzip or, if `in_blocks` is set, with BGZF, the variant that htslib can
-    index. The file is opened before the first chunk is requested, so a bad path fails before any
-    work is done. Pipes and devices are written to directly.
+    A failure therefore leaves no partial file, and an existing file keeps its content. Pipes and
+    devices cannot be replaced, and are written to directly. The file is opened before the first
+    chunk is requested, so a bad path fails before any work is done.
+
+    If the name ends in .gz, the content is compressed with gzip. With `in_blocks` it is compressed
+    with BGZF, the variant of gzip that htslib can index.
     """
     path = Path(target)
     if path.suffix.lower() == ".gz":

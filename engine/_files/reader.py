@@ -5,7 +5,7 @@ top until one starts a known format, and those above it are skipped as a title, 
 line of sequence comes first, the file is a table or has plain lines without headers.
 
 Lines that start with # or ; are skipped as comments. In tables only # starts a comment, and in
-FASTQ and NEXUS such comments are allowed only at the top.
+FASTQ and NEXUS comments are allowed only above the first record.
 """
 
 import re
@@ -60,7 +60,8 @@ _ANNOUNCED: dict[re.Pattern[str], Callable[[Text, Line], Iterator[Record]]] = {
     re.compile(r"(?i)#NEXUS\b"): alignments.read_nexus,
     re.compile(r"##gff-version|([^\t]+\t){3}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t"): read_gff,
 }
-# A ruler above blocks of protein, whose "10 20" must not be taken for PHYLIP's first line.
+# A protein is often shown in blocks of ten, below a ruler of positions. This matches a short one,
+# whose ruler "10 20" must not be taken for the first line of PHYLIP.
 _RULER_AND_BLOCKS = re.compile(r"10\s+20\n[A-Z]{10} [A-Z]{10}( [A-Z]{1,9})?")
 
 
@@ -79,7 +80,7 @@ def read(source: Source, *, limits: Limits | None = None) -> Iterator[Record]:
 
     The file is read only as far as the records that you ask for, so errors are raised during
     iteration. `InputError` means that the file is missing, damaged, ambiguous or without sequences,
-    and names the line if there is one. `LimitError` means that a limit was passed.
+    and names the line if there is one. `LimitError` means that a limit was exceeded.
 
     >>> import engine
     >>> a, b = engine.read(b">ref first try\\nACGTACGT\\n>query\\nACGACGT\\n")
@@ -142,8 +143,8 @@ def _recognise(text: Text, one_sequence: bool) -> tuple[list[Line], Iterator[Rec
     text.has_comments = False  # Look at comments too, since some formats name themselves in one.
     while (line := text.peek()) and len(above) < _LONGEST_TITLE:
         start = line.text.lstrip()
-        # A comment that names another format proves nothing yet, since it may stand above valid
-        # FASTA.
+        # A comment that names an unsupported format is not refused here, because valid FASTA may
+        # follow it. `_read_unmarked` refuses it if no known format follows.
         if not start.startswith((">", "# ")):
             refuse_unsupported(line)
         text.has_comments = True
@@ -182,6 +183,7 @@ def _read_unmarked(
 
 
 def _reader_for(line: str) -> Callable[[Text], Iterator[Record]] | None:
+    """Return the reader for the format in which this line would start a record, or None."""
     for kind, start in STARTS.items():
         if start.match(line):
             return partial(read_flat_file, kind=kind)
@@ -213,7 +215,7 @@ def _is_short_title(line: str, below: Line | None) -> bool:
 def _table_delimiter(lines: list[Line], below: Line | None, one_sequence: bool) -> str | None:
     """Return the delimiter if the lines are a table, or None.
 
-    Tabs do not make a table if they only separate one sequence's blocks, or set off its positions.
+    Tabs do not make a table if they only separate the blocks and positions of one sequence.
     """
     delimiter, row = find_delimiter(lines), lines[-1]
     if delimiter == "\t":

@@ -114,7 +114,7 @@ def _decompress(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
                 stream, data = None, stream.unused_data
             elif not (data := getattr(stream, "unconsumed_tail", b"")) and not chunk:
                 break
-    # A bgzip file is a series of complete gzip streams, and ends with an empty one. Without that
-    # one, the file was cut between two streams.
+    # A bgzip file is a series of complete gzip streams, and ends with an empty stream. If its last
+    # stream is not empty, the file was cut between two streams.
     if stream is not None or (stream_size and _BGZIP.match(stream_head)):
         raise InputError(f"The {name} data is cut short: copy or download the file again.")

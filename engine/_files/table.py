@@ -1,9 +1,10 @@
 """The reader for tables (CSV and TSV).
 
 One column of sequences gives a record for each row, and two columns give a pair. The columns are
-found by their content and their titles (`column_titles.py`). Titles also decide which column is A,
-which is otherwise the first, and which column names which. A notice says what was read. If the
-columns are unclear, or a row lacks its sequence, the file is refused.
+found by their content and their titles (`column_titles.py`). The first column of a pair is A,
+unless the titles say otherwise. Titles also say which column holds the names for which column of
+sequences. A notice says what was read. If the columns are unclear, or a row lacks its sequence, the
+file is refused.
 """
 
 import re
@@ -67,25 +68,25 @@ def read_table(text: Text, taken: list[Line], delimiter: str) -> Iterator[Record
     """Read a table from the lines already `taken`, including comments, and the rest of the text."""
     text.has_comments = False  # A row may start with ; or #, so `_rows` decides what is a comment.
     rows = _rows(chain(taken, text), delimiter)
-    opening: list[_Row] = []
+    first_rows: list[_Row] = []
     size = 0
     for row in islice(rows, _LOOK_AHEAD):
-        opening.append(row)
+        first_rows.append(row)
         size += sum(map(len, row.cells))
-        if size > _ENOUGH_TEXT and len(opening) > 1:
+        if size > _ENOUGH_TEXT and len(first_rows) > 1:
             break
-    if not opening:
+    if not first_rows:
         return
-    above, titles, opening = _split_titles(opening)
-    width = len((titles or opening[0]).cells)
+    above, titles, first_rows = _split_titles(first_rows)
+    width = len((titles or first_rows[0]).cells)
     meanings = [title_of(titles.cell(column) if titles else "") for column in range(width)]
-    columns = _sequence_columns(meanings, opening)
-    samples = [sample_of(row.cell(column) for row in opening) for column in columns]
-    if len(columns) != 1 and not _are_pairs(columns, samples, opening, bool(titles)):
-        raise _unclear_columns_error(titles or opening[0])
-    names = _name_columns(meanings, opening[0], columns)
+    columns = _sequence_columns(meanings, first_rows)
+    samples = [sample_of(row.cell(column) for row in first_rows) for column in columns]
+    if len(columns) != 1 and not _are_pairs(columns, samples, first_rows, bool(titles)):
+        raise _unclear_columns_error(titles or first_rows[0])
+    names = _name_columns(meanings, first_rows[0], columns)
     notices = _table_notices(above, titles, columns, width)
-    for row in chain(opening, rows):
+    for row in chain(first_rows, rows):
         if any(row.cells[width:]) or len(row.cells) <= max(columns):
             raise problem(
                 row.number,
@@ -102,10 +103,10 @@ def _rows(lines: Iterator[Line], delimiter: str) -> Iterator[_Row]:
     # The csv module is not used, because its limit of 131,072 characters in a cell can only be
     # raised for the whole process.
     cell = re.compile(rf' *"((?:[^"]++|"")*+)" *{delimiter}|([^{delimiter}]*+){delimiter}')
-    opened = re.compile(rf'(?:\A|{delimiter}) *"(?:[^"]++|"")*+\Z')
+    open_quote = re.compile(rf'(?:\A|{delimiter}) *"(?:[^"]++|"")*+\Z')
     for number, line in lines:
         parts = [line]
-        is_open = line.count('"') % 2 == 1 and bool(opened.search(line))
+        is_open = line.count('"') % 2 == 1 and bool(open_quote.search(line))
         while is_open:
             following = next(lines, None)
             if following is None:
@@ -150,8 +151,8 @@ def _split_titles(rows: list[_Row]) -> tuple[list[_Row], _Row | None, list[_Row]
     if all(is_bases(cell) and not is_column_title(cell) for cell in beside):
         return [], None, rows
     are_capitals = all(cell.isalpha() and cell.isupper() for cell in beside)
-    is_second_of_its_kind = first > 1 and sum(map(bool, rows[first - 2].cells)) > 1
-    if (are_capitals or is_second_of_its_kind) and not all(map(is_column_title, beside)):
+    follows_a_full_row = first > 1 and sum(map(bool, rows[first - 2].cells)) > 1
+    if (are_capitals or follows_a_full_row) and not all(map(is_column_title, beside)):
         raise _unclear_columns_error(row)
     return rows[: first - 1], row, rows[first:]
 
@@ -159,24 +160,25 @@ def _split_titles(rows: list[_Row]) -> tuple[list[_Row], _Row | None, list[_Row]
 def _sequence_columns(titles: list[Title], rows: list[_Row]) -> list[int]:
     """Return the columns that hold sequences, with A's first.
 
-    They are found by their content or, if that is only words or short peptides, by their titles.
+    A column is normally recognised by its content. If no column clearly holds sequences, because
+    the cells are ordinary words or short peptides, then the titles decide.
     """
-    plain, titled = [], []
+    by_content, by_title = [], []
     for column, title in enumerate(titles):
         cells = [row.cell(column) for row in rows if row.cell(column)]
         if not cells or title.kind in (Kind.NAME, Kind.OTHER):
             continue
         sequences = list(filter(_is_sequence, cells))
         if 2 * len(sequences) >= len(cells) or any(len(cell) >= LONG for cell in sequences):
-            plain.append(column)
+            by_content.append(column)
         elif title.is_of_sequences and all(map(_LETTERS.fullmatch, cells)):
-            titled.append(column)
-    columns = plain or [at for at in titled if titles[at].kind is Kind.SEQUENCE] or titled
+            by_title.append(column)
+    columns = by_content or [at for at in by_title if titles[at].kind is Kind.SEQUENCE] or by_title
     if len(columns) == 1 and titles[columns[0]].side and titles[columns[0]].is_of_sequences:
         # A column with the matching title, such as b beside a or seq2 beside seq1, holds sequences
         # too, whatever its content looks like.
         own = titles[columns[0]]
-        columns += [at for at, title in enumerate(titles) if title.mirrors(own)]
+        columns += [at for at, title in enumerate(titles) if title.is_counterpart_of(own)]
     if len(columns) > 2:
         columns = [column for column in columns if titles[column].is_of_sequences]
     return sorted(columns, key=lambda column: (titles[column].side, column))
@@ -185,8 +187,8 @@ def _sequence_columns(titles: list[Title], rows: list[_Row]) -> list[int]:
 def _are_pairs(columns: list[int], samples: list[Sample], rows: list[_Row], titled: bool) -> bool:
     """Return whether there are two columns, and they hold pairs to align.
 
-    They do not if they look like DNA beside its protein. Without titles, they also do not if they
-    look like names beside sequences, or like two blocks of a single line.
+    DNA beside its protein is not a pair. In a table without titles, neither are names beside
+    sequences, nor two blocks of letters on a single line.
     """
     if len(columns) != 2:
         return False
@@ -202,7 +204,7 @@ def _name_columns(titles: list[Title], row: _Row, columns: list[int]) -> list[in
     others = [column for column in range(len(titles)) if column not in columns]
     titled = [column for column in others if titles[column].kind is Kind.NAME]
     own = [
-        next((at for at in titled + others if titles[at].names(titles[column])), None)
+        next((at for at in titled + others if titles[at].holds_names_for(titles[column])), None)
         for column in columns
     ]
     # If the titles do not say which names belong to which sequences, they are paired in order.

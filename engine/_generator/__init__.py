@@ -15,8 +15,8 @@ from engine._generator.model import check_model
 from engine._generator.random_streams import Purpose, random_letters, stream_for
 
 LONGEST = 100_000_000  # The most letters in a generated A.
-# The length of a tandem repeat's unit. It is prime, so a unit with two different letters cannot
-# itself be a repeat of a shorter one.
+# The length of a tandem repeat's unit. The number is prime, so unless all its letters are equal, a
+# unit cannot itself be a repeat of a shorter unit.
 _UNIT = 5
 
 
@@ -41,12 +41,12 @@ def generate(
     of n. The same arguments give the same pair in every release.
 
     - `n`: the length of A, up to 100,000,000.
-    - `e`: the error rate, as edits for each letter, from 0 to 1.
+    - `e`: the error rate, which is the number of edits per letter, from 0 to 1.
     - `seed`: the seed of the random numbers, from 0 to 2**64 - 1.
 
     Three keywords add regions that are hard to align. Each gives the region's length in letters.
-    The regions are spaced evenly along A in this order, and all of B is edited at the rate e
-    afterwards.
+    The regions are spaced evenly along A, in the order of the list below. Afterwards all of B,
+    including the regions, is edited at the rate e.
 
     - `noisy`: a region of B that gets one extra edit for each letter.
     - `repeat`: a tandem repeat of a five-letter unit, in both sequences.

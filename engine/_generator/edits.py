@@ -7,14 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine._generator.model import DELETE, INSERT, SUBSTITUTE, Model
-from engine._generator.random_streams import ALPHABET, Purpose, stream_for, successes, words_of
+from engine._generator.random_streams import (
+    ALPHABET,
+    Purpose,
+    random_integers,
+    stream_for,
+    successes,
+)
 
 _DELETED = ord("-")
-_OTHERS = {letter: ALPHABET.replace(bytes([letter]), b"") for letter in ALPHABET}
+_OTHER_LETTERS = {letter: ALPHABET.replace(bytes([letter]), b"") for letter in ALPHABET}
 
 
 def edit(letters: bytearray, rate: Fraction, model: Model, seed: int) -> bytearray:
-    """Return a copy of the letters with `rate` edits for each letter, on average."""
+    """Return a copy of the letters with an average of `rate` edits per letter."""
     place_stream, stream = stream_for(seed, Purpose.PLACES), stream_for(seed, Purpose.EDITS)
     n = len(letters)
     if model.errors == "bernoulli":
@@ -34,21 +40,24 @@ def edit_iterated(
 ) -> bytearray:
     """Make `count` edits in turn, each at a uniformly random place in the result so far.
 
-    `count` must not exceed the number of letters. No letters are shifted, so that an edit takes
-    constant time. A deleted letter leaves its cell behind, marked as deleted. An inserted letter
-    gets a new cell at the end, which `follower` links from the cell before it. Cell 0 stands for
-    the place before the first letter.
+    `count` must not exceed the number of letters.
+
+    Each letter has a *cell* in an array, and never moves, so that an edit takes constant time. A
+    deletion only marks its cell as deleted. An insertion appends a cell to the array, and
+    `follower[c]` is the inserted cell that comes right after cell c in the sequence. Cell 0 stands
+    for the place before the first letter.
     """
     cells = bytearray([_DELETED]) + letters
     original = len(cells)
     follower: dict[int, int] = {}
-    words = words_of(stream)
+    numbers = random_integers(stream)
     for _ in range(count):
-        draw, choice = divmod(next(words), len(model.kinds))
+        draw, choice = divmod(next(numbers), len(model.kinds))
         kind = model.kinds[choice]
-        cell = next(words) % len(cells)
+        cell = next(numbers) % len(cells)
+        # Draw again if the cell holds no letter. Only an insertion may use cell 0.
         while cells[cell] == _DELETED and (cell or kind != INSERT):
-            cell = next(words) % len(cells)
+            cell = next(numbers) % len(cells)
         if kind == INSERT:
             if cell in follower:
                 follower[len(cells)] = follower[cell]
@@ -85,25 +94,25 @@ def _edit_places(
     model: Model,
     stream: np.random.PCG64,
 ) -> bytearray:
-    """Apply counts[i] edits to the letter at places[i], for each of the ascending places."""
-    words = words_of(stream)
+    """Apply counts[i] edits to the letter at places[i], for each i. The places must ascend."""
+    numbers = random_integers(stream)
     mutate = _mutate_iterated if model.order == "iterated" else _mutate_upfront
     edited = bytearray()
     done = 0
     for place, count in zip(places.tolist(), counts.tolist(), strict=True):
-        edited += letters[done:place] + mutate(letters[place], count, model, words)
+        edited += letters[done:place] + mutate(letters[place], count, model, numbers)
         done = place + 1
     return edited + letters[done:]
 
 
-def _mutate_upfront(letter: int, count: int, model: Model, words: Iterator[int]) -> bytearray:
+def _mutate_upfront(letter: int, count: int, model: Model, numbers: Iterator[int]) -> bytearray:
     """Return what a letter becomes if each of `count` edits refers to the original letter.
 
     Letters that are inserted before it are never substituted or deleted.
     """
     inserted, now, deleted = bytearray(), letter, False
     for _ in range(count):
-        draw, choice = divmod(next(words), len(model.kinds))
+        draw, choice = divmod(next(numbers), len(model.kinds))
         if model.kinds[choice] == INSERT:
             inserted.append(ALPHABET[draw % 4])
         elif model.kinds[choice] == DELETE:
@@ -113,12 +122,12 @@ def _mutate_upfront(letter: int, count: int, model: Model, words: Iterator[int])
     return inserted if deleted else inserted + bytes([now])
 
 
-def _mutate_iterated(letter: int, count: int, model: Model, words: Iterator[int]) -> bytearray:
+def _mutate_iterated(letter: int, count: int, model: Model, numbers: Iterator[int]) -> bytearray:
     """Return what a letter becomes if each of `count` edits applies to the result so far."""
     piece = bytearray([letter])
     for _ in range(count):
-        draw, choice = divmod(next(words), len(model.kinds))
-        at = next(words) % max(len(piece), 1)
+        draw, choice = divmod(next(numbers), len(model.kinds))
+        at = next(numbers) % max(len(piece), 1)
         if model.kinds[choice] == INSERT:
             piece.insert(at, ALPHABET[draw % 4])
         elif model.kinds[choice] == DELETE:
@@ -129,4 +138,4 @@ def _mutate_iterated(letter: int, count: int, model: Model, words: Iterator[int]
 
 
 def _substitute(old: int, draw: int, model: Model) -> int:
-    return ALPHABET[draw % 4] if model.identity else _OTHERS[old][draw % 3]
+    return ALPHABET[draw % 4] if model.identity else _OTHER_LETTERS[old][draw % 3]

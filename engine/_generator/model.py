@@ -23,10 +23,13 @@ _MIX = re.compile(r"\s*:\s*".join([r"([0-9]{1,3})"] * 3))
 
 
 class Model(NamedTuple):
+    """An error model. `generate` explains the first three fields."""
+
     errors: str
     order: str
     identity: bool
-    kinds: tuple[int, ...]  # Each kind of edit, repeated as often as its weight.
+    # Each kind of edit is repeated here as often as its weight, so a uniform choice obeys the mix.
+    kinds: tuple[int, ...]
 
 
 def check_model(errors: str, order: str, identity: bool, mix: str) -> Model:

@@ -18,6 +18,8 @@ _BLOCK = 2**20  # This many random numbers are drawn at a time.
 
 
 class Purpose(IntEnum):
+    """What a stream is used for. The values go into its seed, so they must never change."""
+
     REFERENCE = 0
     EDITS = 1
     NOISE = 2
@@ -30,7 +32,8 @@ def stream_for(seed: int, purpose: Purpose) -> np.random.PCG64:
     return np.random.PCG64(np.random.SeedSequence(seed, spawn_key=[int(purpose)]))
 
 
-def words_of(stream: np.random.PCG64) -> Iterator[int]:
+def random_integers(stream: np.random.PCG64) -> Iterator[int]:
+    """Yield the stream's 64-bit integers one by one, without end."""
     while True:
         yield from stream.random_raw(512).tolist()
 

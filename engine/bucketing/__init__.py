@@ -2,11 +2,14 @@
 
 A *bucket* is a pair of short strings (x, y) that related sequences are far more likely to start
 with than unrelated ones. A position of the reference X enters the bucket if x starts there, and a
-position of the read Y if y does. Two positions in one bucket are a *collision*, which plays the
-part of a seed. Buckets generalise k-mers, because x and y may differ.
+position of the read Y if y does. A position of X and a position of Y in the same bucket are a
+*collision*. It is a hint of where to align, as a shared k-mer is for other read mappers. Buckets
+generalise k-mers, because x and y may differ.
 
-- `Index` places noisy reads in a reference (DSB-SA), and returns a `Hit` for each place.
-- `HMM` finds the related pairs in two sets of gapless sequences (DSB-HMM).
+- `Index` places noisy reads in a reference, and returns a `Hit` for each place. The DSB paper calls
+  this method DSB-SA, for sequence alignment.
+- `HMM` finds the related pairs in two sets of sequences that align without gaps. This method is
+  DSB-HMM, after its hidden Markov model.
 - `decision_graph` shows, node by node, how `Thresholds` select the buckets.
 - `simulate` makes a random reference and noisy reads to try them on.
 

@@ -1,9 +1,10 @@
 """The table of buckets, filled from every offset of the reference (Algorithm 3 of the DSB paper).
 
-The offsets are sorted by the k-mer that starts there, where k is the length of the longest x. The
-offsets that start with a bucket's x are then adjacent. So a bucket is just a range, and an offset
-is stored only once, however many buckets it enters. An offset is left out if its k-mer has an
-ambiguity code, or runs past the end of its record.
+An *offset* is a position in a sequence. The reference's offsets are sorted by the k-mer that starts
+at each, where k is the length of the longest x among the buckets (x, y). The offsets at which one x
+starts are then adjacent. So a bucket is just a range of the sorted offsets, and an offset is stored
+only once, however many buckets it enters. An offset is left out if its k-mer has an ambiguity code,
+or runs past the end of its record.
 """
 
 from typing import NamedTuple
@@ -17,18 +18,21 @@ from engine.bucketing._reference import UNKNOWN
 from engine.bucketing._thresholds import Longs
 
 _RANGE = columns("begin end")  # A bucket's range in `BucketTable.offsets`.
-ENTRY = columns("j bucket begin end")  # The read enters this bucket at offset j.
+# An *entry* says that the read enters a bucket at offset j. It repeats that bucket's range.
+ENTRY = columns("j bucket begin end")
 _KMER = columns("j first last")  # The range of buckets whose y is the read's k-mer at offset j.
 # A bucket is dropped if it has more than 100 offsets plus ten times its expected number. It then
-# holds a repeat, whose votes would take much time and say little about the read's place. This is
-# the only masking of low-complexity sequence.
+# holds a repeat, whose collisions would take long to count and say little about the read's place.
+# This is the only masking of low-complexity sequence.
 _SPARE_OFFSETS, _TIMES_EXPECTED = 100, 10
 
 
 class BucketTable(NamedTuple):
     offsets: Ints  # The offsets of the reference, sorted by their k-mers.
     y_lengths: Longs  # The distinct lengths of y among the buckets.
-    first: Ints  # The first bucket of each y, at the index 4^|y| + y.
+    # The buckets are sorted by the key 4^|y| + y, where y is encoded with two bits a letter. Those
+    # with one key are the buckets from first[key] up to, but not including, first[key + 1].
+    first: Ints
     ranges: Table  # Each bucket's range in `offsets`.
     nodes: Longs  # Each bucket's pair (x, y).
 
@@ -40,11 +44,12 @@ def fill_buckets(nodes: Longs, codes: Letters) -> tuple[BucketTable, float]:
     starts = np.zeros(4**longest + 1, np.int32)
     offsets = np.empty(len(codes), np.int32)
     _sort_offsets(codes, longest, starts, offsets)
+    # The k-mers that start with a shorter x differ only in this many of their lowest bits.
     spare = 2 * (longest - x_length)
     begin, end = starts[x << spare], starts[x + 1 << spare]
 
     crowded = end - begin > _SPARE_OFFSETS + (_TIMES_EXPECTED * len(codes) >> 2 * x_length)
-    repetitive = _covered(begin[crowded], end[crowded]) / max(int(starts[-1]), 1)
+    repetitive = _union_size(begin[crowded], end[crowded]) / max(int(starts[-1]), 1)
     kept = np.flatnonzero((end > begin) & ~crowded)
     keys = (1 << 2 * y_length[kept]) + y[kept]
     kept = kept[np.argsort(keys, kind="stable")]
@@ -66,7 +71,7 @@ def entries_of(table: BucketTable, read: Letters) -> Table:
     return entries
 
 
-def _covered(begin: Ints, end: Ints) -> int:
+def _union_size(begin: Ints, end: Ints) -> int:
     """Return the size of the union of these ranges."""
     order = np.argsort(begin)
     reached = np.maximum.accumulate(np.append(0, end[order]))
@@ -105,7 +110,8 @@ def _sort_offsets(codes: Letters, length: int, starts: Ints, offsets: Ints) -> N
 def _look_up(lengths: Longs, first: Ints, read: Letters, kmers: Table) -> tuple[int, int]:
     """Find the range of buckets for each k-mer of the read, and count the k-mers and buckets.
 
-    The buckets are read later, in another loop, so that this loop's cache misses can overlap.
+    This loop does not read the buckets themselves. Its look-ups then do not depend on each other,
+    so the processor can wait for several cache misses at once.
     """
     found = buckets = 0
     for length in lengths:

@@ -1,6 +1,7 @@
 """The list of all collisions of one read, and their votes, which the Find page plots.
 
-The search itself never builds this list: it only counts votes (see `_votes.py`).
+The search itself never builds this list: it only counts votes (see `_votes.py`). A collision is
+one *vote* for the diagonal on which it lies.
 """
 
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from engine._limits import Limits, exceeded
 from engine._progress import Monitor
 from engine.bucketing._bucket_table import ENTRY, entries_of
 from engine.bucketing._nodes import LONGEST, unpack
-from engine.bucketing._read_search import LONGEST_PIECE, Target
+from engine.bucketing._read_search import LONGEST_PIECE, IndexedReference
 from engine.bucketing._reference import encode
 from engine.bucketing._votes import BIN, WINDOW
 
@@ -37,12 +38,14 @@ class Collisions(NamedTuple):
     - `diagonal`: i - int(Index.slope * j), which is nearly constant along a true hit.
     - `exact`: whether x and y are the same string.
 
-    `votes` has a row for each window of 48 diagonals that has any collisions. A window starts every
-    16 diagonals, so each collision counts in three. The columns are:
+    Each collision is one vote for its diagonal. `votes` has a row for each window of 48 adjacent
+    diagonals that has any votes. A window starts every 16 diagonals, so each collision counts in
+    three windows. The columns are:
 
     - `strand`: as above.
     - `diagonal`: the window's middle diagonal.
-    - `votes`: its collisions over the whole read. `Hit.votes` counts only one piece of a long read.
+    - `votes`: the window's collisions over the whole read. `Hit.votes` can be lower, because it
+      counts only one piece of a long read.
 
     >>> from engine.bucketing import Index, simulate
     >>> reference = simulate(20_000, 0, 0.1).reference
@@ -58,7 +61,7 @@ class Collisions(NamedTuple):
 
 
 def list_collisions(
-    target: Target, strands: tuple[bytes, bytes], limits: Limits, monitor: Monitor
+    indexed: IndexedReference, strands: tuple[bytes, bytes], limits: Limits, monitor: Monitor
 ) -> Collisions:
     entries: tuple[list[Table], ...] = ([np.empty(0, ENTRY)], [np.empty(0, ENTRY)])
     total, length = 0, len(strands[0])
@@ -67,29 +70,29 @@ def list_collisions(
         monitor.report("Listing collisions", start / length)
         for strand, found in zip(strands, entries, strict=True):
             letters = strand[start : start + LONGEST_PIECE + LONGEST]
-            piece = entries_of(target.table, encode(letters))
+            piece = entries_of(indexed.table, encode(letters))
             piece = piece[piece["j"] < LONGEST_PIECE]
             piece["j"] += start
             found.append(piece)
             total += int(np.sum(piece["end"] - piece["begin"]))
         if total > limits.matches:
             raise exceeded(limits, "matches")
-    points = [_points(target, np.concatenate(entries[n]), sign) for n, sign in enumerate("+-")]
+    points = [_points(indexed, np.concatenate(entries[n]), sign) for n, sign in enumerate("+-")]
     votes = [_votes(points[n], sign) for n, sign in enumerate("+-")]
     return Collisions(np.concatenate(points), np.concatenate(votes))
 
 
-def _points(target: Target, entries: Table, sign: str) -> Table:
+def _points(indexed: IndexedReference, entries: Table, sign: str) -> Table:
     """Return a collision for each offset of the reference in each bucket that the read entered."""
     sizes = entries["end"] - entries["begin"]
     members = np.arange(sizes.sum()) + np.repeat(entries["end"] - sizes.cumsum(), sizes)
-    x, y, x_length, y_length = unpack(target.table.nodes[entries["bucket"]])
-    i, j = target.table.offsets[members], np.repeat(entries["j"], sizes)
+    x, y, x_length, y_length = unpack(indexed.table.nodes[entries["bucket"]])
+    i, j = indexed.table.offsets[members], np.repeat(entries["j"], sizes)
     points = np.empty(len(members), _POINT)
     points["strand"], points["i"], points["j"] = sign, i, j
     points["i_end"] = i + np.repeat(x_length, sizes)
     points["j_end"] = j + np.repeat(y_length, sizes)
-    points["diagonal"] = i - (target.slope * j).astype(np.int32)
+    points["diagonal"] = i - (indexed.slope * j).astype(np.int32)
     points["exact"] = np.repeat((x == y) & (x_length == y_length), sizes)
     return points
 

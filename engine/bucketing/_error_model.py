@@ -22,7 +22,7 @@ class Model(NamedTuple):
 
     @property
     def slope(self) -> float:
-        """The expected letters of the reference for each letter of the read."""
+        """The expected number of letters of the reference per letter of the read."""
         return (1 - self.insertion) / (1 - self.deletion)
 
 
@@ -36,7 +36,7 @@ class Odds(NamedTuple):
 
 
 def model_for(error_rate: float) -> Model:
-    """Return the DSB paper's model: 10% of errors substitute, 60% insert and 30% delete."""
+    """Return the DSB paper's model: substitutions, insertions and deletions as 10:60:30."""
     rate = checked_number("The error rate", error_rate, 0.01, 0.5)
     return Model(1 - rate, 0.1 * rate, 0.6 * rate, 0.3 * rate)
 
@@ -45,8 +45,8 @@ def odds_for(model: Model, gc_share: float) -> Odds:
     """Return the odds of each column, for sequences with this share of G and C.
 
     A substitution is modelled as drawing a new letter, which may equal the old one. If all letters
-    are equally common, that is the paper's model. If they are not, it stops unrelated AT-rich
-    sequences from looking related.
+    are equally common, this gives the paper's model. If they are not, it gives less credit for
+    agreeing on a common letter, so that unrelated AT-rich sequences do not look related.
     """
     shares = np.array([1 - gc_share, gc_share, gc_share, 1 - gc_share]) / 2
     redrawn = model.substitution * 4 / 3

@@ -4,10 +4,15 @@ A node is a pair of prefixes (x, y), and its children add one column of an align
 probability that a related pair starts with (x, y), and psi_x * psi_y the probability that an
 unrelated pair does. `_thresholds.judge` decides whether a node is a bucket, is pruned, or branches.
 
-This departs from the paper's pseudocode in two ways. A node has up to three parents, so nodes are
-judged in order of |x| + |y|, each once and after all its parents; the paper's depth-first recursion
-would judge some too early. And gaps are weighed as in equation 77. phi counts only the alignments
-that pass through branched nodes, so the rate alpha is a lower bound.
+This departs from the paper's pseudocode in two ways:
+
+- Nodes are judged in order of |x| + |y|, so each is judged once, after all of its up to three
+  parents. The paper's depth-first recursion would judge some nodes before their phi is complete.
+- The pseudocode swaps the probabilities of an insertion and a deletion. Here they are as in
+  equation 77, the recurrence for phi.
+
+phi counts only the alignments that pass through nodes that branched. So `Rates.alpha`, which is the
+sum of phi over the buckets, is a lower bound.
 """
 
 from collections import defaultdict
@@ -60,7 +65,7 @@ class Buckets(NamedTuple):
 
 class _Edges(NamedTuple):
     nodes: Longs  # The child that each edge leads to.
-    flow: Floats  # Each edge's term of equation 77, times the copies of its parent.
+    flow: Floats  # The probability that each edge adds to its child, times its parent's `copies`.
 
 
 def grow(
@@ -68,8 +73,9 @@ def grow(
 ) -> Iterator[Level]:
     """Yield the graph level by level.
 
-    Permuting the four letters changes no probability. A `folded` graph uses that to keep one
-    canonical node for all its permutations, and is up to 24 times smaller.
+    Renaming the four letters, for example by swapping A and C everywhere, changes no probability.
+    A `folded` graph therefore keeps only one of the nodes that are renamings of each other, called
+    the *canonical* one. That makes it up to 24 times smaller.
     """
     if checked_thresholds(thresholds).depth > LONGEST:
         raise InputError(f"depth must be at most {LONGEST} here, not {thresholds.depth}.")
@@ -108,9 +114,9 @@ def buckets_for(model: Model, thresholds: Thresholds, limits: Limits) -> Buckets
 
 
 def kmer_buckets(model: Model, k: int) -> tuple[Longs, Rates]:
-    """Return a bucket for each k-mer, and their rates. alpha counts only gapless alignments."""
-    words, lengths = np.arange(4**k), np.full(4**k, k)
-    return pack(words, words, lengths, lengths), Rates(model.equal**k, 0.25**k, 1.0, 1.0)
+    """Return a bucket for each k-mer, and their rates. Only gapless alignments are counted."""
+    kmers, lengths = np.arange(4**k), np.full(4**k, k)
+    return pack(kmers, kmers, lengths, lengths), Rates(model.equal**k, 0.25**k, 1.0, 1.0)
 
 
 class _Columns(NamedTuple):

@@ -35,7 +35,7 @@ class Node:
     """A node of a `DecisionGraph`: a pair of prefixes, and what the `Thresholds` decided for it.
 
     - `x`, `y`: the prefixes of the reference and of the read.
-    - `edges`: a link from each of its up to three parents that branched. An edge's `parent` is an
+    - `edges`: a link from each parent that branched, so at most three. An edge's `parent` is an
       index into `DecisionGraph.nodes`. Its `column` is "equal", "substitution", "insertion" (only y
       grows) or "deletion" (only x grows), and `chance` is that column's probability.
     - `phi`: the probability that a related pair's alignment starts with (x, y), by way of those
@@ -90,7 +90,7 @@ def decision_graph(
     - `thresholds`: the `Thresholds` that accept or prune each node, with a `depth` of at most 12.
     - `letters`: the alphabet, of two to four different letters. Two give a graph small enough to
       draw.
-    - `limits`: a `Limits`, whose `states` bounds the edges. Passing it raises `LimitError`.
+    - `limits`: a `Limits`, whose `states` bounds the edges. Exceeding it raises `LimitError`.
     - `progress`, `cancel`: as for `engine.align`.
 
     A bad argument raises `InputError`, and so does a graph of more than 500,000 edges.

@@ -29,7 +29,7 @@ from engine.bucketing._hmm_tree import greatest_depth, grow_tree
 from engine.bucketing._thresholds import Rates, Thresholds, checked_thresholds
 
 _PAIR = np.dtype([("x", np.int64), ("y", np.int64), ("log_ratio", np.float64)])
-_ONE_BUCKET = Rates(1.0, 1.0, 1.0, 1.0)
+_ONE_BUCKET = Rates(1.0, 1.0, 1.0, 1.0)  # Checking every pair is like having one bucket for all.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +38,9 @@ class Pairs:
 
     - `found`: a NumPy structured array with a row for each pair, sorted by `x` and then `y`. Those
       two columns are row numbers in `xs` and `ys`, and `log_ratio` is as in `HMM.log_ratio`.
-    - `checked`: how many pairs collided, and so were scored with the forward algorithm.
-    - `bands`: at how many offsets of the sequences the buckets were filled.
+    - `checked`: how many pairs shared a bucket, and so were scored with the forward algorithm.
+    - `bands`: the number of bands used. A *band* is a position in the sequences at which they are
+      put into buckets, and each band gives a related pair another chance to collide.
     - `thresholds`: the `Thresholds` of the decision tree, or None if every pair was checked because
       no tree was cheaper.
     - `rates`: the `Rates` of the buckets in one band.
@@ -132,7 +133,7 @@ class HMM:
         - `thresholds`: the `Thresholds` of the tree. None chooses the cheapest. With your own, the
           search may miss more than `miss`, even if it uses every offset.
         - `limits`: a `Limits`. `length` bounds the letters of a sequence, `matches` the collisions,
-          and `states` the nodes of the tree. Passing one raises `LimitError`.
+          and `states` the nodes of the tree. Exceeding one raises `LimitError`.
         - `progress`, `cancel`: as for `engine.align`.
         """
         chain, limits, monitor = self._chain, checked_limits(limits), Monitor(progress, cancel)

@@ -18,12 +18,13 @@ from engine.bucketing._hmm_tree import Kmers, Tree, count_bands, greatest_depth,
 from engine.bucketing._nodes import distinct
 from engine.bucketing._thresholds import Longs, Thresholds
 
+# Each combination of these values of `accept` and `prune` gives a candidate tree.
 _ACCEPTS = [4.0**power for power in range(1, 16)]
 _PRUNES = [0.3, 0.1, 0.03, 0.01, 0.003, 0.001]
 _MOST_NODES = 3_000_000  # A candidate tree is abandoned if it grows beyond this many nodes.
 _LONGEST_TRIAL = 2000  # The simulated pairs have at most this many letters.
-# The costs of one look-up and one insertion (equation 47). Their unit is one multiplication in the
-# forward algorithm.
+# The costs of looking up a sequence's buckets, and of putting it into one (equation 47). Their unit
+# is one multiplication in the forward algorithm.
 _LOOKUP_WORK, _INSERT_WORK = 100, 50
 
 
@@ -59,7 +60,8 @@ def choose_plan(
 def trial_pairs(chain: Chain, length: int, miss: float) -> tuple[Letters, Letters]:
     """Simulate related pairs on which to measure a plan.
 
-    There are enough of them that a plan is very unlikely to pass if it misses twice its target.
+    A plan must miss at most the share `miss / 2` of these pairs. There are so many of them that a
+    plan whose true rate is `miss` is very unlikely to pass by luck.
     """
     return draw(chain, math.ceil(30 / miss), min(length, _LONGEST_TRIAL), seed=0)
 
@@ -82,7 +84,7 @@ def bands_for(tree: Tree, trial: tuple[Letters, Letters], miss: float) -> tuple[
 def _trees(
     chain: Chain, sizes: Sizes, miss: float, limits: Limits, monitor: Monitor
 ) -> Iterator[Tree]:
-    """Yield the candidate trees that, by equation 46, need no more bands than there are."""
+    """Yield the candidate trees that, by equation 46, need no more bands than there are offsets."""
     depth = min(greatest_depth(chain), sizes.length)
     # Choosing a tree must itself cost far less than checking every pair.
     affordable = max(sizes.xs * sizes.ys * _check_work(chain, sizes) // 100_000, 20_000)

@@ -17,7 +17,7 @@ from engine._progress import Monitor
 from engine.bucketing._thresholds import Floats, Longs
 
 _MOST_LETTERS, _MOST_STATES = 64, 256
-_SLICE = 20_000_000  # The multiplications between two reports of progress.
+_SLICE = 20_000_000  # Progress is reported after about this many multiplications.
 
 
 class Chain(NamedTuple):
@@ -94,7 +94,8 @@ def draw(chain: Chain, count: int, length: int, seed: int) -> tuple[Letters, Let
 def _choose(distributions: Floats, rows: Longs, stream: np.random.PCG64) -> Longs:
     """Draw one value from distributions[row] for each of `rows`.
 
-    The cumulative sums of row r are shifted to run from r to r + 1, so one sorted search does all.
+    The cumulative sums of row r are shifted to run from r to r + 1. All rows together then form one
+    sorted array, and a single call of `searchsorted` makes every draw.
     """
     totals = distributions.cumsum(axis=1)
     laid_out = totals / totals[:, -1:] + np.arange(len(totals))[:, None]
@@ -130,34 +131,41 @@ def _log_chances(
 
 @kernel
 def _forward_each(
-    chain: Chain, xs: Letters, ys: Letters, rows: Longs, others: Longs, spare: Floats, logs: Floats
+    chain: Chain,
+    xs: Letters,
+    ys: Letters,
+    rows: Longs,
+    others: Longs,
+    scratch: Floats,
+    logs: Floats,
 ) -> None:
     for pair in range(len(logs)):
-        logs[pair] = _forward(chain, xs[rows[pair]], ys[others[pair]], spare[0], spare[1])
+        logs[pair] = _forward(chain, xs[rows[pair]], ys[others[pair]], scratch[0], scratch[1])
 
 
 @inner
-def _forward(chain: Chain, x: Letters, y: Letters, ahead: Floats, seen: Floats) -> float:
-    """Return ln P(x, y) by the forward algorithm. `ahead` and `seen` are scratch vectors.
+def _forward(chain: Chain, x: Letters, y: Letters, predicted: Floats, observed: Floats) -> float:
+    """Return ln P(x, y) by the forward algorithm.
 
-    The forward vector is rescaled at each letter, or it would underflow.
+    `predicted` and `observed` are scratch space for the weight of each hidden state, before and
+    after a pair of letters is emitted. The weights are rescaled at each letter, to avoid underflow.
     """
-    states = range(len(ahead))
+    states = range(len(predicted))
     for state in states:
-        ahead[state] = chain.start[state]
+        predicted[state] = chain.start[state]
     log_chance, factor = 0.0, 1.0
     for place in range(len(x)):
         total = 0.0
         for state in states:
-            seen[state] = ahead[state] * chain.emissions[x[place], y[place], state]
-            total += seen[state]
+            observed[state] = predicted[state] * chain.emissions[x[place], y[place], state]
+            total += observed[state]
         if total == 0:
             return -math.inf
         for state in states:
             arriving = 0.0
             for source in states:
-                arriving += seen[source] * chain.transitions[source, state]
-            ahead[state] = arriving / total
+                arriving += observed[source] * chain.transitions[source, state]
+            predicted[state] = arriving / total
         # Logarithms are slow, so scale factors are multiplied until they near underflow.
         if factor * total < 1e-100:
             log_chance, factor = log_chance + math.log(factor), 1.0

@@ -36,13 +36,18 @@ class Kmers(NamedTuple):
 class Tree(NamedTuple):
     thresholds: Thresholds
     buckets: dict[int, Kmers]  # The buckets, by the length of their strings.
-    # children[node, letter of x, letter of y] is the child's own row here, or _BUCKET or _PRUNED.
+    # children[node, letter of x, letter of y] is the child's number if the child branches, and
+    # otherwise _BUCKET or _PRUNED. The root is node 0.
     children: Ints
     rates: Rates
 
 
 class _Level(NamedTuple):
-    """The branching nodes of one depth, with three forward vectors indexed by [node, state]."""
+    """The branching nodes of one depth.
+
+    The three arrays are indexed by [node, state]. Each holds the probability of a node's strings
+    (both, only x, or only y) together with the hidden state that comes next.
+    """
 
     kmers: Kmers
     joint: Floats
@@ -111,9 +116,9 @@ def _children(chain: Chain, level: _Level, chosen: NDArray[np.bool_]) -> _Level:
 
 @kernel
 def count_bands(children: Ints, xs: Letters, ys: Letters, bands: Longs, needed: Longs) -> None:
-    """Store in `needed` how many of the bands each pair takes to share a bucket.
+    """Store in `needed` how many bands must be tried, in order, until each pair shares a bucket.
 
-    A pair that never does gets len(bands) + 1.
+    A pair that shares a bucket in no band gets len(bands) + 1.
     """
     for pair in range(len(xs)):
         tried = 0

@@ -5,7 +5,7 @@ Building an index takes steps 1 to 3, and finding a read steps 4 and 5:
 1. `_error_model.py` turns the error rate into the probabilities of alignment columns.
 2. `_graph.py` selects the buckets, with thresholds from `_threshold_choice.py`.
 3. `_bucket_table.py` puts every offset of the reference into its buckets.
-4. `_votes.py` counts the read's collisions by diagonal, to find candidate places.
+4. `_votes.py` counts the read's collisions on each diagonal, to find candidate places.
 5. `_likelihood.py` verifies each candidate. `_read_search.py` runs these last two steps.
 """
 
@@ -26,10 +26,10 @@ from engine.bucketing._checks import checked_integer
 from engine.bucketing._collisions import Collisions, list_collisions
 from engine.bucketing._error_model import model_for, odds_for
 from engine.bucketing._graph import buckets_for, kmer_buckets
-from engine.bucketing._likelihood import Text
+from engine.bucketing._likelihood import TwoWayText
 from engine.bucketing._nodes import LONGEST
 from engine.bucketing._placements import Placement, overlap
-from engine.bucketing._read_search import LONGEST_PIECE, Target, place_read
+from engine.bucketing._read_search import LONGEST_PIECE, IndexedReference, place_read
 from engine.bucketing._reference import join_records, nucleotides
 from engine.bucketing._threshold_choice import choose_thresholds
 from engine.bucketing._thresholds import Rates, Thresholds
@@ -47,8 +47,8 @@ class Hit:
     - `start`, `end`: the range in that record.
     - `strand`: "+", or "-" if it is the read's reverse complement that aligns.
     - `read_start`, `read_end`: the range in the read as it was given, on either strand.
-    - `votes`: the collisions in the window of diagonals that led to this hit. A read votes in
-      pieces of up to 1,000 letters, and this counts one piece.
+    - `votes`: the number of collisions that lay near one diagonal, and so led to this hit. A read
+      is searched in pieces of up to 1,000 letters, and this counts only one piece.
     - `distance`: the edit distance between the two ranges.
     - `log_ratio`: ln(P(X, Y) / (P(X) P(Y))), the evidence that the two ranges are related.
     - `primary`: False if a likelier hit covers more than half of this part of the read.
@@ -100,12 +100,12 @@ class Index:
     - `starts`: where each record begins, in the coordinates that `collisions` uses.
     - `thresholds`: the `Thresholds` in use, or None if `k` was given.
     - `rates`: the `Rates` of the buckets.
-    - `slope`: the expected letters of the reference for each letter of a read.
+    - `slope`: the expected number of letters of the reference per letter of a read.
     - `notices`: what was changed in the reference, and whether much of it cannot be searched.
 
-    Bad input raises `InputError`, and passing a limit raises `LimitError`. Threads may share an
-    index. N and the other ambiguity codes never seed a hit, nor do very frequent repeats, so a read
-    that lies wholly inside such a repeat is not found.
+    Bad input raises `InputError`, and exceeding a limit raises `LimitError`. Threads may share an
+    index. The index leaves out N and the other ambiguity codes, and also very frequent repeats. So
+    a read that lies wholly inside such a repeat is not found.
 
     >>> import engine
     >>> from engine.bucketing import Index, simulate
@@ -159,19 +159,21 @@ class Index:
         if not len(nodes):
             raise InputError("These thresholds accept no bucket: lower accept or prune.")
         monitor.report("Filling buckets", 0)
-        table, repetitive = fill_buckets(nodes, joined.codes)
+        table, repetitive_share = fill_buckets(nodes, joined.codes)
         odds = odds_for(model, joined.gc_share())
-        self._target = Target(joined, Text.of(joined.codes), table, odds, model.slope)
+        self._indexed = IndexedReference(
+            joined, TwoWayText.of(joined.codes), table, odds, model.slope
+        )
 
         self.names, self.thresholds, self.slope = joined.names, thresholds, model.slope
         self.starts = tuple(joined.starts[:-1].tolist())
         self.lengths = tuple((joined.starts[1:] - joined.starts[:-1] - 1).tolist())
         self.notices = joined.notices
-        # `repetitive` is the share of the reference's offsets whose buckets were dropped as
-        # repeats.
-        if repetitive >= 0.05:
-            message = f"{repetitive:.0%} of the reference is too repetitive to seed a hit."
-            self.notices += (Notice(message, "repetitive_reference", share=float(repetitive)),)
+        if repetitive_share >= 0.05:
+            message = f"{repetitive_share:.0%} of the reference is too repetitive to seed a hit."
+            self.notices += (
+                Notice(message, "repetitive_reference", share=float(repetitive_share)),
+            )
         elif not len(table.ranges):
             message = "The reference has too few A, C, G and T in a row to seed a hit."
             self.notices += (Notice(message, "no_seeds"),)
@@ -190,7 +192,7 @@ class Index:
         hit. `progress` and `cancel` are as for `engine.align`.
         """
         strands, monitor = self._strands(read), Monitor(progress, cancel)
-        placements = place_read(self._target, strands, monitor) if strands[0] else []
+        placements = place_read(self._indexed, strands, monitor) if strands[0] else []
         return [self._hit(placement, placements, strands, monitor) for placement in placements]
 
     def collisions(
@@ -206,7 +208,7 @@ class Index:
         `cancel` are as for `engine.align`.
         """
         return list_collisions(
-            self._target, self._strands(read), self._limits, Monitor(progress, cancel)
+            self._indexed, self._strands(read), self._limits, Monitor(progress, cancel)
         )
 
     def pair(self, read: str | bytes, hit: Hit) -> tuple[str, str]:
@@ -216,7 +218,7 @@ class Index:
         the read, and is reverse complemented if the hit is on strand "-".
         """
         start = self.starts[hit.record]
-        a = self._target.reference.letters[start + hit.start : start + hit.end]
+        a = self._indexed.reference.letters[start + hit.start : start + hit.end]
         b = both_strands(self._strands(read)[0][hit.read_start : hit.read_end])[hit.strand == "-"]
         return a.decode(), b.decode()
 
@@ -235,7 +237,7 @@ class Index:
     ) -> Hit:
         """Turn a placement into a `Hit`, ranking it against the others for its part of the read."""
         i, i_end, j, j_end, log_ratio = placement.span
-        a, b = self._target.reference.letters[i:i_end], strands[placement.strand][j:j_end]
+        a, b = self._indexed.reference.letters[i:i_end], strands[placement.strand][j:j_end]
         length = len(strands[0])
         part = placement.on_read(length)
         rivals = [

@@ -1,8 +1,11 @@
 """The verification of a candidate place by its likelihood ratio (Algorithm 3 of the DSB paper).
 
-The ratio P(X, Y) / (P(X) P(Y)) is summed over all alignments (equation 77) in a band of 64 cells.
-The band moves down one row for each letter of the read, and follows the likeliest cell. As in
-X-drop extension, it stops once the ratio has fallen well below its best value. An extension
+The ratio P(X, Y) / (P(X) P(Y)) is summed over all alignments, by dynamic programming with the
+recurrence of equation 77. The table has a row for each letter of the read, and only a *band* of 64
+adjacent cells is computed in each row. (This has nothing to do with the bands of DSB-HMM.)
+
+An *extension* computes row after row, and shifts the band to follow the likeliest cell. As in
+BLAST's X-drop extension, it stops once the ratio has fallen well below its best value. An extension
 forwards finds where the alignment ends. The model is the same in both directions, so an extension
 backwards from there finds the start, and the ratio of the whole alignment.
 """
@@ -18,26 +21,27 @@ from engine.bucketing._error_model import Odds
 from engine.bucketing._thresholds import Floats, Longs
 
 _BAND = 64  # The band's width in cells, which must be a power of two.
-# An extension stops when the log ratio falls below its best by _LEAST_FALL plus that best, or by
-# _MOST_FALL. So it gives up early on an unrelated place, but crosses noise in a related one.
+# An extension stops when the log ratio is more than min(_LEAST_FALL + best, _MOST_FALL) below its
+# best value so far. So it gives up early at an unrelated place, where the best stays low, but
+# continues through a noisy stretch at a related place.
 _LEAST_FALL, _MOST_FALL = 8.0, 100.0
 _EVIDENCE = 10.0  # Unrelated sequences seldom reach this log ratio.
 _TINY = 1e-200  # Adding this keeps the cells out of the subnormal range, where arithmetic is slow.
 
 
-class Text(NamedTuple):
+class TwoWayText(NamedTuple):
     """A sequence and its reverse, so that a backward extension can read forwards too."""
 
     forward: Letters
     backward: Letters
 
     @classmethod
-    def of(cls, codes: Letters) -> "Text":
+    def of(cls, codes: Letters) -> "TwoWayText":
         return cls(codes, codes[::-1].copy())
 
-    def part(self, start: int, end: int) -> "Text":
+    def part(self, start: int, end: int) -> "TwoWayText":
         length = len(self.forward)
-        return Text(self.forward[start:end], self.backward[length - end : length - start])
+        return TwoWayText(self.forward[start:end], self.backward[length - end : length - start])
 
     def before(self, end: int) -> Letters:
         """Return the letters before position `end`, in reverse order."""
@@ -60,7 +64,7 @@ class _Band(NamedTuple):
     entering: Floats  # What the cells 1 to _BAND receive from the row above.
 
 
-def verify(odds: Odds, x: Text, y: Text, i: int, j: int) -> Span:
+def verify(odds: Odds, x: TwoWayText, y: TwoWayText, i: int, j: int) -> Span:
     """Return the likeliest local alignment that passes within half a band of (i, j)."""
     row = np.empty(_BAND + 3)
     band = _Band(row, row.view(np.int64), np.empty(_BAND))
@@ -70,8 +74,9 @@ def verify(odds: Odds, x: Text, y: Text, i: int, j: int) -> Span:
     back, up, log_ratio = _extend(odds, x.before(i_end), y.before(j_end), 1, band)
     i, j = i_end - back, j_end - up
     if log_ratio > _EVIDENCE and len(y.forward) - j_end > _BAND // 2:
-        # The first extension may have stopped in a noisy stretch, because it started midway with no
-        # evidence. Extend again from the start, which tolerates a larger fall.
+        # The first extension began midway, so its best ratio was still low, and a noisy stretch may
+        # have stopped it. An extension from the true start gets there with a higher best ratio, and
+        # so tolerates a larger fall.
         ahead, down, again = _extend(odds, x.forward[i:], y.forward[j:], 1, band)
         if again > log_ratio:
             return Span(i, i + ahead, j, j + down, again)
@@ -102,8 +107,9 @@ def _extend(odds: Odds, x: Letters, y: Letters, starts: int, band: _Band) -> tup
             best, best_i, best_j = log_ratio, left + place, j + 1
         elif best - log_ratio > min(_LEAST_FALL + best, _MOST_FALL):
             break
-        # A peak that arose by chance must not pull the band off the true path. So the band follows
-        # the expected slope until there is evidence, and moves by at most two cells in a row.
+        # A cell that is likeliest by chance must not pull the band off the true path. So the band
+        # follows the expected slope until the best log ratio exceeds _EVIDENCE, and never moves by
+        # more than two cells from one row to the next.
         middle = left + place if best > _EVIDENCE else starts // 2 + int(slope * j)
         shift = min(max(middle + 1 - _BAND // 2 - left, 0), 2)
         left += shift

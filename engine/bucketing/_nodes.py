@@ -15,8 +15,8 @@ from engine.bucketing._thresholds import Longs
 # The most letters in x or in y.
 LONGEST = 12
 _BITS = 2 * LONGEST
-_WORD = (1 << _BITS) - 1
-_LOW_BITS = 0x555555
+_STRING_MASK = (1 << _BITS) - 1
+_LOW_BITS = 0x555555  # The lower of the two bits of each letter.
 
 
 class Strings(NamedTuple):
@@ -32,7 +32,7 @@ def pack(x: Longs, y: Longs, x_length: Longs, y_length: Longs) -> Longs:
 
 def unpack(nodes: Longs) -> Strings:
     lengths = nodes >> 2 * _BITS
-    return Strings(nodes >> _BITS & _WORD, nodes & _WORD, lengths >> 4, lengths & 15)
+    return Strings(nodes >> _BITS & _STRING_MASK, nodes & _STRING_MASK, lengths >> 4, lengths & 15)
 
 
 def distinct(ordered: Longs) -> Longs:
@@ -49,7 +49,8 @@ def _renamed(word: int, length: int, names: int, used: int) -> tuple[int, int, i
     """Renumber a string's letters in order of first appearance.
 
     `names` has four bits for each old letter: 0 if it has not appeared yet, and otherwise its new
-    number plus one. `used` counts the letters seen. Both are returned after the new string.
+    number plus one. `used` counts the distinct letters seen. Return the new string, and the updated
+    `names` and `used`.
     """
     result = 0
     for place in range(length - 1, -1, -1):
@@ -69,9 +70,10 @@ def make_canonical(nodes: Longs, copies: Longs) -> None:
     """
     for index, node in enumerate(nodes):
         lengths, none = node >> 2 * _BITS, node & 0
-        x, names, used = _renamed(node >> _BITS & _WORD, lengths >> 4, none, none)
-        y, names, used = _renamed(node & _WORD, lengths & 15, names, used)
+        x, names, used = _renamed(node >> _BITS & _STRING_MASK, lengths >> 4, none, none)
+        y, names, used = _renamed(node & _STRING_MASK, lengths & 15, names, used)
         nodes[index] = lengths << 2 * _BITS | x << _BITS | y
+        # These are the numbers of ways to assign 0, 1, 2, 3 or 4 distinct letters out of four.
         copies[index] = (1, 4, 12, 24, 24)[used]
 
 
@@ -81,7 +83,11 @@ def all_renamings(nodes: Longs) -> Longs:
     in_x, in_y = (((1 << 2 * length) - 1) & _LOW_BITS for length in (x_length, y_length))
     places = in_x << _BITS | in_y
     low, high = nodes & places, nodes >> 1 & places
-    holders = np.array([places & ~(low | high), low & ~high, high & ~low, low & high])
+    # Row l has a 1 at each place that holds the letter l. Multiplying each row by that letter's new
+    # number, and adding the rows, gives the renamed strings.
+    letter_masks = np.array([places & ~(low | high), low & ~high, high & ~low, low & high])
     lengths = nodes >> 2 * _BITS << 2 * _BITS
-    renamed: Longs = np.sort(np.array(list(permutations(range(4)))) @ holders | lengths, axis=None)
+    renamed: Longs = np.sort(
+        np.array(list(permutations(range(4)))) @ letter_masks | lengths, axis=None
+    )
     return distinct(renamed)

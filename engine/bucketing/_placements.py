@@ -10,7 +10,8 @@ from engine.bucketing._votes import WINDOW, Candidate
 
 # Two placements are joined if the gap between them is at most this, in both sequences.
 _LONGEST_GAP = 1000
-_MOST_PLACES = 500  # Only this many are kept for a read, because each is compared with every other.
+# A read keeps only this many placements, because each is compared with every other.
+_MOST_PLACEMENTS = 500
 
 
 class Placement(NamedTuple):
@@ -26,7 +27,7 @@ class Placement(NamedTuple):
         return on_strand(self.strand, self.span.j, self.span.j_end, read_length)
 
     def passes_near(self, candidate: Candidate) -> bool:
-        """Return whether the straight line between the ends passes close to the candidate."""
+        """Return whether the line from this alignment's start to its end passes the candidate."""
         i, i_end, j, j_end, _ = self.span
         if candidate.strand != self.strand or not j <= candidate.j < j_end:
             return False
@@ -52,14 +53,15 @@ def with_placement(placements: list[Placement], new: Placement) -> list[Placemen
         *(placement for placement in placements if placement not in same),
         max([*same, new], key=_log_ratio),
     ]
-    return sorted(kept, key=_log_ratio)[-_MOST_PLACES:]
+    return sorted(kept, key=_log_ratio)[-_MOST_PLACEMENTS:]
 
 
 def join_neighbours(placements: list[Placement]) -> list[Placement]:
     """Join placements that follow one another, and return them with the likeliest first.
 
-    Real reads have long gaps and noisy stretches, which the model lacks, so one alignment may be
-    found in parts. The letters between the parts count as unrelated, so their log ratios add up.
+    Real reads have long gaps and noisy stretches, which the error model does not expect. One
+    alignment may therefore be found in several parts. The letters between the parts count as
+    unrelated, so the log ratio of the whole is the sum of those of the parts.
     """
     waiting, joined = sorted(placements, key=_log_ratio), []
     while waiting:
@@ -90,7 +92,10 @@ def _share_an_end(one: Placement, other: Placement) -> bool:
 
 
 def _gap(one: Placement, other: Placement) -> float:
-    """Return the longer gap between two placements, or infinity if neither follows the other."""
+    """Return the gap between two placements, in the reference or the read, whichever is longer.
+
+    The gap is infinite if neither placement follows the other.
+    """
     first, last = sorted([one.span, other.span])
     gaps = last.i - first.i_end, last.j - first.j_end
     in_order = first.j < last.j and first.j_end < last.j_end and first.i_end < last.i_end

@@ -21,7 +21,7 @@ _CODES = bytes.maketrans(NUCLEOTIDES, bytes([0, 1, 2, 3, 3]).ljust(len(NUCLEOTID
 
 
 class Reference(NamedTuple):
-    """All records concatenated, with an N after each so that no seed spans two records."""
+    """All records concatenated, with an N after each so that no k-mer spans two records."""
 
     names: tuple[str, ...]
     starts: Longs  # Where each record starts, and finally the total length.

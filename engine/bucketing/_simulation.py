@@ -58,7 +58,7 @@ def simulate(
     - `read_length`: the exact number of letters in each read.
     - `limits`: a `Limits`, whose `length` bounds the reference, and all the reads together.
 
-    An argument out of range raises `InputError`, and passing the limit raises `LimitError`.
+    An argument out of range raises `InputError`, and exceeding the limit raises `LimitError`.
 
     >>> from engine.bucketing import simulate
     >>> reference, reads = simulate(5000, 2, error_rate=0.2, read_length=100)

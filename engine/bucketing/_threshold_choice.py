@@ -1,10 +1,15 @@
 """The automatic choice of an index's thresholds, from the error rate and the two lengths.
 
-A series of values for `accept` and `prune` is tried. The *margin* of each set of buckets is how far
-the votes of a read's true window stand above those of a chance window. Among the sets with a clear
-margin, the one that costs least for each read is chosen. That cost is the bracketed term of
-equation 47, with the reference indexed only once. If no affordable set has a clear margin, the
-choice is the cheapest whose margin is near the best.
+A series of values for `accept` and `prune` is tried, each of which gives a set of buckets. Two
+numbers are estimated for each set:
+
+- Its *margin* is how many more votes (see `_votes.py`) a read gets at its true place than at a
+  random place, in standard deviations.
+- Its *work* is the cost of searching with one offset of a read. This is the bracketed term of
+  equation 47, without the cost of indexing the reference, which is paid only once.
+
+Sets whose work is above _AFFORDABLE_WORK are left out. Among the others whose margin is at least
+_CLEAR_MARGIN, or near the best margin, the one with the least work is chosen.
 """
 
 import math
@@ -19,18 +24,18 @@ from engine.bucketing._thresholds import Thresholds
 from engine.bucketing._votes import WINDOW
 
 _ACCEPTS = [round(16 * 2 ** (step / 2)) for step in range(31)]
-_PRUNES = (0.02, 0.01, 0.005)  # Lower values mostly add variants of seeds that have already voted.
+# Still lower values would mostly add buckets that collide where a similar bucket already does.
+_PRUNES = (0.02, 0.01, 0.005)
 _DEPTH = 10
 # The margin that counts as clear, in standard deviations of independent votes. It is this high
-# because votes are not independent: overlapping seeds vote in runs.
+# because votes are not independent: one stretch of equal letters gives several collisions.
 _CLEAR_MARGIN = 9.0
-# A margin is near the best if it is at least this fraction of it.
+# A margin counts as near the best if it is at least this fraction of the best.
 _NEAR_BEST = 0.9
-# Work is measured for one offset of a read, and one unit is the cost of one vote. Entering a bucket
-# costs this much.
-_ENTRY_WORK = 15
-_NEGLIGIBLE_WORK = 20
-# This is allowed for each million letters of the reference, and for any shorter reference.
+# The unit of work is the cost of counting one vote.
+_ENTRY_WORK = 15  # The work of looking up one bucket.
+_NEGLIGIBLE_WORK = 20  # Below this, it is not worth looking for cheaper buckets.
+# The most work allowed per million letters of the reference. A shorter one counts as a million.
 _AFFORDABLE_WORK = 85
 
 

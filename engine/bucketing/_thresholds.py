@@ -24,14 +24,15 @@ class Thresholds:
 
     Let phi be the probability that a related pair of sequences starts with (x, y). Let psi_x and
     psi_y be the probabilities that a single sequence starts with x and with y. Starting from the
-    empty pair, each pair is accepted as a bucket, pruned, or extended by one column:
+    empty pair, each pair is accepted as a bucket, pruned, or extended by one more column of an
+    alignment:
 
-    - `accept`: it becomes a bucket if phi / (psi_x * psi_y) is at least this. A higher value gives
-      longer buckets and fewer chance collisions. It must be at least 1.
-    - `prune`: otherwise, it is dropped if phi / psi_x or phi / psi_y is below this. A lower value
-      gives more inexact buckets and a larger graph. It must be from 0 to 1.
-    - `depth`: it is also dropped if x or y has this many letters. `Index` and `decision_graph`
-      allow up to 12, and `HMM.search` up to 1,000.
+    - `accept`: the pair becomes a bucket if phi / (psi_x * psi_y) is at least this. A higher value
+      gives longer buckets and fewer chance collisions. The value must be at least 1.
+    - `prune`: otherwise, the pair is dropped if phi / psi_x or phi / psi_y is below this. A lower
+      value gives a larger graph, and more buckets whose x and y differ. It must be from 0 to 1.
+    - `depth`: the pair is also dropped if x or y has this many letters. `Index` and
+      `decision_graph` allow up to 12, and `HMM.search` up to 1,000.
 
     A value out of range raises `InputError`.
 

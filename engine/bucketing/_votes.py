@@ -1,8 +1,9 @@
-"""The vote, which reduces a read's collisions to a few places that are worth verifying.
+"""The counting of a read's collisions by diagonal, to find a few places that are worth verifying.
 
-A collision at (i, j) votes for the diagonal i - slope * j. Votes are counted in *bins* of 16
-diagonals. A *window* is three adjacent bins, or 48 diagonals, because indels make a true alignment
-drift. The windows with the most votes are the candidates.
+A collision between offset i of the reference and offset j of the read is one *vote* for the
+diagonal i - slope * j, where `slope` is the error model's. Votes are counted in *bins* of 16
+diagonals. Indels make a true alignment drift across diagonals, so places are compared by the votes
+in a *window* of three adjacent bins. The windows with the most votes are the candidates.
 """
 
 from collections.abc import Sequence
@@ -40,7 +41,7 @@ class BestWindows(NamedTuple):
 
     peaks: Table
     slope: float
-    lead: int  # Bin 0 starts this many diagonals below diagonal 0.
+    lead: int  # Diagonals can be negative, so this is added to each before it is put in a bin.
 
     def candidate(self, rank: int) -> Candidate:
         tally, middle, strand = self.peaks.item(rank)
@@ -76,7 +77,8 @@ def _vote(offsets: Ints, entries: Table, slope: float, lead: int, tallies: Ints)
     for entry in entries:
         for quarter in range(5):
             touched |= offsets[entry.begin + (entry.end - 1 - entry.begin) * quarter // 4]
-    # This writes 0, but stops the compiler from removing the loop above.
+    # Offsets are never negative, so this writes 0. Using `touched` stops the compiler from removing
+    # the loop above.
     tallies[0] = min(touched, 0)
     for entry in entries:
         shift, vote = lead - int(slope * entry.j), _VOTE + entry.j // _STEP
@@ -92,7 +94,7 @@ def _vote(offsets: Ints, entries: Table, slope: float, lead: int, tallies: Ints)
 
 @kernel
 def _find_peaks(tallies: Ints, strand: int, peaks: Table) -> None:
-    """Merge this strand's best windows into `peaks`. A window must beat those that it overlaps."""
+    """Merge this strand's best windows into `peaks`. Of overlapping windows, keep the best."""
     floor = peaks[-1].tally
     for start in range(3, len(tallies) - 3, _BLOCK):
         block = tallies[start - 1 : min(start + _BLOCK + 1, len(tallies) - 2)]
