@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 from engine._errors import InputError
 from engine._files.source import split_head
+from engine._notice import Notice
 
 # The first pattern that matches gives the encoding. UTF-16 without a byte-order mark is recognised
 # by its zero bytes.
@@ -37,6 +38,7 @@ _OTHER_FORMATS = {
     rb"(?i)\s*<(!doctype|html[ >]|\?xml)": "a web page or XML: download the sequence as FASTA",
 }
 _TAR = re.compile(rb"[^\0\n]{1,99}\0+[0-7]{6}")
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")  # This matches the bytes that `decode` could not decode.
 
 
 def decode(chunks: Iterator[bytes]) -> Iterator[str]:
@@ -60,3 +62,15 @@ def decode(chunks: Iterator[bytes]) -> Iterator[str]:
         yield decoder.decode(b"", final=True)
     except UnicodeError:
         raise InputError(f"The {encoding.upper()} text is damaged or cut short.") from None
+
+
+def repaired_header(header: str) -> tuple[str, tuple[Notice, ...]]:
+    """Read any bytes of a header that are not UTF-8 as Windows-1252, and if so add a notice."""
+    if not _NOT_UTF8.search(header):
+        return header, ()
+    message = "A header is not UTF-8, so it was read as Windows-1252."
+    return _NOT_UTF8.sub(_as_windows_1252, header), (Notice(message, "header_encoding"),)
+
+
+def _as_windows_1252(match: re.Match[str]) -> str:
+    return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")

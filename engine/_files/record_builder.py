@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from engine._errors import labelled
+from engine._files.decoding import repaired_header
 from engine._files.text import Text, printable, problem
 from engine._letters import describe_character, find_refused, without_notation, without_spacing
 from engine._limits import exceeded
@@ -25,7 +26,6 @@ from engine._sequence_text.sequence_detection import (
 
 ADD_HEADERS = "Put a line such as >name above each sequence."
 
-_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _LONGEST_HEADER = 10_000  # A record's header is cut to this many characters.
 _BASES_AND_GAPS = b"ACGTUNacgtun-."
 _LINES_OF_PROTEIN = b"ACDEFGHIKLMNPQRSTVWXY-.\n"
@@ -81,10 +81,8 @@ class RecordBuilder:
         self._text.end_record()
         header = self._header.text[:_LONGEST_HEADER]
         if not header.isprintable():
-            if _NOT_UTF8.search(header):
-                header = _NOT_UTF8.sub(_as_windows_1252, header)
-                message = "A header is not UTF-8, so it was read as Windows-1252."
-                notices += (Notice(message, "header_encoding"),)
+            header, encoding_notices = repaired_header(header)
+            notices += encoding_notices
             header = printable(header)
         name, _, description = header.strip().partition(" ")
         letters = b"".join(self._parts)
@@ -142,10 +140,6 @@ class RecordBuilder:
 def notice_on_line(number: int, remark: str, kind: str) -> Notice:
     """Return a notice about the text on one line of a file."""
     return Notice(f"Line {number:,}: {remark}", kind, sequence=None, line=number)
-
-
-def _as_windows_1252(match: re.Match[str]) -> str:
-    return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _check_characters(text: str, numbers: Sequence[int]) -> None:

@@ -121,6 +121,14 @@ def test_a_run_of_version_1_gets_kinds_and_keeps_its_text(text, kind):
     assert (notice, notice.kind) == (text, kind)
 
 
+@pytest.mark.parametrize(("encoding", "kinds"), [("utf-8", []), ("cp1252", ["header_encoding"])])
+def test_a_run_that_an_editor_saved_again_keeps_the_accents_in_its_names(encoding, kinds):
+    text = (SAMPLES / "version1_astar.jsonl").read_text().replace('"reference"', '"référence"')
+    trace = engine.load(text.encode(encoding))
+    assert trace.names == ("référence", "query")
+    assert [notice.kind for notice in trace.notices] == kinds
+
+
 def test_a_notice_survives_pickling_and_copying():
     result = engine.align("AC--GT", "ACGT")
     for notices in (

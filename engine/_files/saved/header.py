@@ -49,8 +49,13 @@ def _check_version(header: dict[str, Any]) -> None:
         raise InputError(f"there is no version {version} of the format.")
 
 
-def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
-    """Return a trace that has everything but its events, and the number of events in the file."""
+def read_header(
+    header: dict[str, Any], limits: Limits, new_notices: tuple[Notice, ...]
+) -> tuple[Trace, int]:
+    """Return a trace that has everything but its events, and the number of events in the file.
+
+    `new_notices` are about reading the file, and are added to the notices that were saved.
+    """
     _check_version(header)
     count = _count(header, "events")
     if count > limits.events:
@@ -61,7 +66,7 @@ def read_header(header: dict[str, Any], limits: Limits) -> tuple[Trace, int]:
     written = [name for name in OPTIONS if name in chosen or name in FIRST_OPTIONS]
     options = Options(**{name: _field(chosen, name, OPTIONS[name].kind) for name in written})
     names = _texts(header, "names")
-    notices = tuple(map(recovered_notice, _texts(header, "notices")))
+    notices = tuple(map(recovered_notice, _texts(header, "notices"))) + new_notices
     if len(names) != 2:
         raise InputError('"names" must hold two names.')
     stopped = result = None

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from engine._errors import InputError, LimitError
-from engine._files.decoding import decode
+from engine._files.decoding import decode, repaired_header
 from engine._files.saved import FIRST_EVENT_LINE, FORMAT
 from engine._files.saved.checks import check
 from engine._files.saved.header import read_header
@@ -45,9 +45,10 @@ def load(source: Source, *, limits: Limits | None = None) -> Trace:
             raise problem(1, "this is not a saved run, which starts with a JSON header.")
         lines = batches(text, limits)
         first, *others = next(lines)
+        first, encoding_notices = repaired_header(first)
         header = parse_object(first, 1)
         try:
-            trace, count = read_header(header, limits)
+            trace, count = read_header(header, limits, encoding_notices)
         except InputError as error:
             raise problem(1, str(error)[:300]) from None
         tables = Tables(limits, trace.options)
