@@ -3,14 +3,17 @@
 import asyncio
 import json
 import re
+from functools import partial
 
 import pytest
 
 import engine
 from engine.files import run_bytes
 from engine.sequences import reverse_complement
+from explorer.app.settings import SETTINGS
 from explorer.app.worker import Failed, Worker
 from explorer.cli.main import main
+from explorer.find.data import uploaded
 from explorer.notices import failure_notice
 from explorer.player.payload import pack_trace
 
@@ -71,6 +74,16 @@ def test_a_refusal_says_who_can_raise_the_limit(content, limit):
     cause, _, remedy = str(failure.value).partition(". Whoever runs this server ")
     assert remedy == f"can allow more, with --max-{limit}."
     assert not FOR_PROGRAMS.search(cause)
+
+
+def test_a_refused_upload_keeps_its_name_and_says_who_can_raise_the_limit(monkeypatch):
+    monkeypatch.setattr(SETTINGS, "limits", engine.Limits(length=5))
+    with pytest.raises(Failed) as failure:
+        asyncio.run(Worker().run(partial(uploaded, "reference", ("x.fa", b">a\nACGTACGT\n"))))
+    assert str(failure.value) == (
+        "x.fa: Line 1: More than 5 letters in a sequence. "
+        "Whoever runs this server can allow more, with --max-length."
+    )
 
 
 def test_only_cancelling_gives_the_kind_that_offers_to_run_again():
