@@ -1,1 +1,1 @@
-"""What all pages share: the shell, the visitor's store, the sidebar and the workers."""
+"""What all pages share: the header and sidebar, each visitor's state, and the workers."""

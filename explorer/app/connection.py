@@ -10,12 +10,13 @@ from engine.files import printable
 from explorer.app.store import Store
 from explorer.pairs import PENDING, Pair, example_pair, example_search, examples
 
-# Seconds that a page may take to load. After that, Bokeh refuses the page's token anyway.
+# The seconds that a page may take to load. After that, Bokeh refuses the page's token anyway.
 _LONGEST_LOAD = 300
-_LONGEST_KEPT = 10_000_000  # Letters in both sequences. No browser stores more for one tab.
+# The most letters of a pair that is stored in a browser tab. No browser has room for more.
+_LONGEST_KEPT = 10_000_000
 _NOT_KEPT = (
-    "This address is of a pair that was too long for a link, and this tab does not have it. "
-    "This is the opening example instead: upload or paste your pair again."
+    "This link refers to a pair that was too long for a link, and this browser tab has no copy. "
+    "The first example is shown instead. Upload or paste your pair again."
 )
 
 

@@ -1,7 +1,8 @@
 """Pairs that are made from the one in view: swapped, fitted, or cut down to one hard stretch.
 
 To *fit* a pair is to cut A to the range where B belongs, to reverse-complement B, or to rotate a
-circular B, wherever that lowers the edit distance.
+circular B, wherever that lowers the edit distance. A *hard stretch* is a range of the pair in which
+the search computed unusually many states.
 """
 
 from collections.abc import Collection
@@ -40,7 +41,8 @@ def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
     )
     a, b = how.apply(a, b)
     notice = f"This is now {first} against {second}." if (first, second) != pair.names else ""
-    return Pair(a.decode(), b.decode(), (first, second), notices=(notice or "It fits as it is.",))
+    notice = notice or "The pair is unchanged, because it already fits best as it is."
+    return Pair(a.decode(), b.decode(), (first, second), notices=(notice,))
 
 
 def stretch(trace: Trace, start: int, end: int, b_start: int, b_end: int) -> Pair:

@@ -1,4 +1,4 @@
-"""The base class of the five pages, which is all that the shell knows of them."""
+"""The base class of the five pages. The shell uses a page only through this class."""
 
 from typing import Any
 
@@ -40,7 +40,7 @@ class Page(param.Parameterized):
     def follow(self, address: Address) -> bool:
         """Respond to Back or Forward, and return whether the page now matches the address.
 
-        If it does not, the browser reloads.
+        If the page does not match, the browser reloads it from the address.
         """
         written = {name: str(value) for name, value in self.link.items()}
         return all(address.parameters.get(name) == value for name, value in written.items())

@@ -31,7 +31,7 @@ SETTINGS = Settings()
 
 
 def run_search(pair: Pair, search: Mapping[str, Any], monitor: Monitor) -> engine.Trace:
-    """Return the trace of a search. A pair from a saved run reuses it if the options match."""
+    """Return the trace of a search. A saved run is returned as it is if its options match."""
     if pair.saved and pair.saved.options.search == search:
         return pair.saved
     trace = engine.trace(

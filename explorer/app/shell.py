@@ -25,7 +25,8 @@ from explorer.assets import ASSETS, palette
 from explorer.bundle import SCREEN, scalable, script, styles
 from explorer.pairs import DEFAULT_SEARCH, PENDING, example_pair, example_search, examples
 
-# The page "name" is the class NamePage in explorer/name/page.py. It is imported when first opened.
+# Each page's name, and its tooltip. The page "name" is the class NamePage in explorer/name/page.py,
+# which is imported when the page is first opened.
 PAGES = {
     "explore": "Step through one search",
     "compare": "Race heuristics and classic algorithms side by side",
@@ -33,11 +34,11 @@ PAGES = {
     "experiments": "Measure the papers' claims",
     "find": "Find where noisy reads belong, then align them",
 }
-_HEADER = "#232a55"
+_HEADER_COLOUR = "#232a55"
 _SIDEBAR_WIDTH = 272  # In pixels, before the page is enlarged.
-_LOOK = {
+_PAGE_STYLES = {
     "& .MuiToolbar-root": {"minHeight": scalable("48px !important"), "margin": "0 !important"},
-    "& .header": {"background": _HEADER, "color": "#fff", "boxShadow": "none"},
+    "& .header": {"background": _HEADER_COLOUR, "color": "#fff", "boxShadow": "none"},
     "& .header .MuiLinearProgress-root": {"display": "none"},  # Pages show their own progress.
     "& .header .MuiToolbar-root > div": {"minWidth": 0},
     "& .header .MuiSvgIcon-root": {"fontSize": scalable("21px")},
@@ -69,7 +70,7 @@ class Navigation(JSComponent):
     _stylesheets: ClassVar[list[str]] = styles("app/navigation")
 
     def __init__(self, receive: Callable[[dict[str, Any]], object] = id, **params: Any) -> None:
-        """`receive` handles each message. A result other than None is sent to the browser."""
+        """`receive` handles each message, and what it returns is sent back unless it is None."""
         super().__init__(**params)
         self._receive = receive
 
@@ -90,7 +91,7 @@ class Shell:
         usual = "few" if store.first_visit else "all"
         store.all_tools = address.choice("tools", ("few", "all"), usual) == "all"
         self._pages: dict[str, Page] = {}
-        self._open: Page | None = None
+        self._open_page: Page | None = None
         generator = self._restore(address)
         self._form, self._sequences = Form(), Sequences(store)
         if generator:
@@ -184,7 +185,7 @@ class Shell:
                 names = ", ".join(dict.fromkeys(failed))
                 store.notices = [
                     *store.notices,
-                    f"Lost with the connection, so do it again: {names}.",
+                    f"The connection dropped before these changes arrived. Repeat them: {names}.",
                 ]
 
         spawn(repeat)
@@ -195,21 +196,21 @@ class Shell:
 
     def _show_page(self) -> None:
         name = self._store.page
-        if self._open:
-            self._open.in_view = False
-            self._open.leave()
+        if self._open_page:
+            self._open_page.in_view = False
+            self._open_page.leave()
         if name not in self._pages:
             kind = getattr(import_module(f"explorer.{name}.page"), f"{name.title()}Page")
             self._pages[name] = kind(self._store, Address({}) if self._pages else self._address)
             self._pages[name].param.watch(lambda _: self._show_address(), "link")
-        self._open = page = self._pages[name]
+        self._open_page = page = self._pages[name]
         sidebar = [self._sequences.view, *page.sidebar] if page.uses_pair else page.sidebar
         if self.page.sidebar_width:
             self._drawer_open = self.page.sidebar_open
         self._form.show(*sidebar)
         self.page.param.update(
             main=[page.main],
-            sx=_LOOK if sidebar else _LOOK | _NO_DRAWER,
+            sx=_PAGE_STYLES if sidebar else _PAGE_STYLES | _NO_DRAWER,
             sidebar_width=self._sidebar_width if sidebar else 0,
             sidebar_open=self._drawer_open and bool(sidebar),
         )
@@ -218,14 +219,15 @@ class Shell:
         self._show_address()
 
     def _show_address(self) -> None:
-        store, link = self._store, self._open.link if self._open else {}
+        store, link = self._store, self._open_page.link if self._open_page else {}
         if not link:  # The pair is still pending, so keep the address that asks for it.
             link = dict(self._address.parameters)
         address = {"v": VERSION, "page": store.page} | link
         if store.dark:
             address["theme"] = "dark"
         if store.detours:
-            # js/address.js starts a new history entry when this rises, and omits it from the URL.
+            # js/address.js starts a new history entry whenever this count rises. The count is not
+            # written into the URL.
             address["detours"] = store.detours
         self._navigation.param.update(
             page=store.page,
@@ -259,7 +261,7 @@ def _material_page(navigation: Navigation, dark: bool) -> Any:
         sidebar_width=_SIDEBAR_WIDTH,
         sidebar_resizable=False,
         theme_config={"light": theme("light"), "dark": theme("dark")},
-        sx=_LOOK,
+        sx=_PAGE_STYLES,
     )
     page.config.raw_css = [SCREEN]
     # Material binds `busy` to a global object of Panel's. That reference would keep this visitor's

@@ -14,7 +14,7 @@ from engine.options import SEED_HEURISTICS
 from engine.running import Monitor
 from explorer.app.store import Store
 from explorer.app.worker import SHORT, Superseded, Worker
-from explorer.player.view import FRAME, View
+from explorer.player.view import CONTAINER_STYLES, View
 
 
 def spawn(task: Callable[[], Awaitable[object]]) -> None:
@@ -38,11 +38,15 @@ class Stage(View):
     """
 
     progress = param.Dict(None, allow_None=True)
-    retries = param.Boolean(False, doc="Whether the page may call `_on_retry` after Cancel.")
+    retries = param.Boolean(False, doc="Whether to offer a retry (`_on_retry`) after Cancel.")
 
     def __init__(self, store: Store) -> None:
         super().__init__(
-            sizing_mode="stretch_both", height=None, margin=0, styles=FRAME, dark=store.dark
+            sizing_mode="stretch_both",
+            height=None,
+            margin=0,
+            styles=CONTAINER_STYLES,
+            dark=store.dark,
         )
         self._store = store
         self._worker = Worker(partial(setattr, self, "progress"))
@@ -80,7 +84,7 @@ def next_in(choices: Iterable[str], current: str | None, direction: int) -> str:
 def switched(
     name: str, value: str, direction: int, heuristics: Iterable[str] = SEED_HEURISTICS
 ) -> dict[str, str]:
-    """Return the next value of "prune" or "heuristic", for the keys of a presentation."""
+    """Return the next value of the option "prune" or "heuristic", for a presenter's key press."""
     if name == "prune":
         return {"prune": "start" if value == "none" else "none"}
     return {"heuristic": next_in(heuristics, value, direction)}

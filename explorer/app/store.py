@@ -28,7 +28,7 @@ _Options: Any = param.parameterized_class(
 class Search(_Options):
     """The options of one search."""
 
-    chosen = param.Tuple((3, 1), doc="The k and r of the latest run, also if they were automatic.")
+    chosen = param.Tuple((3, 1), doc="The k and r that the latest run used, automatic or not.")
 
     @property
     def search(self) -> dict[str, Any]:
@@ -52,7 +52,7 @@ class Store(Search):
     panes: list[dict[str, Any]] = param.List(doc="The options of each pane on the Compare page.")
     # The step at which the next run opens. With None, the replay keeps its present position.
     step = param.Integer(None, allow_None=True)
-    notices = param.List(item_type=str, doc="Notices on opening a run. Any change clears them.")
+    notices = param.List(item_type=str, doc="Shown with a run until its pair or options change.")
     detours = param.Integer(0, doc="Raising this count adds an entry to the browser's history.")
 
     def __init__(self, **params: Any) -> None:
@@ -78,9 +78,10 @@ class Store(Search):
     def set_pair(self, pair: Pair, *, edited: bool = False) -> None:
         """Change the pair, and reset the options that may not suit the new one.
 
-        A long pair of the visitor's own resets all options, and a pair of quite another length
-        resets k and r. Options that the visitor has set are kept. With `edited`, the pair is a
-        small change to the last one, and the replay keeps its position.
+        A long pair that the visitor supplied resets all options. Any other pair resets k and r if
+        its length differs much from the last pair's. Options that the visitor has set are always
+        kept. `edited` means that the pair is a small change to the last one, so the replay keeps
+        its position.
         """
         long = pair.is_long and not pair.origin and not edited
         stale = OPTIONS if long else [] if pair.resembles(self.pair) else ["k", "r"]
@@ -107,5 +108,5 @@ class Store(Search):
 
 
 def _first_step(pair: Pair) -> int:
-    """Nobody steps through a long pair, so it opens with its search finished."""
+    """Return the step to open at. Nobody steps through a long pair, so it opens at its end."""
     return AT_THE_END if pair.is_long else 0

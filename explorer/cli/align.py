@@ -22,7 +22,7 @@ from explorer.output.formats import FORMATS, as_json, losses
 from explorer.output.sam import as_sam
 from explorer.parallel.pools import cores
 
-_FITS = {
+_FIT_HELP = {
     "free_ends": "align B with the range of A that fits it best",
     "both_strands": "take B or its reverse complement, whichever fits better",
     "circular": "rotate B to start where A does, as for circular genomes",
@@ -48,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             f"--{name}", dest="pairing", action="store_const", const=name, help=text
         )
     group = parser.add_argument_group("fitting the pair")
-    for name, text in _FITS.items():
+    for name, text in _FIT_HELP.items():
         group.add_argument(f"--{name.replace('_', '-')}", action="store_true", help=text)
     options.add_search_arguments(parser)
     options.add_limit_arguments(parser)
@@ -56,12 +56,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     keywords = options.search_options(arguments)
-    keywords |= {name: True for name in _FITS if getattr(arguments, name)}
+    keywords |= {name: True for name in _FIT_HELP if getattr(arguments, name)}
     paths = files.input_paths(arguments)
     name = arguments.format or _format_of(arguments.output)
     write = FORMATS[name]
-    if name == "json" and arguments.method != "auto" and not keywords.keys() & _FITS:
-        # Scripts that measure one method rely on the exact keys of this shorter form.
+    if name == "json" and arguments.method != "auto" and not keywords.keys() & _FIT_HELP:
+        # Scripts that benchmark one method rely on the exact keys of the shorter form of JSON.
         write = partial(as_json, brief=True)
     with Console() as console:
         if name == "sam":
@@ -93,7 +93,7 @@ def _stdout_is_terminal() -> bool:
 def _one_by_one(
     results: Iterable[Done], ready: _Ready
 ) -> Iterator[tuple[files.Pair, engine.Result]]:
-    """Yield the results singly. `ready` holds the rest of the current batch meanwhile."""
+    """Yield the results one by one, keeping the rest of the current batch in `ready`."""
     for done in results:
         ready.extend(done)
         while ready:

@@ -1,8 +1,8 @@
 """Aligning many pairs on all cores, in order.
 
 Handing a short pair to a thread costs as much as aligning it, so pairs go in batches. Threads start
-at once, but on short pairs they mostly wait for the GIL. So a file that is still going after a
-while moves to processes, which take about a second to start.
+at once, but on short pairs they mostly wait for the GIL. So if the threads have not finished after
+a while, the remaining pairs go to processes, which take about a second to start.
 """
 
 import time
@@ -26,9 +26,10 @@ _Outcome = Result | InputError | LimitError
 _SECONDS_ON_THREADS = 1.5
 # A batch is closed once it holds this many letters, so a pair this long never shares its batch with
 # later ones.
-_LONG = 1_000_000
+_MOST_LETTERS = 1_000_000
 _MOST_PAIRS = 200  # The most pairs in one batch.
-_GROWTH = 16  # A batch may hold one pair for every this many pairs that have been read so far.
+# A batch may hold one pair for every 16 that have been read so far.
+_BATCH_SIZE_DIVISOR = 16
 
 
 def on_all_cores(
@@ -37,13 +38,13 @@ def on_all_cores(
     """Yield the pairs with their results, one batch at a time, in the order of the input."""
     deadline, batches = time.process_time() + _SECONDS_ON_THREADS, _batches(pairs)
 
-    def early() -> Iterator[list[Pair]]:
+    def until_deadline() -> Iterator[list[Pair]]:
         for batch in batches:
             yield batch
             if cores > 1 and time.process_time() > deadline:
                 return
 
-    yield from _results(partial(_align_on_thread, align), early(), cores, console)
+    yield from _results(partial(_align_on_thread, align), until_deadline(), cores, console)
     if cores == 1 or time.process_time() <= deadline:  # The threads have done all the pairs.
         return
     # The pool starts no process until it is given work.
@@ -71,7 +72,10 @@ def _batches(pairs: Iterator[Pair]) -> Iterator[list[Pair]]:
         for pair in pairs:
             batch.append(pair)
             letters += len(pair.a.sequence) + len(pair.b.sequence)
-            if len(batch) >= min(pair.number // _GROWTH, _MOST_PAIRS) or letters >= _LONG:
+            if (
+                len(batch) >= min(pair.number // _BATCH_SIZE_DIVISOR, _MOST_PAIRS)
+                or letters >= _MOST_LETTERS
+            ):
                 yield batch
                 batch, letters = [], 0
     except (InputError, LimitError):

@@ -18,7 +18,8 @@ PAIRINGS = {
     "all-pairs": "align each record with each later one, or with each of FILE2",
     "one-reference": "align the first record with all others, or with all of FILE2",
 }
-# Pairs longer than this are checked for the wrong strand before aligning.
+# A pair whose sequences are both longer than this is checked for opposite strands before it is
+# aligned.
 _STRAND_CHECK_FROM = 50_000
 
 
@@ -67,17 +68,17 @@ def refuse_other_formats(output: str) -> None:
     ending = Path(output.lower().removesuffix(".gz")).suffix
     if ending in (".bam", ".cram"):
         raise UsageError(
-            f"{ending[1:].upper()} is not written: write SAM, and convert that, as in "
+            f"Cannot write {ending[1:].upper()}: write SAM and convert it, as in "
             f"align ... --format sam | samtools sort -o out{ending}"
         )
     if ending in (".bz2", ".xz", ".zst", ".zip", ".bgz"):
-        raise UsageError(f"{ending} is not written: end the name in .gz to have it compressed.")
+        raise UsageError(f"Cannot write {ending}: for compressed output, end the name in .gz.")
 
 
 def read_pairs(
     paths: list[str], limits: Limits, console: Console, pairing: str | None = None
 ) -> Iterator[Pair]:
-    """Pair the records of one file in turn, or those of two side by side, or as `pairing` says."""
+    """Pair consecutive records of one file, or those of two files in order, or by `pairing`."""
     first = read_records(paths[0], limits, console)
     second = read_records(paths[1], limits, console) if len(paths) == 2 else first
     records: Iterable[tuple[Record | None, Record | None]] = zip_longest(first, second)
@@ -132,7 +133,8 @@ def with_strand_warnings(pairs: Iterator[Pair], console: Console) -> Iterator[Pa
 def write_output(target: str, chunks: Iterable[bytes], in_blocks: bool = False) -> None:
     """Write the chunks to a file, or stream them to standard output if `target` is "-".
 
-    A file is replaced only once all of it has been written.
+    An existing file is replaced only once all the chunks have been written. With `in_blocks`, a
+    name that ends in .gz is compressed as BGZF, the blocked gzip that samtools can index.
     """
     if target != "-":
         write_file(target, chunks, in_blocks=in_blocks)

@@ -22,8 +22,8 @@ from explorer.parallel.pools import cores
 if TYPE_CHECKING:
     from engine.bucketing import Index
 
-# A read takes under a millisecond, which is too little work to hand to a thread. So reads go in
-# batches of up to this many letters or reads.
+# Searching for one read takes under a millisecond, which is too little work to hand to a thread. So
+# reads go in batches of up to this many letters or reads.
 _BATCH_LETTERS, _BATCH_READS = 50_000, 200
 _REFRESH = 0.1  # Seconds between updates of the count of reads.
 

@@ -74,7 +74,7 @@ def guard(application: "Application", known: Sequence[Host], port: int) -> None:
     from tornado.routing import Matcher, Rule
     from tornado.web import RequestHandler
 
-    class Stranger(Matcher):
+    class UnknownHost(Matcher):
         def match(self, request: Any) -> dict[str, Any] | None:
             return {} if refusal(request.headers, known, port) else None
 
@@ -84,4 +84,4 @@ def guard(application: "Application", known: Sequence[Host], port: int) -> None:
             self.set_header("Content-Type", "text/plain; charset=utf-8")
             self.finish(refusal(self.request.headers, known, port))
 
-    application.default_router.rules.insert(0, Rule(Stranger(), Refuse))
+    application.default_router.rules.insert(0, Rule(UnknownHost(), Refuse))

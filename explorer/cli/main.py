@@ -14,7 +14,7 @@ from engine import InputError, LimitError
 from engine.files import software
 from explorer.cli.console import UsageError, say, with_flags
 
-# Only the chosen module is imported, so that none waits for another's libraries.
+# Only the chosen command's module is imported, so that no command loads another's libraries.
 COMMANDS = {
     "serve": "open the explorer in a browser (the default)",
     "align": "align pairs of sequences",
@@ -24,7 +24,8 @@ COMMANDS = {
     "find": "find where noisy reads belong in a reference",
     "publish": "write the lessons as a static site",
 }
-_PARALLEL = {"align": "--threads", "find": "--threads", "sweep": "--workers"}
+# The flag with which each command that works in parallel can be told to do less at once.
+_PARALLELISM_FLAGS = {"align": "--threads", "find": "--threads", "sweep": "--workers"}
 _FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141  # The exit statuses.
 
 
@@ -54,7 +55,7 @@ def _exit_at_once(status: int) -> NoReturn:
 
 
 def _status_of(words: list[str]) -> int:
-    flag = _PARALLEL.get(words[0]) if words else None
+    flag = _PARALLELISM_FLAGS.get(words[0]) if words else None
     try:
         return _run(words)
     except UsageError as error:

@@ -19,7 +19,7 @@ from explorer.render.export import KINDS, render
 
 _ENDINGS = ", ".join(f".{kind}" for kind in KINDS)
 # How many bytes are read to recognise a saved run. bzip2 yields nothing until it has a whole block.
-_HEAD = 1 << 21
+_PEEKED_BYTES = 1 << 21
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -65,7 +65,7 @@ def _content(
     saved: bool,
     keywords: dict[str, Any],
 ) -> Iterator[bytes]:
-    """Yield the file's content. As a generator, this lets a bad output path fail first."""
+    """Yield the file's content. Being a generator, it runs only once the output is open."""
     if saved:
         source = sys.stdin.buffer if paths[0] == "-" else paths[0]
         trace = engine.load(source, limits=keywords["limits"])
@@ -99,10 +99,10 @@ def _is_saved(path: str) -> bool:
     with suppress(OSError, ValueError):  # The error is reported later, when the file is read.
         if path == "-":
             peek = getattr(sys.stdin and sys.stdin.buffer, "peek", None)
-            return peek is not None and is_saved_run(peek(_HEAD))
+            return peek is not None and is_saved_run(peek(_PEEKED_BYTES))
         if Path(path).is_file():
             with Path(path).open("rb") as file:
-                return is_saved_run(file.read(_HEAD))
+                return is_saved_run(file.read(_PEEKED_BYTES))
     return False
 
 

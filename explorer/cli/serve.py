@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
         extra_patterns=[("/", RedirectHandler, {"url": "explorer", "permanent": False})],
         check_unused_sessions_milliseconds=3000,
     )
-    application = server._tornado  # noqa: SLF001 (Bokeh has no other way to it)
+    application = server._tornado  # noqa: SLF001 (Bokeh offers no public access to it)
     guard(application, [*own_hosts(shown), *arguments.host], port)
     application.websocket_origins.add("*")  # The guard has already checked the origin.
     server.start()
@@ -105,7 +105,9 @@ def _free_port(address: str, asked: int | None) -> int:
             return int(probe.getsockname()[1])
     # The socket module raises these for a name that it cannot encode.
     except (TypeError, UnicodeError):
-        raise InputError(f"Cannot listen on {address}: it is no name or address.") from None
+        raise InputError(
+            f"Cannot listen on {address}: it is not a host name or an address."
+        ) from None
     except OSError as error:
         if error.errno != errno.EADDRINUSE:
             raise InputError(f"Cannot listen on {address}: {error.strerror}.") from None

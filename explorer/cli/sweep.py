@@ -29,8 +29,8 @@ from explorer.parallel.jobs import JobQueue
 from explorer.parallel.pools import cores, dask_cluster, process_pool, thread_pool
 
 _MOST_RUNS = 1_000_000
-_CLUSTER_WIDTH = 2000  # How many tasks are submitted to a Dask scheduler at a time.
-_POLL = 0.2  # The most seconds to wait at a time for a result.
+_CLUSTER_TASKS_AT_ONCE = 2000  # The most tasks that are submitted to a Dask scheduler at a time.
+_POLL_SECONDS = 0.2  # The longest wait for a result before the queue is checked again.
 # Measured seconds for which a run holds the GIL: a fixed part, and a part for each edit.
 _GIL_PER_RUN, _GIL_PER_EDIT = 0.002, 1.5e-6
 _PROCESS_START = 2.0  # Seconds that it takes to start worker processes.
@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     def listed(flag: str, parse: Callable[[str], Any], usual: str, text: str, **more: Any) -> None:
         text = f"{text} (default: {usual})"
         group.add_argument(
-            flag, type=_list(parse), default=usual, metavar="LIST", help=text, **more
+            flag, type=_list_type(parse), default=usual, metavar="LIST", help=text, **more
         )
 
     def switch(name: str, usual: str, text: str) -> None:
@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     listed("-e", values.rate, "0.05", "error rates")
     group.add_argument(
         "--seed",
-        type=_one(values.whole(0, HIGHEST_SEED)),
+        type=_argument_type(values.whole(0, HIGHEST_SEED)),
         default=0,
         help="the random seed of the first pair (default: 0)",
     )
@@ -113,7 +113,7 @@ def run(arguments: argparse.Namespace) -> int:
         # Connect before opening the output, so that a wrong address leaves no file behind.
         if arguments.scheduler is not None:
             executor = stack.enter_context(dask_cluster(arguments.scheduler, say))
-            width = _CLUSTER_WIDTH
+            width = _CLUSTER_TASKS_AT_ONCE
         output = stack.enter_context(_output(arguments.output, tasks))
         rows = {row.task: row for row in output.rows if row.settles(limits)}
         left = [task for task in tasks if task not in rows]
@@ -161,7 +161,7 @@ def _write(
     work = partial(measure_task, limits=limits)
     with closing(bar), JobQueue(work, tasks, executor, width, ready.set) as queue:
         while queue.refill():
-            ready.wait(_POLL)
+            ready.wait(_POLL_SECONDS)
             ready.clear()
             for _, row in queue.take_finished():
                 file.write(line(row, output.columns).encode())
@@ -201,15 +201,15 @@ def _output(target: str, tasks: list[Task]) -> Iterator[Output]:
     yield Output(sys.stdout.buffer)
 
 
-def _one(parse: Callable[[str], Any]) -> Callable[[str], Any]:
+def _argument_type(parse: Callable[[str], Any]) -> Callable[[str], Any]:
     def checked(word: str) -> Any:
         try:
             return parse(word)
         except ValueError as error:
-            raise argparse.ArgumentTypeError(f"{word!r} will not do. {error}") from None
+            raise argparse.ArgumentTypeError(f"{word!r} is not valid. {error}") from None
 
     return checked
 
 
-def _list(parse: Callable[[str], Any]) -> Callable[[str], list[Any]]:
-    return lambda text: list(map(_one(parse), text.split(",")))
+def _list_type(parse: Callable[[str], Any]) -> Callable[[str], list[Any]]:
+    return lambda text: list(map(_argument_type(parse), text.split(",")))

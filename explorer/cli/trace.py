@@ -32,7 +32,7 @@ def trace_files(paths: list[str], keywords: dict[str, Any]) -> engine.Trace:
         pairs = files.read_pairs(paths, keywords["limits"], console)
         pair = next(pairs)
         if (extra := next(pairs, None)) is not None:
-            raise engine.InputError(f"{extra} is one too many: a trace is of exactly one pair.")
+            raise engine.InputError(f"{extra} is one too many: a trace records exactly one pair.")
         [(_, trace)] = on_threads(
             partial(_trace_pair, keywords), [pair], 1, lambda _, now: console.show(1, now)
         )
@@ -52,5 +52,5 @@ def _trace_pair(keywords: dict[str, Any], pair: files.Pair, monitor: Monitor) ->
 
 
 def _chunks(paths: list[str], keywords: dict[str, Any]) -> Iterator[bytes]:
-    """Yield the saved run. As a generator, this lets a bad output path fail before the search."""
+    """Yield the saved run. Being a generator, it searches only once the output is open."""
     yield from run_chunks(trace_files(paths, keywords))

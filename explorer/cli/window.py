@@ -19,9 +19,9 @@ from explorer.cli.console import say
 _COMMANDS = ("google-chrome", "chromium", "chromium-browser", "microsoft-edge", "brave-browser")
 _APPLICATIONS = ("Google Chrome", "Microsoft Edge", "Chromium", "Brave Browser")
 _PROGRAMS = ("Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe")
-# Where the browser's process does not show whether the window is open, the window counts as closed
-# after this many seconds without a connection.
-_PATIENCE = 15
+# The browser's process does not always end when its window closes. In that case, the window counts
+# as closed after this many seconds without a connection.
+_SECONDS_UNTIL_CLOSED = 15
 
 
 @contextmanager
@@ -29,9 +29,9 @@ def window(url: str, remembers: bool, visitors: Callable[[], int]) -> Iterator[C
     """Open the window, and yield a function that returns whether it has closed.
 
     The window gets a browser profile of its own, because a browser that is already running would
-    otherwise take it over. With `remembers`, the profile is kept for the next time. Two windows
-    cannot share a profile, so only one at a time may ask for that. `visitors` returns the number of
-    open connections to the server.
+    otherwise open it in that browser's process. With `remembers`, the profile is kept for the next
+    time. Two windows cannot share a profile, so only one server at a time may pass `remembers`.
+    `visitors` returns the number of open connections to the server.
     """
     browser = _browser()
     if not browser:
@@ -62,7 +62,7 @@ def window(url: str, remembers: bool, visitors: Callable[[], int]) -> Iterator[C
                 return not in_tab
             # A launcher may end before its window, and on macOS a browser outlives its windows.
             unwatched = status is not None or (was_open and sys.platform == "darwin")
-            return unwatched and time.monotonic() - visited > _PATIENCE
+            return unwatched and time.monotonic() - visited > _SECONDS_UNTIL_CLOSED
 
         try:
             yield has_closed

@@ -58,8 +58,8 @@ class Detours:
     def _on_blocks(self, message: dict[str, Any]) -> None:
         """Run the pair again with A*PA2, after A* has reached its budget.
 
-        A trace without events stopped while finding the seed matches. That would stop A*PA2 too, so
-        it then uses the gap cost, which needs no matches.
+        If the trace has no events, A* stopped while it was finding the seed matches. The same limit
+        would stop A*PA2, so in that case A*PA2 uses the gap cost, which needs no matches.
         """
         heuristic = "gcsh" if self._stage.trace and len(self._stage.trace.events) else "gap"
         search = {**DEFAULT_SEARCH, "method": "astarpa2", "heuristic": heuristic}

@@ -1,7 +1,7 @@
 """The downloads that the server makes: the saved run, the alignment and the offline page.
 
-Figures are not among them, because the browser draws those itself. A file's name is always fixed
-here, and never taken from what a visitor typed.
+Figures are not among them, because the browser draws those itself. The names of the files are fixed
+here, so that nothing that a visitor typed ends up in a file name.
 """
 
 from typing import Any

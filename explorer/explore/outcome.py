@@ -11,7 +11,8 @@ from explorer.notices import (
 )
 from explorer.pairs import Pair
 
-_FITS = {"both_strands": "flip", "circular": "turn", "free_ends": "place"}
+# The verb on the button that offers each way of fitting B.
+_FIT_VERBS = {"both_strands": "flip", "circular": "turn", "free_ends": "place"}
 
 
 class Offer(NamedTuple):
@@ -25,13 +26,13 @@ class Outcome(NamedTuple):
     sentence: str
     next_step: Offer | None
     way_back: Offer | None
-    replaces: list[str]  # The kinds of notice that the sentence makes needless.
+    replaces: list[str]  # The kinds of notice that are hidden because the sentence says the same.
 
 
 def outcome(trace: Trace, pair: Pair) -> Outcome | None:
-    """Return what to say about a run.
+    """Return what to say about a run, or None if there is nothing to add to the picture.
 
-    An example, a generated pair or a small pair that went well needs no words, and gets None.
+    That is the case for an example, a generated pair or a small pair whose search ended normally.
     """
     own_and_long = pair.is_long and not pair.origin
     if not (own_and_long or pair.source or trace.stopped or hinted(trace.notices)):
@@ -53,7 +54,7 @@ def _result(trace: Trace, pair: Pair) -> str:
         return "One hard stretch"
     if trace.result is None:
         return "No alignment yet"
-    # Rounded down, so that a pair with one edit in a million is not called 100% identical.
+    # Round down, so that a pair with one edit in a million is not called 100% identical.
     return f"Aligned: {int(trace.result.identity * 1000) / 10:g}% identical"
 
 
@@ -75,14 +76,13 @@ def _way_back(trace: Trace, pair: Pair) -> Offer | None:
 def _advice(trace: Trace, pair: Pair) -> tuple[str, Offer | None]:
     """Return the most useful sentence about this run, and the next step to offer with it."""
     if names := hinted(trace.notices):
-        verbs = " and ".join(_FITS[name] for name in names if name != SWAP)
+        verbs = " and ".join(_FIT_VERBS[name] for name in names if name != SWAP)
         action = f"Swap them, then {verbs}" if SWAP in names else verbs.capitalize()
         return in_words(names), Offer(f"{action} B", "fit")
     if trace.stopped:
         can_go_on = trace.options.records("queue")
-        return _budget_sentence(trace), Offer(
-            "Replay it all with A*PA2", "blocks"
-        ) if can_go_on else None
+        offer = Offer("Replay it all with A*PA2", "blocks") if can_go_on else None
+        return _budget_sentence(trace), offer
     if not pair.is_long:
         return " ".join(pair.notices), None
     hard = bool(trace.hot_spots())

@@ -17,7 +17,7 @@ from explorer.explore.weight_tab import WeightTab
 from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair
 from explorer.questions.practice import TOPICS
 
-_REMEMBERED_PAIRS = 8  # Going back to an older pair than these reloads the page.
+_REMEMBERED_PAIRS = 8  # The browser's Back button reloads the page to reach any older pair.
 
 
 class ExplorePage(Page):
@@ -35,9 +35,8 @@ class ExplorePage(Page):
         stage.param.watch(lambda event: setattr(store, "all_tools", event.new), "all_tools")
         stage.param.watch(lambda _: self._update(), "practice")
         self._shown: object = None
-        self._earlier_pairs: deque[Pair] = deque(
-            maxlen=_REMEMBERED_PAIRS
-        )  # The pairs of other entries in the browser's history, for Back and Forward.
+        # The pairs of other entries in the browser's history, for Back and Forward.
+        self._earlier_pairs: deque[Pair] = deque(maxlen=_REMEMBERED_PAIRS)
         store.param.watch(self._note_detour, ["pair", "detours"])
         store.param.watch(lambda *_: self._update(), ["pair", "all_tools", *OPTIONS])
 
@@ -51,7 +50,7 @@ class ExplorePage(Page):
         self._remember(self.store.pair)
 
     def follow(self, address: Address) -> bool:
-        """Show the run of another history entry. Return False if its pair is no longer here."""
+        """Show the run of another history entry. Return False if its pair has been forgotten."""
         store = self.store
         wanted = {
             name: text for name, text in address.parameters.items() if name in PAIR_PARAMETERS

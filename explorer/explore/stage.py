@@ -40,7 +40,7 @@ class ExploreStage(Stage, Player):
     """
 
     retries = param.Boolean(True)
-    welcomes = param.Boolean(False, doc="Whether this may be a first visit.")
+    welcomes = param.Boolean(False, doc="Whether to offer the welcome for a first visit.")
     all_tools = param.Boolean(True)
     practice = param.Selector(objects=["", *TOPICS])
     plots = Child(doc="The plots of the Weight tab, once that has been opened.")
@@ -118,7 +118,8 @@ class ExploreStage(Stage, Player):
         if name == "example":
             store.open_example(next_in(examples(), store.pair.origin.get("example"), direction))
             return
-        # Without seeds, a long pair would keep the audience waiting until its budget ran out.
+        # A long pair is offered only the seed heuristics. Any other would keep the audience waiting
+        # until the search ran out of its budget.
         heuristics = SEED_HEURISTICS if store.pair.is_long else HEURISTICS
         store.set_options(**switched(name, store.search[name], direction, heuristics))
 

@@ -23,8 +23,8 @@ _WEIGHTS = [0, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5]
 class WeightTab:
     def __init__(self, stage: ExploreStage, store: Store) -> None:
         self._stage, self._store = stage, store
-        # The latest measurements, after the pair and options that they were made for.
-        self._trade_off: tuple[object, dict[str, list[float]]] | None = None
+        # The latest measurements, as (the pair and options that were measured, the results).
+        self._measured: tuple[object, dict[str, list[float]]] | None = None
 
     def _on_weight(self, message: dict[str, Any]) -> None:
         weighted = Weighted.of(self._store.heuristic)._replace(weight=float(message["weight"]))
@@ -39,10 +39,10 @@ class WeightTab:
         pair, options = self._store.pair, loaded.trace.options
         weighted = Weighted.of(options.heuristic)
         subject = pair, weighted.factor, options.k, options.r, options.dt
-        if not self._trade_off or self._trade_off[0] != subject:
+        if not self._measured or self._measured[0] != subject:
             job = partial(_measure_weights, pair, options.search)
-            self._trade_off = subject, await self._stage.run_job(job, topic="weights")
-        plots = _weight_plots(self._trade_off[1], weighted.weight, self._stage.dark)
+            self._measured = subject, await self._stage.run_job(job, topic="weights")
+        plots = _weight_plots(self._measured[1], weighted.weight, self._stage.dark)
         size: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
         size["height"] = round(150 * self._store.unit)
         self._stage.plots.objects = [pn.pane.Bokeh(plot, **size) for plot in plots]

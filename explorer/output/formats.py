@@ -58,7 +58,6 @@ FORMATS: dict[str, Callable[[Iterable[Alignment]], Iterator[str]]] = {
 
 def losses(alignment: Alignment, name: str) -> list[str]:
     """Return a notice for anything in the alignment that the named format cannot hold."""
-    # `fits_seq` tells whether SEQ, the column of SAM that holds B, allows all of B's letters.
     if name == "sam" and not fits_seq(alignment.b):
         return ["SAM holds only nucleotide codes, so B's letters are written as *."]
     if name == "csv" and any(describe_fit(alignment.result, len(alignment.a))):

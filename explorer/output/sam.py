@@ -25,7 +25,7 @@ _NOT_IN_NAMES = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?^_|~-]")
 _LONGEST_NAME = 240  # SAM allows 254 characters. This leaves room for a prefix and a suffix.
 _UNMAPPED, _REVERSED, _SECONDARY = 4, 16, 256  # Bits of SAM's column FLAG.
 _NO_QUALITY = 255  # In SAM and PAF, this mapping quality means that none is available.
-_IN_MEMORY = 1 << 24  # Waiting records move from memory to disk once they take this many bytes.
+_IN_MEMORY = 1 << 24  # The waiting records move from memory to disk once they take this many bytes.
 
 
 def as_sam(
@@ -39,7 +39,7 @@ def as_sam(
     references, reads = _References(), _Reads()
     with SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="ascii", newline="") as records:
         for (a_name, b_name), a, b, result in alignments:
-            reads.add(_safe(b_name), b, result)
+            reads.add(_safe_name(b_name), b, result)
             if result.strand == "-" or result.rotation:  # SEQ must hold B as it was aligned.
                 b = result.rows()[1].replace("-", "")
             if result.end > result.start:
@@ -51,7 +51,7 @@ def as_sam(
             letters = b if b and fits_seq(b) else "*"
             edits = result.distance + (_matched_n(b, result.cigar) if letters != "*" else 0)
             records.write(
-                _row(_safe(b_name), *place, "*", 0, 0, letters, "*", *_tags(edits, result))
+                _row(_safe_name(b_name), *place, "*", 0, 0, letters, "*", *_tags(edits, result))
             )
         yield _row("@HD", "VN:1.6", "SO:unsorted")
         for name, length in references.lengths.items():
@@ -95,8 +95,8 @@ def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
     """Yield a PAF line for each alignment, with the distance as NM and the CIGAR as cg."""
     for (a_name, b_name), a, b, result in alignments:
         same = equal_columns(result.cigar)
-        query = _safe(b_name), len(b), 0, len(b), result.strand
-        target = _safe(a_name), len(a), result.start, result.end
+        query = _safe_name(b_name), len(b), 0, len(b), result.strand
+        target = _safe_name(a_name), len(a), result.start, result.end
         tags = *_tags(result.distance, result), f"cg:Z:{result.cigar}"
         yield _row(*query, *target, same, same + result.distance, _NO_QUALITY, *tags)
 
@@ -108,7 +108,7 @@ def _tags(edits: int, result: Result) -> list[str]:
 
 
 class _Reads:
-    """Chooses each read's primary line. Lines belong to one read if name and letters agree."""
+    """Chooses each read's primary line. A read is identified by its name and its letters."""
 
     def __init__(self) -> None:
         # Store three integers for each line, since a dictionary of millions of reads takes
@@ -142,7 +142,7 @@ class _References:
         self._suffixes: dict[str, int] = {}
 
     def add(self, name: str, letters: str) -> str:
-        unique = name = _safe(name)
+        unique = name = _safe_name(name)
         key = name, hashlib.blake2b(letters.encode(), digest_size=16).digest()
         if key not in self._known:
             while unique in self.lengths:
@@ -152,7 +152,7 @@ class _References:
         return self._known[key]
 
 
-def _safe(name: str) -> str:
+def _safe_name(name: str) -> str:
     """Return a name that SAM allows and no spreadsheet takes for a formula."""
     return _not_a_formula(_NOT_IN_NAMES.sub("_", name[:_LONGEST_NAME]))
 
@@ -167,7 +167,7 @@ def _row(*fields: object) -> str:
 
 def hit_as_paf(index: "Index", name: str, length: int, hit: "Hit", cigar: str | None = None) -> str:
     """Return the PAF line of one hit of `find`. `name` and `length` are those of the read."""
-    # Without a CIGAR, report the fewest equal columns that an optimal alignment can have.
+    # Without a CIGAR the number of equal columns is unknown, so report its lower bound.
     if cigar is None:
         same = max(hit.end - hit.start, hit.read_end - hit.read_start) - hit.distance
     else:

@@ -14,7 +14,7 @@ _MOST_LETTERS = 10_000  # A longer alignment is not printed, as it would bury th
 
 
 def as_text(alignments: Iterable[Alignment]) -> Iterator[str]:
-    """A summary of each alignment and, unless it is long, its CIGAR and letters."""
+    """Yield a summary of each alignment and, unless it is long, its CIGAR and letters."""
     for index, alignment in enumerate(alignments):
         lines = [*_summary(alignment), *_details(alignment)]
         separator = "\n" if index else ""

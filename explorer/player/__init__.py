@@ -3,7 +3,8 @@
 import json
 from pathlib import Path
 
-# The layers of the picture, in the legend's order. The browser and the figures both read them.
+# The parts of the picture that can be shown or hidden, in the legend's order. Both the browser and
+# the exported figures read this file.
 LAYERS: dict[str, dict[str, str]] = json.loads(
     Path(__file__).with_name("layers.json").read_text(encoding="utf-8")
 )

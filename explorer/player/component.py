@@ -18,9 +18,9 @@ from engine.replay import Explainer
 from explorer.bundle import script, styles
 from explorer.player import STYLES
 from explorer.player.payload import pack, pack_cell, pack_trace
-from explorer.player.view import FRAME, View
+from explorer.player.view import CONTAINER_STYLES, View
 
-_MOST_SAMPLES = 4096  # The true distance is sampled at no more than the square of this many cells.
+_MOST_SAMPLES = 4096  # A request for true distances may cover at most 4096 × 4096 cells.
 _SERIALS = count(1)
 
 
@@ -90,10 +90,11 @@ class Player(View):
         usual: dict[str, Any] = {"dark": pn.config.theme == "dark", "height": 640}
         if "width" not in params:
             usual["sizing_mode"] = "stretch_width"
-        params["styles"] = FRAME | params.get("styles", {})
+        params["styles"] = CONTAINER_STYLES | params.get("styles", {})
         super().__init__(trace=trace, step=step, **usual | params)
         self._loaded: LoadedTrace | None = None
-        self._mover: str | None = None  # The id of the browser view whose move is being applied.
+        # While a step or selection from a browser view is being applied, this is that view's id.
+        self._moved_by: str | None = None
         self._update({"step": 0, "selected": None})
         self.param.watch(
             lambda *events: self._update({event.name: event.old for event in events}),
@@ -121,7 +122,7 @@ class Player(View):
             self.param.update(
                 step=min(step, total), selected=selected if _is_cell(selected, trace) else None
             )
-        mover, self._mover = self._mover, None
+        mover, self._moved_by = self._moved_by, None
         self._send_replay(int(self.step), by=mover)
 
     def _send_replay(self, step: int | None, **more: Any) -> None:
@@ -147,9 +148,9 @@ class Player(View):
         This is not a coroutine, so that watchers run with the document locked and may change plots.
         """
         if self._loaded_for(question):
-            self._mover, cell = question["by"], question["selected"]
+            self._moved_by, cell = question["by"], question["selected"]
             self.param.update(step=question["step"], selected=cell and tuple(cell))
-            self._mover = None
+            self._moved_by = None
 
     async def _answer_payload(self, question: dict[str, Any]) -> bytes | None:
         loaded = self._loaded_for(question)

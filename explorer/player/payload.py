@@ -28,7 +28,7 @@ from explorer.pairs import SMALL
 from explorer.player.verdict import verdict_summary
 
 _MOST_SPOTS = 8  # The browser gets at most this many hot spots, the worst ones.
-_OF_METHOD = ("label", "records", "options", "round")
+_METHOD_ATTRIBUTES = ("label", "records", "options", "round")  # What the browser needs.
 # The values of a full table are sent only if it has at most this many cells.
 _LARGEST_TABLE = 250_000
 
@@ -38,9 +38,9 @@ def pack_trace(
 ) -> bytes:
     """Return a trace as the bytes that js/model/run.js reads.
 
-    `in_depth` adds the hot spots and the path with joined gaps, which only a run that is shown
-    alone needs. `with_queue=False` leaves out the queue's entries, which makes a long search far
-    smaller. `work` gives a count of states for each step, to be shown instead of the usual one.
+    `in_depth` adds the hot spots and the path with joined gaps. Explore shows those, and the panes
+    of a comparison do not. `with_queue=False` leaves out the queue's entries, which makes a long
+    search far smaller. `work` replaces the count of computed states that is shown at each step.
     """
     recording, result, explainer = recording_of(trace), trace.result, Explainer(trace)
     options = trace.options
@@ -49,7 +49,7 @@ def pack_trace(
         "b": trace.b,
         "names": trace.names,
         "options": options.search,
-        "method": {name: getattr(METHODS[options.method], name) for name in _OF_METHOD},
+        "method": {name: getattr(METHODS[options.method], name) for name in _METHOD_ATTRIBUTES},
         "seeded": options.seeded,
         "distance": result.distance - result.surplus if result else None,
         "cost": result.distance if result else None,
@@ -103,7 +103,7 @@ def pack_cell(explainer: Explainer, question: Mapping[str, Any]) -> bytes:
 
 
 def _excess_in_seeds(trace: Trace, cigar: str) -> Table:
-    """Return the excess errors times k, which makes them whole numbers, capped at 32 bits."""
+    """Return `excess_errors` times k, so that it can be sent as 32-bit integers."""
     k, r = trace.options.k, trace.options.r
     return np.asarray(np.rint(k * excess_errors(cigar, k, r)).clip(max=2**31 - 1))
 

@@ -1,4 +1,4 @@
-"""The verdict on a heuristic that the user wrote, in the form that the player shows."""
+"""The verdict on a user's heuristic, which says where it overestimates or is inconsistent."""
 
 from typing import Any
 

@@ -17,7 +17,7 @@ from explorer.notices import (
 from explorer.player.panel_patch import patch_message_delivery
 
 # The stylesheets' container queries need these styles on the component.
-FRAME = {"container-type": "size", "overflow": "hidden"}
+CONTAINER_STYLES = {"container-type": "size", "overflow": "hidden"}
 patch_message_delivery()
 
 
@@ -32,7 +32,7 @@ class View(JSComponent):
     """
 
     dark = param.Boolean(False, doc="Whether to use the dark colours.")
-    _notices = param.List(doc="Each is a plain text, or a `ShownNotice` if its kind matters.")
+    _notices = param.List(doc="Each notice is a `str`, or a `ShownNotice` with its kind.")
     _features: tuple[object, ...] = ()  # Other objects that handle some of the messages.
 
     def _handler(self, name: str) -> Any:
@@ -63,5 +63,5 @@ class View(JSComponent):
         pn.state.execute(task)
 
     async def _compute(self, topic: str, job: Callable[[Monitor], bytes], size: int = 0) -> bytes:
-        """Run a job on a thread. `topic` and `size`, in letters, are for `Stage` to schedule by."""
+        """Run a job on a thread. `Stage` overrides this, and schedules by `topic` and `size`."""
         return await asyncio.to_thread(job, Monitor())

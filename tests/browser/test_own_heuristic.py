@@ -18,7 +18,9 @@ def test_typing_a_formula_and_a_mistake(visit):
     field, verdict = page.get_by_label("Formula"), page.get_by_test_id("verdict")
     expect(verdict).to_contain_text("✓ Admissible")
     field.fill("gcsh")
-    expect(page.get_by_text("needs no verdict. To get one, write 1 * gcsh")).to_be_visible()
+    expect(
+        page.get_by_text("not checked for overestimates. To check it, write 1 * gcsh")
+    ).to_be_visible()
     field.fill("1 * gcsh")
     expect(verdict).to_contain_text("✓ Admissible")
     field.fill("")

@@ -9,7 +9,10 @@ from explorer.values import Setting
 
 
 class Fields:
-    """A field for each setting. `changed(name, text)` is called only when the text is valid."""
+    """A field for each setting.
+
+    `changed(name, text)` is called when the visitor enters a valid text, and not otherwise.
+    """
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""The Panel component that shows a tree of form parts, and passes each its messages."""
+"""The Panel component that shows a form, and routes the browser's messages to its parts."""
 
 import asyncio
 from typing import Any, ClassVar
@@ -20,14 +20,14 @@ class Form(JSComponent):
         super().__init__(sizing_mode="stretch_width", margin=0)
         self._root = Column()
         self._parts: dict[int, Part] = {}
-        self._due = False
+        self._send_is_scheduled = False
 
     def show(self, *parts: Part) -> None:
         self._root.objects = list(parts)
         self._send()
 
     def _send(self) -> None:
-        self._due = False
+        self._send_is_scheduled = False
         self._parts = {part.id: part for part in self._root.walk()}
         for part in self._parts.values():
             part.changed = self._send_soon
@@ -35,8 +35,8 @@ class Form(JSComponent):
 
     def _send_soon(self) -> None:
         """Send the tree on the event loop's next turn, so that many changes make one message."""
-        if not self._due:
-            self._due = True
+        if not self._send_is_scheduled:
+            self._send_is_scheduled = True
             asyncio.get_running_loop().call_soon(self._send)
 
     def repeat(self, change: dict[str, Any]) -> bool:

@@ -104,8 +104,8 @@ class Field(Control):
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
         self._actions: list[Callable[[Any], object]] = []
-        # The browser adopts the server's value only when the revision has risen, which happens when
-        # the app sets it. Otherwise a late echo of a keystroke would undo later typing.
+        # The revision rises whenever the app sets the value, and only then does the browser adopt
+        # the server's value. Otherwise a late echo of a keystroke would undo later typing.
         self._revision, self._receiving = 0, False
         self.param.watch(self._revise, "value")
 

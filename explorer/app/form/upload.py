@@ -26,23 +26,23 @@ class Upload(Control):
     def __init__(self, action: Callable[[list[NamedFile]], object], **params: Any) -> None:
         super().__init__(**{"most_bytes": SETTINGS.limits.size} | params)
         self._action = action
-        self._parts: list[tuple[str, bytearray]] = []
+        self._files: list[tuple[str, bytearray]] = []
 
     def say(self, message: str = "", *, failed: bool = False) -> None:
         self.param.update(helper_text=message, error_state=failed)
 
     def receive(self, message: dict[str, Any]) -> None:
         if message["type"] == "begin":
-            self._parts = []
+            self._files = []
             self.say("Reading…")
-        elif message["type"] == "file" and len(self._parts) < self.most_files:
-            self._parts.append((printable(str(message["name"])[:80]), bytearray()))
-        elif message["type"] == "piece" and self._parts:
-            self._parts[-1][1].extend(b64decode(message["data"]))
-            if sum(len(content) for _, content in self._parts) > self.most_bytes:
-                self._parts = []
+        elif message["type"] == "file" and len(self._files) < self.most_files:
+            self._files.append((printable(str(message["name"])[:80]), bytearray()))
+        elif message["type"] == "piece" and self._files:
+            self._files[-1][1].extend(b64decode(message["data"]))
+            if sum(len(content) for _, content in self._files) > self.most_bytes:
+                self._files = []
         elif message["type"] == "refused":
             self.say(str(message["reason"])[:200], failed=True)
-        elif message["type"] == "end" and self._parts:
-            files, self._parts = [(name, bytes(content)) for name, content in self._parts], []
+        elif message["type"] == "end" and self._files:
+            files, self._files = [(name, bytes(content)) for name, content in self._files], []
             self._action(files)

@@ -45,21 +45,21 @@ class Files:
             self._store.open_saved(found)
             self._upload.say(f"Opened the saved run {files[0][0]}.")
             return
-        # Two uploads in a row, with one record each, become A and B.
+        # If this upload and the one before it hold one record each, they become A and B.
         if len(self._records) == len(found) == len(found[0]) == 1:
             found = [self._records, *found]
-        self._offer(found)
+        self._offer_records(found)
 
-    def _offer(self, files: list[list[Record]]) -> None:
+    def _offer_records(self, files: list[list[Record]]) -> None:
         records = [record for file in files for record in file[:_MOST_RECORDS]]
         second = len(files[0][:_MOST_RECORDS]) if len(files) == 2 else 1
         self._records, self._pickers.objects = records, []
         if len(records) == 1:
             kept = self._store.pair
-            self._use(records[0], Record(name=kept.names[1], sequence=kept.b))
+            self._use_records(records[0], Record(name=kept.names[1], sequence=kept.b))
             self._upload.say("That is one record, so it is now A. Upload or paste another for B.")
             return
-        self._use(records[0], records[second])
+        self._use_records(records[0], records[second])
         self._upload.say()
         if len(records) > 2:
             self._pickers.objects = self._make_pickers(second)
@@ -86,10 +86,12 @@ class Files:
             for name, value in (("A", 0), ("B", second))
         ]
         for picker in pickers:
-            picker.on_change(lambda _: self._use(*(self._records[p.value] for p in pickers)))
+            picker.on_change(
+                lambda _: self._use_records(*(self._records[p.value] for p in pickers))
+            )
         return pickers
 
-    def _use(self, a: Record, b: Record) -> None:
+    def _use_records(self, a: Record, b: Record) -> None:
         self._shown = Pair(a.sequence, b.sequence, (a.name, b.name), notices=a.notices + b.notices)
         self._store.set_pair(self._shown)
 

@@ -43,7 +43,7 @@ class Generator:
         fields = list(self._inputs.values())
         rows = [Row(*fields[at : at + 2]) for at in (0, 2, 4)]
         self._model = {s.name: str(origin.get(s.name, s.usual)).lower() for s in MODEL}
-        toggle = Toggle(label="Model", description="How the edits are drawn")
+        toggle = Toggle(label="Model", description="Choose how the random edits are made")
         drawer = Column()
         toggle.param.watch(lambda event: self._show_model(drawer, event.new), "value")
         toggle.value = any(setting.name in origin for setting in MODEL)

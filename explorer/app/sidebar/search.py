@@ -19,10 +19,13 @@ from explorer.app.form.fields import (
 from explorer.app.store import Search
 
 _SLIDER_END = 20  # The slider for k ends here, unless k is already greater.
-_OWN = "Your own formula"
-_STARTING_POINTS = ["max(gap, sh)", "2 * csh", "true", "true * (i % 2)"]
-_NAMES = "Use i, j, n, m, gap, sh, csh, gcsh, true, min, max, abs, without and + - * / // %."
-_BUILT_IN = "That is a built-in heuristic, which needs no verdict. To get one, write 1 * {}."
+_OWN_FORMULA = "Your own formula"
+_EXAMPLE_FORMULAS = ["max(gap, sh)", "2 * csh", "true", "true * (i % 2)"]
+_FORMULA_HELP = "Use i, j, n, m, gap, sh, csh, gcsh, true, min, max, abs, without and + - * / // %."
+_BUILT_IN = (
+    "This is a built-in heuristic, so it is not checked for overestimates. "
+    "To check it, write 1 * {}."
+)
 
 
 class SearchOptions:
@@ -33,13 +36,14 @@ class SearchOptions:
             label="Choose k and r for me",
             description="The app chooses them from the pair's length and estimated divergence.",
         )
-        self._fields["heuristic"].options = {_OWN: _OWN} | OPTIONS["heuristic"].menu()
+        built_in = OPTIONS["heuristic"].menu()
+        self._fields["heuristic"].options = {_OWN_FORMULA: _OWN_FORMULA} | built_in
         self._formula = Formula(
             label="Formula",
             description="h at the state (i, j). It is rounded down, and never below 0.",
-            value=_STARTING_POINTS[0],
-            examples=_STARTING_POINTS,
-            helper_text=_NAMES,
+            value=_EXAMPLE_FORMULAS[0],
+            examples=_EXAMPLE_FORMULAS,
+            helper_text=_FORMULA_HELP,
         )
         self._typed: str | None = None  # The last valid text that was typed as a formula.
         self._formula.on_change(self._on_formula_typed)
@@ -71,7 +75,7 @@ class SearchOptions:
         """Store a changed option. r may not exceed k, so changing one may move the other too."""
         if name == "heuristic":
             self._typed = None
-        if value == _OWN:
+        if value == _OWN_FORMULA:
             self._formula.visible = True
             self._on_formula_typed(self._formula.value)
             return
@@ -91,7 +95,7 @@ class SearchOptions:
             self._formula.complain(mistake.reason[0].upper() + mistake.reason[1:])
             return
         self._typed = text.strip().lower()
-        advice = _BUILT_IN.format(self._typed) if self._typed in HEURISTICS else _NAMES
+        advice = _BUILT_IN.format(self._typed) if self._typed in HEURISTICS else _FORMULA_HELP
         self._formula.param.update(mistake=[], error_state=False, helper_text=advice)
         self._store.set_options(heuristic=self._typed)
 
@@ -109,9 +113,9 @@ class SearchOptions:
         self._formula.visible = own and request.uses("heuristic")
         if own and store.heuristic not in (self._typed, FUNCTION):
             self._typed = self._formula.value = store.heuristic
-            self._formula.param.update(mistake=[], error_state=False, helper_text=_NAMES)
+            self._formula.param.update(mistake=[], error_state=False, helper_text=_FORMULA_HELP)
         if own:
-            values["heuristic"] = _OWN
+            values["heuristic"] = _OWN_FORMULA
         for name, field in self._fields.items():
             field.param.update(value=values[name], disabled=not request.uses(name))
         self._automatic.param.update(value=store.k is None, disabled=not request.uses("k"))

@@ -16,20 +16,20 @@ from explorer.notices import (
 )
 from explorer.pairs import PENDING, Pair, examples
 
-_OWN = "own"
+_OWN_PAIR = "own"
 # A sequence that is too long for its field is previewed by this many letters, which fill two lines.
-_FIRST_LETTERS = 50
+_PREVIEW_LENGTH = 50
 
 
 class Sequences:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._typing_in: int | None = None
-        # Sequences that are too long for their fields. Emptying the field brings the sequence back,
-        # so a stray keystroke loses nothing.
-        self._unshown = ["", ""]
+        # The sequences that are too long to show in their fields. Typing in such a field replaces
+        # its sequence, and emptying the field brings it back, so a stray keystroke loses nothing.
+        self._hidden_letters = ["", ""]
         # The visitor's own pair, kept so that they can return to it after looking at an example.
-        self._own: Pair | None = None
+        self._own_pair: Pair | None = None
         self._example = Select(
             label="Example",
             description="A bundled pair, with options that suit it.",
@@ -68,7 +68,7 @@ class Sequences:
         )
         self._example.on_change(self._choose)
         for side, field in enumerate(self._fields):
-            field.on_change(partial(self._typed, side))
+            field.on_change(partial(self._on_typed, side))
         for name, toggle in self._toggles.items():
             toggle.on_change(partial(self._open_drawer, name))
         store.param.watch(lambda event: self._show(event.old), "pair")
@@ -76,21 +76,21 @@ class Sequences:
 
     def _choose(self, key: str) -> None:
         self._open_drawer(key, False)  # Close the drawer, whose fields were about the last pair.
-        if key != _OWN:
+        if key != _OWN_PAIR:
             self._store.open_example(key)
-        elif self._own:
-            self._store.set_pair(self._own)
+        elif self._own_pair:
+            self._store.set_pair(self._own_pair)
 
     def _open_drawer(self, name: str, opened: bool) -> None:
         for other, toggle in self._toggles.items():
             toggle.value = opened and other == name
         self._drawer.objects = [self._drawers[name].open()] if opened else []
 
-    def _typed(self, side: int, text: str) -> None:
+    def _on_typed(self, side: int, text: str) -> None:
         field = self._fields[side]
-        unshown = "" if text.strip() else self._unshown[side]
+        hidden = "" if text.strip() else self._hidden_letters[side]
         try:
-            records = read_text(unshown or text, one_sequence=True, limits=SETTINGS.limits)
+            records = read_text(hidden or text, one_sequence=True, limits=SETTINGS.limits)
             if len(records) > 2:
                 raise InputError(f"These are {len(records)} records. Upload them to pick two.")
         except (InputError, LimitError) as error:
@@ -112,12 +112,12 @@ class Sequences:
 
     def _show(self, before: Pair | None) -> None:
         pair = self._store.pair
-        key = pair.origin.get("example", _OWN)
+        key = pair.origin.get("example", _OWN_PAIR)
         about = examples().get(key, {}).get("about", "")
         options = {entry["title"]: name for name, entry in examples().items()}
-        self._own = pair if key == _OWN and pair is not PENDING else self._own
-        if self._own or key == _OWN:
-            options["Your own pair"] = _OWN
+        self._own_pair = pair if key == _OWN_PAIR and pair is not PENDING else self._own_pair
+        if self._own_pair or key == _OWN_PAIR:
+            options["Your own pair"] = _OWN_PAIR
         self._example.param.update(options=options, value=key, helper_text=about)
         for side, name in enumerate("ab"):
             letters = getattr(pair, name, "")
@@ -128,10 +128,10 @@ class Sequences:
     def _fill(self, side: int, letters: str) -> None:
         field = self._fields[side]
         long = len(letters) > field.LONGEST_SHOWN
-        field.value, self._unshown[side] = ("", letters) if long else (letters, "")
-        field.placeholder = f"{letters[:_FIRST_LETTERS]}…" if long else ""
+        field.value, self._hidden_letters[side] = ("", letters) if long else (letters, "")
+        field.placeholder = f"{letters[:_PREVIEW_LENGTH]}…" if long else ""
         field.complain(usual=self._hint(side))
 
     def _hint(self, side: int) -> str:
-        length = len(self._unshown[side])
+        length = len(self._hidden_letters[side])
         return f"{length:,} letters. Typing replaces them." if length else ""

@@ -18,8 +18,8 @@ _RANGE = re.compile(r"(\d{0,12})(?:-|–|\.\.|:)(\d{0,12})")
 class Tools:
     def __init__(self, store: Store) -> None:
         self._store, self._worker = store, Worker()
-        # The latest cut pair, and the pair that it was cut from.
-        self._uncut: tuple[Pair, Pair] | None = None
+        # The result of the latest cut, and the whole pair from which it was cut.
+        self._last_cut: tuple[Pair, Pair] | None = None
 
     def open(self) -> Part:
         self._ranges = [
@@ -33,9 +33,9 @@ class Tools:
         swap, reverse, cut = (
             Button(action, label=label, description=hint)
             for label, hint, action in (
-                ("Swap A and B", "Cut the other sequence into seeds", self._swap),
+                ("Swap A and B", "Make B the reference, which is cut into seeds", self._swap),
                 ("Reverse-complement B", "Align A with B's other strand", self._reverse),
-                ("Cut", "Keep only these ranges; cut again with none to get all back", self._cut),
+                ("Cut", "Keep only these ranges. To undo, empty them and cut again", self._cut),
             )
         )
         fits = (
@@ -61,8 +61,8 @@ class Tools:
 
     def _reverse(self) -> None:
         pair = self._store.pair
-        # Positions in B now count along the other strand. If B has a real name, the name must say
-        # so.
+        # Positions in B will now count along the other strand. A name that came from a file must
+        # say so, or the exported positions would be misread.
         first, second = pair.names
         if second.endswith(OTHER_STRAND):
             second = second.removesuffix(OTHER_STRAND)
@@ -76,8 +76,8 @@ class Tools:
 
     def _cut(self) -> None:
         pair = self._store.pair
-        if self._uncut and self._uncut[0] is pair:
-            pair = self._uncut[1]
+        if self._last_cut and self._last_cut[0] is pair:
+            pair = self._last_cut[1]
         pieces = []
         for field, sequence, name in zip(self._ranges, (pair.a, pair.b), pair.names, strict=True):
             try:
@@ -87,8 +87,8 @@ class Tools:
                 field.complain(error)
         if len(pieces) == 2:
             (a, a_name), (b, b_name) = pieces
-            self._uncut = Pair(a, b, (a_name, b_name)), pair
-            self._store.set_pair(self._uncut[0])
+            self._last_cut = Pair(a, b, (a_name, b_name)), pair
+            self._store.set_pair(self._last_cut[0])
 
 
 def _cut(letters: str, name: str, text: str) -> tuple[str, str]:

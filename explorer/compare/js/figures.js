@@ -47,11 +47,11 @@ export function raceFigure({ panes, colours, cursor, viewport, look }, newCanvas
   const names = `${new Intl.ListFormat("en-GB").format(titles)} on one pair.`;
 
   /** @param {number} [step] */
-  function frameAt(step) {
+  function imageAt(step) {
     const time = step ?? cursor.step;
     const scenes = shown.map((/** @type {any} */ pane) => frozen(panes.sceneAt(pane, time)));
-    const standings = shown.map((/** @type {any} */ pane) => panes.standingOf(pane, time));
-    // During an animation, only name the runs: a sentence that changed with every frame could not
+    const progress = shown.map((/** @type {any} */ pane) => panes.standingOf(pane, time));
+    // During an animation, only name the runs: a sentence that changed with every image could not
     // be read.
     const told =
       step === undefined || step === cursor.total ? withoutPrompt(panes.sentenceAt(time)) : names;
@@ -61,7 +61,7 @@ export function raceFigure({ panes, colours, cursor, viewport, look }, newCanvas
       for (const [at, { plot, x, y, header }] of [...places.entries()].reverse()) {
         plot.draw(context, scenes[at], x, y);
         for (const part of plot.picture.parts) parts.add(part);
-        if (!difference) drawHeader(context, standings[at], header, colours);
+        if (!difference) drawHeader(context, progress[at], header, colours);
       }
       const line = { x: EDGE, width: WIDTH };
       const size = told.length > 95 ? 30 : 38;
@@ -84,7 +84,7 @@ export function raceFigure({ panes, colours, cursor, viewport, look }, newCanvas
     animationName: "comparison",
     description: `${names} ${pair} ${panes.sentenceAt(cursor.step)}`,
     length: cursor.total,
-    frameAt,
+    imageAt,
   };
 }
 
@@ -148,7 +148,7 @@ function inSquares(viewport, count, above, newCanvas) {
 /**
  * Draw a pane's title, its count of states or its time, and a bar that is filled to `share`.
  * @param {any} context
- * @param {any} standing
+ * @param {any} progress
  * @param {{x: number, y: number, width: number, stacked: boolean}} place
  * @param {any} colours
  */
@@ -179,7 +179,7 @@ const THUMBNAIL = { side: 228, pitch: 242, left: 210, top: 84 };
 
 /**
  * Return the figure of the matrix. In its animation all the searches advance together, by the same
- * number of states in each frame.
+ * number of states in each image.
  * @param {any} page a ComparePage, whose matrix is complete
  * @returns {Figure}
  */
@@ -224,7 +224,7 @@ export function matrixFigure({ matrix, colours, panes }) {
   }
 
   /** @param {number} limit the most states to draw of each search */
-  const frameAt =
+  const imageAt =
     (limit = length) =>
     (/** @type {any} */ context) => {
       clearSlide(context, colours);
@@ -262,5 +262,5 @@ export function matrixFigure({ matrix, colours, panes }) {
       drawKey(context, entries, { ...column, y: below + 40, colours });
     };
   const description = `${title}. ${about}`;
-  return { stillName: "matrix", animationName: "matrix", description, length, frameAt };
+  return { stillName: "matrix", animationName: "matrix", description, length, imageAt };
 }

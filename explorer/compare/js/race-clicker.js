@@ -57,12 +57,12 @@ function stopsOf(panes) {
     partition(0, length, (/** @type {number} */ time) => panes.stepOf(pane, time) < step);
   const finishes = racing.map((/** @type {any} */ pane) => {
     const step = timeOf(pane, pane.run.total);
-    const standings = racing.map((/** @type {any} */ each) => panes.standingOf(each, step));
-    const arriving = standings.filter(
+    const everyRun = racing.map((/** @type {any} */ each) => panes.standingOf(each, step));
+    const arriving = everyRun.filter(
       (/** @type {any} */ { run }, /** @type {number} */ at) =>
         timeOf(racing[at], run.total) === step,
     );
-    return { step, pane, text: finishSentence(arriving, standings) };
+    return { step, pane, text: finishSentence(arriving, everyRun) };
   });
   const quota = Math.min(Math.floor(MOST_MOMENTS.inAll / racing.length), MOST_MOMENTS.ofOneRun);
   const moments = racing.flatMap((/** @type {any} */ pane) =>

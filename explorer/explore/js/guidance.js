@@ -81,7 +81,7 @@ export function addPractice(page, model) {
     const [topic, run] = [model.practice, page.serial];
     start.hidden = Boolean(topic) || page.run?.small === false;
     practice.show(topic);
-    // Hide the grid until the question has come, so that no frame gives its answer away.
+    // Hide the grid until the question has come, so that the answer is never shown, however briefly.
     page.element.classList.toggle("preparing", Boolean(topic));
     const reply = topic && run && (await page.host.ask({ type: "practice", run, topic }));
     if (!reply || topic !== model.practice || run !== page.serial) return;

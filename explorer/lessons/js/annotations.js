@@ -24,6 +24,7 @@ const COLOURS = new Map([
 const CLEARANCE = 7;
 const STAND_ON_THEIR_POINT = ["text", "seed"];
 const ROOM_FOR_WORDS = 74; // the least width of a seed, in pixels, for words in its strip
+const WORDS_REACH = { x: 36, y: 10 }; // how far those words reach from their centre, in pixels
 
 /**
  * Draw what lies under the matches and paths.
@@ -33,10 +34,13 @@ const ROOM_FOR_WORDS = 74; // the least width of a seed, in pixels, for words in
  * @param {import("../../player/js/model/chains.js").Chain | null} chain
  */
 export function drawUnderlay(sheet, show, labels, chain) {
+  const missed = show.strips && chain ? missedSeeds(sheet.frame.run, chain) : [];
+  // A picture with labels of its own gets no words in its strips.
+  const wordsAt = labels.length ? [] : placesForWords(sheet, missed);
   if (show.dots && show.seeds && sheet.frame.boxes) drawSeedEdges(sheet);
-  if (show.dots && sheet.frame.boxes) drawDots(sheet);
+  if (show.dots && sheet.frame.boxes) drawDots(sheet, wordsAt);
   if (show.free && sheet.frame.boxes) drawFreeMoves(sheet);
-  if (show.strips && chain) drawMissedSeeds(sheet, chain, !labels.length);
+  drawMissedSeeds(sheet, missed, wordsAt);
   for (const label of labels) {
     if (label.kind === "seed") shadeStrip(sheet, label.states, colourOf(sheet, label));
   }
@@ -118,14 +122,15 @@ const MARKS = {
   match(sheet, { states: [[i, j], [, jEnd]] }, colour) {
     const { context, frame, labels } = sheet;
     const { matches } = frame.run;
-    const row = [...matches.i.keys()].find(
-      (row) => matches.i[row] === i && matches.j[row] === j && matches.j_end[row] === jEnd,
+    const matchIndex = [...matches.i.keys()].find(
+      (match) => matches.i[match] === i && matches.j[match] === j && matches.j_end[match] === jEnd,
     );
-    if (row === undefined) return pixelOf(frame, i, j);
-    const line = matchLine(frame, row);
+    if (matchIndex === undefined) return pixelOf(frame, i, j);
+    const line = matchLine(frame, matchIndex);
     // A pruned match stays hollow, so it gets only the label.
-    const style = matches.cost[row] ? "inexact" : "exact";
-    if (!sheet.prunedRows?.has(row)) drawMatches(context, frame, [row], style, colour, 1.6);
+    const style = matches.cost[matchIndex] ? "inexact" : "exact";
+    if (!sheet.prunedMatches?.has(matchIndex))
+      drawMatches(context, frame, [matchIndex], style, colour, 1.6);
     labels.avoidLine(line, 20);
     return middleOf([line.slice(0, 2), line.slice(2)]);
   },
@@ -212,16 +217,22 @@ function drawSeedEdges({ context, frame }) {
 }
 
 /**
- * Draw a dot at each state.
+ * Draw a dot at each state, except where words will be written.
  * @param {Sheet} sheet
+ * @param {number[][]} wordsAt the centres of the words, in pixels
  */
-function drawDots({ context, frame }) {
+function drawDots({ context, frame }, wordsAt) {
   const { columns, rows, colours, viewport } = frame;
   const radius = Math.min(Math.max(0.06 * viewport.cell, 0.8), 2.6);
   const dots = new Path2D();
   for (let i = columns.lowest; i <= columns.highest; i++) {
     for (let j = rows.lowest; j <= rows.highest; j++) {
       const [x, y] = pixelOf(frame, i, j);
+      const isUnderWords = wordsAt.some(
+        (centre) =>
+          Math.abs(x - centre[0]) < WORDS_REACH.x && Math.abs(y - centre[1]) < WORDS_REACH.y,
+      );
+      if (isUnderWords) continue;
       dots.moveTo(x + radius, y);
       dots.arc(x, y, radius, 0, 2 * Math.PI);
     }
@@ -248,25 +259,48 @@ function drawFreeMoves(sheet) {
 }
 
 /**
- * Shade the columns of each seed, from the chain's first state on, that the chain has no match for.
- * @param {Sheet} sheet
+ * Return the seeds, from the chain's first state on, that the chain has no match for.
+ * @param {any} run
  * @param {import("../../player/js/model/chains.js").Chain} chain
- * @param {boolean} named whether to write "missed" or "no match" in the strips
  */
-function drawMissedSeeds(sheet, chain, named) {
-  const { context, frame } = sheet;
-  const { run, colours, viewport, rows } = frame;
+const missedSeeds = (run, chain) =>
+  seedVerdicts(run, chain).flatMap((verdict, seed) => (verdict === "missed" ? [seed] : []));
+
+/**
+ * Return where to write in the strip of each seed, in pixels, or nothing if the strips are too
+ * narrow. The words go at the bottom or the top of a strip, away from the main diagonal.
+ * @param {Sheet} sheet
+ * @param {number[]} seeds
+ * @returns {number[][]}
+ */
+function placesForWords({ frame }, seeds) {
+  const { run, viewport, rows } = frame;
   const { k } = run.options;
-  seedVerdicts(run, chain).forEach((verdict, seed) => {
-    if (verdict !== "missed") return;
+  if (k * viewport.u.scale < ROOM_FOR_WORDS) return [];
+  return seeds.map((seed) => {
+    const i = (seed + 0.5) * k;
+    return pixelOf(frame, i, i < 0.6 * run.n ? rows.highest - 1 : rows.lowest + 1);
+  });
+}
+
+/**
+ * Shade the columns of these seeds, and write "missed" or "no match" at each of `wordsAt`.
+ * @param {Sheet} sheet
+ * @param {number[]} seeds
+ * @param {number[][]} wordsAt
+ */
+function drawMissedSeeds(sheet, seeds, wordsAt) {
+  const { context, frame } = sheet;
+  const { run, colours } = frame;
+  const { k } = run.options;
+  for (const seed of seeds) {
     const corners = [
       [seed * k, 0],
       [seed * k + k, run.m],
     ];
     shadeStrip(sheet, corners, colours.missed);
-    if (!named || k * viewport.u.scale < ROOM_FOR_WORDS) return;
-    const j = (seed + 0.5) * k < 0.6 * run.n ? rows.highest - 1 : rows.lowest + 1;
-    const [x, y] = pixelOf(frame, (seed + 0.5) * k, j);
+  }
+  for (const [x, y] of wordsAt) {
     context.font = `700 13px ${FONT}`;
     Object.assign(context, {
       fillStyle: colours.missed,
@@ -274,7 +308,7 @@ function drawMissedSeeds(sheet, chain, named) {
       textBaseline: "middle",
     });
     context.fillText(run.heuristic === "sh" ? "no match" : "missed", x, y);
-  });
+  }
 }
 
 /**

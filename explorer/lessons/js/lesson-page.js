@@ -27,7 +27,7 @@ class LessonPage {
     this.model = model;
     this.scenes = scenes;
     this.cursor = scenes.cursor;
-    this.distance = scenes.distance;
+    this.distance = scenes.view.distance;
     this.reading = new Reading(scenes, {
       edit: this.#edit.bind(this),
       visit: this.#visit.bind(this),
@@ -43,20 +43,20 @@ class LessonPage {
     );
     this.edit.classList.add("edit");
     this.left = el(".reading", {}, this.contents, this.reading.article);
-    this.toolbar = el(".toolbar", {}, scenes.tabs, scenes.distance.element, this.edit);
+    this.toolbar = el(".toolbar", {}, scenes.view.tabs, scenes.view.distance.element, this.edit);
     const stage = el(
       ".stage",
       {},
       this.toolbar,
       this.status.notices,
-      scenes.element,
+      scenes.view.element,
       this.status.busy,
     );
     stage.addEventListener("wheel", this.#scrollText.bind(this), { capture: true, passive: true });
     this.element = el(".player.lessons", {}, this.left, stage);
     this.presenting = addPresenting(this.element, (on) => {
-      (on ? this.left : scenes.show).append(scenes.beside);
-      scenes.legend.setPassive(on);
+      (on ? this.left : scenes.view.show).append(scenes.view.beside);
+      scenes.view.legend.setPassive(on);
       scenes.refresh();
       this.reading.reach(this.reading.at);
       this.reading.reveal();
@@ -70,7 +70,7 @@ class LessonPage {
     scenes.onChange = () => {
       this.reading.mark();
       for (const name of ["asking", "guided"])
-        this.element.classList.toggle(name, scenes.element.classList.contains(name));
+        this.element.classList.toggle(name, scenes.view.element.classList.contains(name));
       this.element.classList.toggle("answering", Boolean(scenes.held?.question));
       this.edit.hidden = Boolean(scenes.scene.graph || scenes.scene.panes[0].matches);
       if (model.scene !== scenes.index) model.scene = scenes.index;
@@ -93,8 +93,8 @@ class LessonPage {
         ]),
     );
     return {
-      ...(scenes.isPlayable && scenes.transport.keys),
-      ...scenes.zoom.keys,
+      ...(scenes.isPlayable && scenes.view.transport.keys),
+      ...scenes.view.zoom.keys,
       ...scenes.panes.keys,
       ...Object.fromEntries(shifts),
       Escape: () => scenes.select(),
@@ -219,7 +219,7 @@ class LessonPage {
 
   /** Over a picture the wheel scrolls the text, as it does on any page. With Ctrl it zooms. */
   #scrollText(/** @type {WheelEvent} */ event) {
-    const onPanel = event.composedPath().includes(this.scenes.beside);
+    const onPanel = event.composedPath().includes(this.scenes.view.beside);
     if (!this.scenes.picture || event.ctrlKey || onPanel) return;
     event.stopPropagation();
     this.reading.article.scrollBy(0, event.deltaY * (event.deltaMode ? 30 : 1));

@@ -147,12 +147,12 @@ export class Reading {
   }
 
   /** Scroll the part in focus to the reading line. On a page that is still being laid out, wait for it. */
-  reveal(frames = 120) {
+  reveal(attempts = 120) {
     const { article } = this;
     const part = this.parts[this.at];
     if (!part) return;
     if (!article.clientHeight)
-      return void (frames && requestAnimationFrame(() => this.reveal(frames - 1)));
+      return void (attempts && requestAnimationFrame(() => this.reveal(attempts - 1)));
     const top =
       part.getBoundingClientRect().top - article.getBoundingClientRect().top + article.scrollTop;
     const above = Math.min(

@@ -21,7 +21,7 @@ const root = document.documentElement;
  * Return the element that gives a page its size.
  * @param {HTMLElement} element
  */
-function frameOf(element) {
+function containerOf(element) {
   const scope = element.getRootNode();
   return /** @type {HTMLElement} */ (
     scope instanceof ShadowRoot ? scope.host : element.parentElement
@@ -41,18 +41,18 @@ export function addPresenting(element, onChange, onStart = () => {}) {
 
   /** @param {boolean} on */
   function set(on) {
-    const frame = frameOf(element);
-    if (on === presenting.on || !frame) return;
+    const container = containerOf(element);
+    if (on === presenting.on || !container) return;
     presenting.on = on;
     root.dataset.presenting = on ? "1" : "";
     element.classList.toggle("presenting", on);
-    if (on) usualStyle = frame.style.cssText;
-    else frame.style.cssText = usualStyle;
+    if (on) usualStyle = container.style.cssText;
+    else container.style.cssText = usualStyle;
     for (const [name, value] of on ? Object.entries(COVER) : [])
-      frame.style.setProperty(name, value, "important");
-    // As a popover, the frame lies over the header and the sidebar, whichever element contains it.
-    frame.popover = on ? "manual" : null;
-    if (on) frame.showPopover();
+      container.style.setProperty(name, value, "important");
+    // As a popover, the container lies over the header and the sidebar, whichever element contains it.
+    container.popover = on ? "manual" : null;
+    if (on) container.showPopover();
     if (on) element.focus();
     else if (document.fullscreenElement) document.exitFullscreen();
     document.dispatchEvent(
@@ -71,10 +71,10 @@ export function addPresenting(element, onChange, onStart = () => {}) {
     if (!element.isConnected) return document.removeEventListener("fullscreenchange", followScreen);
     if (!document.fullscreenElement) return set(false);
     // The element that went full screen now covers the popover, so show the popover again.
-    const frame = frameOf(element);
+    const container = containerOf(element);
     if (!presenting.on) return;
-    frame.hidePopover();
-    frame.showPopover();
+    container.hidePopover();
+    container.showPopover();
     element.focus();
   }
 

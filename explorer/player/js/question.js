@@ -180,9 +180,9 @@ export class Question {
     if (facts) notes.push({ at: cell, label: facts, tone: "asked" });
     if (asked.cell)
       notes.push({ at: asked.cell, label: place(asked.cell[0], asked.cell[1]), tone: "asked" });
-    const [row, other] = cell && asked.form === "match" ? this.#matchesAt(cell) : [];
-    if (row !== undefined && other === undefined) {
-      const { i, j, i_end, j_end } = this.run().match(row);
+    const [matchIndex, other] = cell && asked.form === "match" ? this.#matchesAt(cell) : [];
+    if (matchIndex !== undefined && other === undefined) {
+      const { i, j, i_end, j_end } = this.run().match(matchIndex);
       notes.push({ at: [i, j], to: [i_end, j_end], label: "", tone: "asked" });
     }
     return { notes, chain: null, wayBack: null, selected: cell, veil: asked };
@@ -250,14 +250,14 @@ export class Question {
    */
   #matchesAt([i, j]) {
     const run = this.run();
-    const ranked = Array.from(run.matches.i, (_, row) => {
-      const match = run.match(row);
+    const ranked = Array.from(run.matches.i, (_, matchIndex) => {
+      const match = run.match(matchIndex);
       const share = Math.min(Math.max((i - match.i) / (match.i_end - match.i), 0), 1);
       const across = match.i + share * (match.i_end - match.i) - i;
       const apart = Math.hypot(across, match.j + share * (match.j_end - match.j) - j);
-      return { row, apart: apart + (run.prunedAt[row] < this.asked.step ? 0.01 : 0) };
+      return { matchIndex, apart: apart + (run.prunedAt[matchIndex] < this.asked.step ? 0.01 : 0) };
     });
     const least = Math.min(1.01, ...ranked.map(({ apart }) => apart));
-    return ranked.filter(({ apart }) => apart === least).map(({ row }) => row);
+    return ranked.filter(({ apart }) => apart === least).map(({ matchIndex }) => matchIndex);
   }
 }

@@ -19,7 +19,7 @@ export function start({ race, covers, runs }) {
    */
   function show(slot, { scene, picture }) {
     const scenes = new Scenes(host);
-    const element = el(".player", {}, scenes.element);
+    const element = el(".player", {}, scenes.view.element);
     const paint = () => {
       scenes.colours = applyTheme(element, dark.matches);
       scenes.refresh();

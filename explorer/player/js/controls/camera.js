@@ -12,7 +12,7 @@ const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 /** @typedef {{middle: number, span: number}} Range along one axis, in cells */
 
 export class Camera {
-  #frame = 0;
+  #animation = 0;
 
   /** @param {any} viewport */
   constructor(viewport) {
@@ -27,7 +27,7 @@ export class Camera {
   show(points, square) {
     const { viewport } = this;
     const axes = [viewport.u, viewport.v];
-    cancelAnimationFrame(this.#frame);
+    cancelAnimationFrame(this.#animation);
     if (Math.min(...axes.map((axis) => axis.fittingScale)) >= LEGIBLE_CELL) {
       // The whole grid is legible, so any zoom is the presenter's own. Keep it.
       if (points.length) viewport.reveal(...points[0]);
@@ -55,7 +55,7 @@ export class Camera {
         square,
       );
       version = viewport.version;
-      this.#frame = requestAnimationFrame(glide);
+      this.#animation = requestAnimationFrame(glide);
     };
     glide();
   }

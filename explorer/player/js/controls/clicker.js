@@ -17,7 +17,7 @@ export class Clicker {
   /** @type {Switch[]} */
   #switches = [];
   /** @type {number | null} the step that the view was last moved for */
-  #framed = null;
+  #zoomedAt = null;
   #counter = el("span.moment-count", { "data-testid": "moment" });
   #buttons = el(".switches", { role: "group", "aria-label": "Switches" });
   element = el(".clicker", {}, this.#buttons, this.#counter);
@@ -82,7 +82,7 @@ export class Clicker {
    *   end
    */
   open(step) {
-    this.#stop = this.#framed = null;
+    this.#stop = this.#zoomedAt = null;
     if (this.page.presenting.wanted && (step === null || step <= 0)) this.#go({ step: 0 });
   }
 
@@ -97,10 +97,10 @@ export class Clicker {
     if (!presenting.on) return;
     // Zoom out again when playing or scrubbing, since the search soon leaves the zoomed place.
     if (
-      this.#framed !== null &&
-      Math.abs(cursor.step - this.#framed) > Math.max(cursor.total / 200, 50)
+      this.#zoomedAt !== null &&
+      Math.abs(cursor.step - this.#zoomedAt) > Math.max(cursor.total / 200, 50)
     ) {
-      this.#framed = null;
+      this.#zoomedAt = null;
       this.follow({ step: 0 });
     }
     if (cursor.playing) return;
@@ -119,7 +119,7 @@ export class Clicker {
   #go(stop) {
     if (!stop) return;
     this.#stop = stop;
-    this.#framed = stop.states ? stop.step : null;
+    this.#zoomedAt = stop.states ? stop.step : null;
     this.page.cursor.seek(stop.step);
     this.follow(stop);
   }

@@ -71,7 +71,7 @@ export class Timeline {
       Object.assign(context, { fillStyle: colours.expanded, globalAlpha: 0.16 }).fill(area);
       Object.assign(context, { strokeStyle: colours.expanded, globalAlpha: 1, lineWidth: 1.6, lineJoin: "round" }).stroke(line);
       const name = run.passes ? "t" : run.guided ? "f" : "g";
-      this.labels.append(el("span", {}, `${name} ${pretty(high)}`), el("span", {}, `${name} ${pretty(low)}`));
+      this.labels.append(el("span", {}, high > low && `${name} ${pretty(high)}`), el("span", {}, `${name} ${pretty(low)}`));
     }
     Object.assign(context, { font: `700 11px ${FONT}`, textAlign: "center", textBaseline: "middle" });
     for (const [kind, colour, sign, y] of [[Kind.REORDER, colours.reorder, "◆", height - 7], [Kind.PRUNE, colours.pruned, "×", height - 6]]) {

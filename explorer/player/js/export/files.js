@@ -10,14 +10,14 @@ import { SvgCanvas, withSvgPaths } from "./svg-canvas.js";
  * @property {string} animationName the name of a GIF file, without the extension
  * @property {string} description
  * @property {number} length the last step of its animation
- * @property {(step?: number, calm?: boolean) => (context: any) => void} frameAt Copies from the
- *   page all that one frame needs, and returns a function that draws the frame. Without a step, the
- *   frame is what the screen shows now. An animation is `calm` if it has a frame for every step.
+ * @property {(step?: number, calm?: boolean) => (context: any) => void} imageAt Copies from the
+ *   page all that one image needs, and returns a function that draws the image. Without a step, the
+ *   image is what the screen shows now. An animation is `calm` if it has an image for every step.
  * @typedef {(newCanvas: () => any) => Figure} FigureMaker
  */
 
-const MOST_FRAMES = 61;
-const SECONDS = { all: 9, longestFrame: 0.3, end: 3 };
+const MOST_IMAGES = 61;
+const SECONDS = { all: 9, longestImage: 0.3, end: 3 };
 
 const realCanvas = () => document.createElement("canvas");
 
@@ -36,7 +36,7 @@ export async function figureFile(makeFigure, format, onProgress) {
   const context = canvas.getContext("2d", { alpha: false, willReadFrequently: true });
   if (format === "gif")
     return [`${figure.animationName}.gif`, await animate(figure, context, onProgress)];
-  const draw = () => figure.frameAt()(context);
+  const draw = () => figure.imageAt()(context);
   if (format === "svg") {
     withSvgPaths(draw);
     return [`${figure.stillName}.svg`, canvas.toSvg(figure.description)];
@@ -52,22 +52,22 @@ export async function figureFile(makeFigure, format, onProgress) {
  * @param {(share: number) => void} onProgress
  */
 async function animate(figure, context, onProgress) {
-  const last = Math.min(figure.length, MOST_FRAMES - 1);
+  const last = Math.min(figure.length, MOST_IMAGES - 1);
   const calm = last === figure.length;
-  // Copy the data of all frames before drawing any, because the visitor may change the page
+  // Copy the data of all images before drawing any, because the visitor may change the page
   // meanwhile.
-  const frames = Array.from({ length: last + 1 }, (_, at) =>
-    figure.frameAt(Math.round((at * figure.length) / (last || 1)), calm),
+  const images = Array.from({ length: last + 1 }, (_, at) =>
+    figure.imageAt(Math.round((at * figure.length) / (last || 1)), calm),
   );
-  // The legend gains an entry whenever something new is drawn. Draw some frames beforehand, so that
-  // it is complete from the first frame on and does not change during the animation.
-  for (const at of calm ? frames.keys() : [last >> 2, last >> 1, last]) frames[at](context);
+  // The legend gains an entry whenever something new is drawn. Draw some images beforehand, so that
+  // it is complete from the first image on and does not change during the animation.
+  for (const at of calm ? images.keys() : [last >> 2, last >> 1, last]) images[at](context);
   const gif = new Gif(SLIDE.width, SLIDE.height);
-  for (const [at, draw] of frames.entries()) {
-    onProgress(at / frames.length);
+  for (const [at, draw] of images.entries()) {
+    onProgress(at / images.length);
     await letThePageRespond();
     draw(context);
-    const seconds = at < last ? Math.min(SECONDS.all / last, SECONDS.longestFrame) : SECONDS.end;
+    const seconds = at < last ? Math.min(SECONDS.all / last, SECONDS.longestImage) : SECONDS.end;
     gif.add(context.getImageData(0, 0, SLIDE.width, SLIDE.height), seconds);
   }
   return gif.finish();

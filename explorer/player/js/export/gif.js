@@ -1,5 +1,5 @@
 // @ts-check
-// Writes an animated GIF (GIF89a). Browsers have no encoder for it. Each frame holds only the pixels
+// Writes an animated GIF (GIF89a). Browsers have no encoder for it. Each image holds only the pixels
 // that have changed, with a palette of its own.
 
 const CLEAR = 255; // the index of a pixel that stays as it was; the others are colours
@@ -16,7 +16,7 @@ const ascii = (text) => [...text].map((character) => character.charCodeAt(0));
 const channels = (pixel) => [pixel & 0xff, (pixel >> 8) & 0xff, (pixel >> 16) & 0xff];
 
 export class Gif {
-  /** @type {Uint32Array | null} the pixels of the previous frame */
+  /** @type {Uint32Array | null} the pixels of the previous image */
   #before = null;
 
   /**
@@ -34,7 +34,7 @@ export class Gif {
 
   /**
    * @param {ImageData} image
-   * @param {number} seconds how long the frame is shown
+   * @param {number} seconds how long the image is shown
    */
   add(image, seconds) {
     const pixels = new Uint32Array(image.data.buffer);
@@ -65,8 +65,8 @@ export class Gif {
 }
 
 /**
- * Return the first row of pixels that differs from the previous frame, and the row after the last
- * that does. The range is never empty, because a frame needs at least one row.
+ * Return the first row of pixels that differs from the previous image, and the row after the last
+ * that does. The range is never empty, because an image needs at least one row.
  * @param {Uint32Array} pixels
  * @param {Uint32Array} before
  * @param {number} width

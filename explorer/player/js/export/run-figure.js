@@ -48,7 +48,7 @@ export function runFigure(page, newCanvas) {
    * @param {number} [step]
    * @param {boolean} [calm]
    */
-  function frameAt(step, calm) {
+  function imageAt(step, calm) {
     const scene = frozen(page.sceneAt(step, calm));
     const progress = `Step ${pretty(scene.step)} of ${pretty(run.total)}, ${plural(run.work(scene.step), "state")}.`;
     const told =
@@ -94,7 +94,7 @@ export function runFigure(page, newCanvas) {
     animationName: "replay",
     description: `${title}. ${pair} ${sentenceOf(page.sceneAt())}`,
     length: run.total,
-    frameAt,
+    imageAt,
   };
 }
 

@@ -1,6 +1,6 @@
 // @ts-check
 // Draws a chain on the grid: its matches in bold, and the links between them as dashes that say
-// what they cost. model/chains.js defines a chain. A `row` is a match's index in `run.matches`.
+// what they cost. model/chains.js defines a chain.
 import { plural, pretty } from "../numbers.js";
 import { pixelOf, stroke } from "./marks.js";
 import { drawMatches, matchLine } from "./matches.js";
@@ -19,9 +19,11 @@ const ROOM_FOR_WORDS = 380; // the least width of the view, in pixels, for label
  */
 export function seedVerdicts(run, chain) {
   const verdicts = new Array(run.seeds).fill("missed", Math.ceil(chain.i[0] / run.options.k));
-  for (const row of chain.match) {
-    if (row >= 0)
-      verdicts[run.matches.i[row] / run.options.k] = run.matches.cost[row] ? "nearly" : "matched";
+  for (const matchIndex of chain.match) {
+    if (matchIndex >= 0)
+      verdicts[run.matches.i[matchIndex] / run.options.k] = run.matches.cost[matchIndex]
+        ? "nearly"
+        : "matched";
   }
   return verdicts;
 }
@@ -39,13 +41,13 @@ export function drawChain(context, frame, labels, chain, { everyLink, bare }) {
   const { matches } = run;
   const dashes = new Path2D();
   /** @type {number[][]} the indices of the exact matches in view, and of the inexact ones */
-  const rows = [[], []];
+  const matchIndices = [[], []];
   /**
    * @type {[string, string, number[]][]} for each label: a cost, its reason, and the line to label
    */
   const costs = [];
-  chain.match.forEach((row, link) => {
-    const [i, j] = row < 0 ? [run.n, run.m] : [matches.i[row], matches.j[row]];
+  chain.match.forEach((matchIndex, link) => {
+    const [i, j] = matchIndex < 0 ? [run.n, run.m] : [matches.i[matchIndex], matches.j[matchIndex]];
     const hidden = i + run.options.k < columns.lowest || chain.i[link] > columns.highest;
     if (hidden && projection.name !== "transformed") return;
     const [[x0, y0], [x1, y1]] = [
@@ -66,17 +68,17 @@ export function drawChain(context, frame, labels, chain, { everyLink, bare }) {
     if (cost) costs.push([`+${pretty(cost)}`, reason, [x0, y0, x1, y1]]);
     else if (everyLink && (x0 !== x1 || y0 !== y1))
       costs.push(["0", "no seed missed", [x0, y0, x1, y1]]);
-    if (row < 0) return;
-    rows[matches.cost[row]].push(row);
-    if (matches.cost[row]) costs.push(["+1", "an edit", matchLine(frame, row)]);
-    else labels.avoidLine(matchLine(frame, row), 6);
+    if (matchIndex < 0) return;
+    matchIndices[matches.cost[matchIndex]].push(matchIndex);
+    if (matches.cost[matchIndex]) costs.push(["+1", "an edit", matchLine(frame, matchIndex)]);
+    else labels.avoidLine(matchLine(frame, matchIndex), 6);
   });
   // While a chain is being built, its links get no pale outline, which would hide the matches that
   // the reader has to click.
   if (!everyLink) stroke(context, dashes, colours.paper, 4.5);
   stroke(context, dashes, colours.matched, 2.2, [1.5, 5]);
-  drawMatches(context, frame, rows[1], "exact", colours.nearly, 1.3);
-  drawMatches(context, frame, rows[0], "exact", colours.matched, 1.7);
+  drawMatches(context, frame, matchIndices[1], "exact", colours.nearly, 1.3);
+  drawMatches(context, frame, matchIndices[0], "exact", colours.matched, 1.7);
   if (bare || costs.length > MOST_LABELS) return;
   const inWords = costs.length <= MOST_IN_WORDS && viewport.u.pixels >= ROOM_FOR_WORDS;
   for (const [cost, reason, line] of costs) {

@@ -7,7 +7,7 @@
 // (i, j) for CSH, and (i − j − P, j − i − P) for GCSH, where P is the potential at i. One point
 // "precedes" another if neither its x nor its y is greater. The states in a given layer or a higher
 // one are those that precede the start of one of a few matches. These starts are the layer's
-// "corners". So moving the corners a little in each frame animates the contour.
+// "corners". So moving the corners a little at a time animates the contour.
 
 /** @typedef {number[][]} Corners each as [x, y] in transformed coordinates, sorted by falling x */
 /**
@@ -33,10 +33,10 @@
  */
 export function shapesOf({ x, y }, { base, contours }, bounds) {
   const [left, right, top, bottom] = bounds;
-  const levels = contours.map((rows) => {
-    const corners = rows
-      .filter((row) => x[row] >= left && y[row] >= top)
-      .map((row) => [Math.min(x[row], right + 1), Math.min(y[row], bottom + 1)]);
+  const levels = contours.map((matchIndices) => {
+    const corners = matchIndices
+      .filter((match) => x[match] >= left && y[match] >= top)
+      .map((match) => [Math.min(x[match], right + 1), Math.min(y[match], bottom + 1)]);
     // The corners are sorted by falling x and rising y. Of those that were moved to the right edge,
     // the last covers all that the others do, and of those at the bottom edge the first does. Keep
     // only that one corner at each edge.
@@ -60,7 +60,7 @@ function cornersAt({ base, levels, bounds: [left, right, top, bottom] }, level) 
 }
 
 /**
- * Return the shapes for one frame of an animation that turns `from` into `to`. Each corner of
+ * Return the shapes for one moment of an animation that turns `from` into `to`. Each corner of
  * `from` moves towards the nearest corner of the same layer in `to`, and each corner of `to` comes
  * from the nearest one in `from`.
  * @param {Shapes} from

@@ -1,6 +1,6 @@
 // @ts-check
 // Draws all that lies on top of the states, from the least important part up to the picture's
-// subject (see subject.js). A `row` is a match's index in `run.matches`.
+// subject (see subject.js).
 import { Kind } from "../model/run.js";
 import { standingAt } from "../model/standing.js";
 import { GEOMETRY } from "../theme.js";
@@ -19,8 +19,9 @@ import { drawCut } from "./passes.js";
 import { drawAim, drawSelected } from "./selection.js";
 import {
   drawCheapest,
-  drawEnds,
+  drawEndDots,
   drawEvent,
+  drawLabelledEnds,
   drawLeftOut,
   drawPruning,
   labelRise,
@@ -142,10 +143,15 @@ function drawStory(sheet, scene, plan, { event, prunes, trail, finished }) {
   // Labels come only when there is time to read them, and a question brings its own.
   const named = calm && !scene.playing && !scene.veil && !scene.notes;
   if (prunes && calm) {
-    const row = matchOfEvent(run, event);
-    drawPruning(sheet, row, event.kind === Kind.PRUNE ? plan.share : 1, named ? "pruned" : "");
+    const matchIndex = matchOfEvent(run, event);
+    drawPruning(
+      sheet,
+      matchIndex,
+      event.kind === Kind.PRUNE ? plan.share : 1,
+      named ? "pruned" : "",
+    );
     if (named && plan.background.rises && !hands?.pruned.length)
-      labelRise(sheet, plan.background, row);
+      labelRise(sheet, plan.background, matchIndex);
   } else if (event) {
     drawEvent(sheet, trail?.tip ?? event, {
       size: trail?.size,
@@ -154,9 +160,9 @@ function drawStory(sheet, scene, plan, { event, prunes, trail, finished }) {
   }
   if (run.passes && event?.kind === Kind.EXPAND && calm)
     drawCut(context, frame, labels, run.block(event));
-  if (!step && named && look.show.current && run.total) drawEnds(sheet, true);
-  // A lesson's race has no matches or layers, so without its ends it would start as an empty frame.
-  else if (scene.notes && look.byOrder && step < run.total) drawEnds(sheet, false);
+  if (!step && named && look.show.current && run.total) drawLabelledEnds(sheet);
+  // A lesson's race has no matches or layers, so without its ends it would start as an empty box.
+  else if (scene.notes && look.byOrder && step < run.total) drawEndDots(sheet);
   if (finished && step === run.total && run.verdict?.better && !scene.veil) {
     drawBetterPath(context, frame, labels);
     parts.add("better");
@@ -215,24 +221,24 @@ function drawAllMatches(sheet, scene, { matches, emphasis }, between) {
   /** @type {{standing: Record<string, number[]>, pruned: number[]}} */
   const { standing, pruned } = sorted(scene);
   const gone = new Set(pruned);
-  sheet.prunedRows = gone;
+  sheet.prunedMatches = gone;
   const goneBefore = motion ? new Set(sorted(motion.from).pruned) : gone;
 
   faded(context, strength, () => drawPruned(context, frame, pruned));
   between();
-  for (const [style, rows] of Object.entries(standing)) {
-    const staying = rows.filter((row) => !goneBefore.has(row));
+  for (const [style, matchIndices] of Object.entries(standing)) {
+    const staying = matchIndices.filter((matchIndex) => !goneBefore.has(matchIndex));
     faded(context, strength, () => drawMatches(context, frame, staying, style));
   }
-  for (const row of gone.symmetricDifference(goneBefore)) {
-    const there = gone.has(row) ? 1 - motion.share : motion.share;
+  for (const matchIndex of gone.symmetricDifference(goneBefore)) {
+    const there = gone.has(matchIndex) ? 1 - motion.share : motion.share;
     faded(context, strength * there, () =>
-      drawMatches(context, frame, [row], matches.nameOfStyle(row)),
+      drawMatches(context, frame, [matchIndex], matches.nameOfStyle(matchIndex)),
     );
   }
-  for (const [part, rows] of Object.entries({ ...standing, pruned })) {
-    if (rows.length) parts.add(part);
-    if (!scene.calm || rows.length > MOST_AVOIDED) continue;
-    for (const row of rows) labels.avoidLine(matchLine(frame, row), strength);
+  for (const [part, matchIndices] of Object.entries({ ...standing, pruned })) {
+    if (matchIndices.length) parts.add(part);
+    if (!scene.calm || matchIndices.length > MOST_AVOIDED) continue;
+    for (const matchIndex of matchIndices) labels.avoidLine(matchLine(frame, matchIndex), strength);
   }
 }

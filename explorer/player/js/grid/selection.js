@@ -109,7 +109,7 @@ export function drawAim({ context, frame, labels }, { aimed, refusal }) {
     stroke(
       context,
       new Path2D(`M${x0},${y0}L${x1},${y1}`),
-      aimed === refusal?.row ? colours.pruned : colours.accent,
+      aimed === refusal?.matchIndex ? colours.pruned : colours.accent,
       scaled(GEOMETRY.aimWidth, viewport.cell),
     );
     context.globalAlpha = 1;
@@ -119,6 +119,6 @@ export function drawAim({ context, frame, labels }, { aimed, refusal }) {
     (state) => state && pixelOf(frame, state[0], state[1]),
   );
   if (from) stroke(context, new Path2D(`M${from}L${to}`), colours.pruned, 2.2, [1.5, 5]);
-  const line = from ? [...from, ...to] : matchLine(frame, refusal.row);
+  const line = from ? [...from, ...to] : matchLine(frame, refusal.matchIndex);
   labels.addOnLine(`✗ ${refusal.label}`, line, { colour: colours.pruned, filled: true });
 }

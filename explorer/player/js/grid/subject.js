@@ -1,6 +1,6 @@
 // @ts-check
 // Chooses the one thing that a picture is about, its "subject". That is drawn on top and labelled,
-// and everything else is faded. A `row` is a match's index in `run.matches`.
+// and everything else is faded.
 import { cheapestPaths, pathToEvent } from "../model/paths.js";
 import { Kind } from "../model/run.js";
 import { standingAt } from "../model/standing.js";
@@ -11,9 +11,10 @@ import { drawMatches, drawPruned, matchLine } from "./matches.js";
 
 /** @typedef {import("./labels.js").Labels} Labels */
 /**
- * What the drawing functions draw on. `parts` collects the legend's names for what has been drawn,
- * and `prunedRows` holds the indices of the matches that are drawn as pruned.
- * @typedef {{context: CanvasRenderingContext2D, frame: any, labels: Labels, parts: Set<string>, prunedRows?: Set<number>}} Sheet
+ * What the drawing functions draw on. `frame` is the frame of reference: the run, the colours, and
+ * the mapping from states to pixels. `parts` collects the legend's names for what has been drawn,
+ * and `prunedMatches` holds the indices of the matches that are drawn as pruned.
+ * @typedef {{context: CanvasRenderingContext2D, frame: any, labels: Labels, parts: Set<string>, prunedMatches?: Set<number>}} Sheet
  */
 
 /**
@@ -171,24 +172,27 @@ export function drawEvent({ context, frame, labels, parts }, event, { size, name
 /**
  * Draw the match that is being pruned. `share` is how far it has faded, from 0 to 1.
  * @param {Sheet} sheet
- * @param {number} row
+ * @param {number} matchIndex
  * @param {number} share
  * @param {string} text
  */
-export function drawPruning({ context, frame, labels, parts }, row, share, text) {
-  drawPruned(context, frame, [row], 1.6);
+export function drawPruning({ context, frame, labels, parts }, matchIndex, share, text) {
+  drawPruned(context, frame, [matchIndex], 1.6);
   context.globalAlpha = 1 - share;
   if (share < 1)
     drawMatches(
       context,
       frame,
-      [row],
-      frame.run.matches.cost[row] ? "inexact" : "exact",
+      [matchIndex],
+      frame.run.matches.cost[matchIndex] ? "inexact" : "exact",
       undefined,
       1.8,
     );
   context.globalAlpha = 1;
-  labels.addOnLine(text, matchLine(frame, row), { colour: frame.colours.pruned, filled: true });
+  labels.addOnLine(text, matchLine(frame, matchIndex), {
+    colour: frame.colours.pruned,
+    filled: true,
+  });
   parts.add("pruned");
 }
 
@@ -196,12 +200,12 @@ export function drawPruning({ context, frame, labels, parts }, row, share, text)
  * Name the region where h has risen.
  * @param {Sheet} sheet
  * @param {any} background
- * @param {number} row a match that was pruned, beside which the label stands
+ * @param {number} matchIndex a match that was pruned, beside which the label stands
  */
-export function labelRise({ frame, labels }, background, row) {
+export function labelRise({ frame, labels }, background, matchIndex) {
   const rises = new Set(/** @type {Int32Array} */ (background.rises).filter((rise) => rise > 0));
   const [least, most] = [Math.min(...rises), Math.max(...rises)];
-  const [x, y] = matchLine(frame, row);
+  const [x, y] = matchLine(frame, matchIndex);
   const within = (/** @type {number} */ x, /** @type {number} */ y) => background.riseAt(x, y) > 0;
   const text = `h rose by ${least === most ? most : `up to ${most}`}`;
   labels.add(text, [x, y], { colour: frame.colours.oldContour, filled: true, within });
@@ -234,25 +238,27 @@ export function drawCheapest({ context, frame, labels, parts }) {
 }
 
 /**
- * Mark the two corners that a path must join.
+ * Ring and label the start and the target, the two corners that a path must join.
  * @param {Sheet} sheet
- * @param {boolean} named whether to ring and label them, or only to put a dot on each
  */
-export function drawEnds({ context, frame, labels }, named) {
+export function drawLabelledEnds({ context, frame, labels }) {
   const { run, colours } = frame;
-  for (const [text, i, j] of /** @type {const} */ ([
-    ["start", 0, 0],
-    ["target", run.n, run.m],
-  ])) {
-    const [x, y] = pixelOf(frame, i, j);
-    if (named) {
-      drawRing(context, frame, i, j, colours.muted, 0.7);
-      labels.add(text, [x, y], { colour: colours.muted });
-    } else {
-      const dot = new Path2D();
-      dot.arc(x, y, 3, 0, 2 * Math.PI);
-      Object.assign(context, { fillStyle: colours.muted }).fill(dot);
-    }
+  for (const [text, [i, j]] of Object.entries({ start: [0, 0], target: [run.n, run.m] })) {
+    drawRing(context, frame, i, j, colours.muted, 0.7);
+    labels.add(text, pixelOf(frame, i, j), { colour: colours.muted });
+  }
+}
+
+/**
+ * Put a dot on the start and on the target.
+ * @param {Sheet} sheet
+ */
+export function drawEndDots({ context, frame }) {
+  context.fillStyle = frame.colours.muted;
+  for (const [x, y] of [pixelOf(frame, 0, 0), pixelOf(frame, frame.run.n, frame.run.m)]) {
+    const dot = new Path2D();
+    dot.arc(x, y, 3, 0, 2 * Math.PI);
+    context.fill(dot);
   }
 }
 
@@ -265,12 +271,14 @@ export function drawEnds({ context, frame, labels }, named) {
 export function drawLeftOut({ context, frame, labels, parts }, show) {
   const { byHand, withSeeds } = frame.run;
   const seeded = { ...frame, run: withSeeds };
-  const rows = [...withSeeds.matches.i.keys()];
-  const left = new Set(standingAt(withSeeds, 0, byHand.starts).rows(byHand.heuristic));
-  const gone = rows.filter((row) => !left.has(row));
+  const matchIndices = [...withSeeds.matches.i.keys()];
+  const left = new Set(standingAt(withSeeds, 0, byHand.starts).matchIndices(byHand.heuristic));
+  const gone = matchIndices.filter((matchIndex) => !left.has(matchIndex));
   context.globalAlpha = frame.snug ? 1 : EMPHASIS.search.matches;
   ["exact", "inexact"].forEach((style, cost) => {
-    const some = [...left].filter((row) => show[style] && withSeeds.matches.cost[row] === cost);
+    const some = [...left].filter(
+      (matchIndex) => show[style] && withSeeds.matches.cost[matchIndex] === cost,
+    );
     drawMatches(context, seeded, some, style);
     if (some.length) parts.add(style);
   });

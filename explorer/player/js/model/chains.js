@@ -1,8 +1,7 @@
 // @ts-check
 // Chains of matches and what they cost, computed as in engine/_chains.py. A chain leads from a
 // state through matches to the target, and a "link" is its stretch before each match and before the
-// target. A `row` is a match's index in `run.matches`. "Terms" in docs/algorithm.md defines
-// potential, layer, r, SH and GCSH.
+// target. "Terms" in docs/algorithm.md defines potential, layer, r, SH and GCSH.
 
 /**
  * Each array has one entry for each link. A link runs from (i, j) to the start of `match`, or to
@@ -10,7 +9,7 @@
  * the heuristic ignores gaps. `cost` does not include an edit within the match itself.
  * @typedef {Record<"i" | "j" | "match" | "seeds" | "gap" | "cost", number[]>} Chain
  */
-/** @typedef {import("./standing.js").Standing} Standing */
+/** @typedef {import("./standing.js").StandingMatches} StandingMatches */
 
 const MOST_COMPARED = 4000; // the most matches to compare pairwise, which takes quadratic time
 const TARGET = -1;
@@ -20,10 +19,10 @@ const TARGET = -1;
  * @param {any} run
  * @param {number} i
  * @param {number} j
- * @param {number} row
+ * @param {number} matchIndex
  */
-export function canFollow({ matches, heuristic }, i, j, row) {
-  return matches.i[row] >= i && (matches.j[row] >= j || heuristic === "sh");
+export function canFollow({ matches, heuristic }, i, j, matchIndex) {
+  return matches.i[matchIndex] >= i && (matches.j[matchIndex] >= j || heuristic === "sh");
 }
 
 /**
@@ -33,11 +32,11 @@ export function canFollow({ matches, heuristic }, i, j, row) {
  * @param {any} run
  * @param {number} i
  * @param {number} j
- * @param {number} row
+ * @param {number} matchIndex
  */
-function linkTo(run, i, j, row) {
-  const toI = row === TARGET ? run.n : run.matches.i[row];
-  const toJ = row === TARGET ? run.m : run.matches.j[row];
+function linkTo(run, i, j, matchIndex) {
+  const toI = matchIndex === TARGET ? run.n : run.matches.i[matchIndex];
+  const toJ = matchIndex === TARGET ? run.m : run.matches.j[matchIndex];
   const missed = run.potential(i) - run.potential(toI);
   const apart = Math.abs(toI - i - toJ + j);
   const gap = run.heuristic === "gcsh" || run.heuristic === "gap" ? apart : 0;
@@ -49,21 +48,21 @@ function linkTo(run, i, j, row) {
  * @param {any} run
  * @param {number} i
  * @param {number} j
- * @param {number[]} rows
+ * @param {number[]} matchIndices
  * @returns {Chain}
  */
-export function chainThrough(run, i, j, rows) {
+export function chainThrough(run, i, j, matchIndices) {
   /** @type {Chain} */
   const chain = {
-    i: [i, ...rows.map((row) => run.matches.i_end[row])],
-    j: [j, ...rows.map((row) => run.matches.j_end[row])],
-    match: [...rows, TARGET],
+    i: [i, ...matchIndices.map((matchIndex) => run.matches.i_end[matchIndex])],
+    j: [j, ...matchIndices.map((matchIndex) => run.matches.j_end[matchIndex])],
+    match: [...matchIndices, TARGET],
     seeds: [],
     gap: [],
     cost: [],
   };
-  chain.match.forEach((row, at) => {
-    const { seeds, gap, cost } = linkTo(run, chain.i[at], chain.j[at], row);
+  chain.match.forEach((matchIndex, at) => {
+    const { seeds, gap, cost } = linkTo(run, chain.i[at], chain.j[at], matchIndex);
     chain.seeds.push(seeds);
     chain.gap.push(gap);
     chain.cost.push(cost);
@@ -77,19 +76,22 @@ export function chainThrough(run, i, j, rows) {
  * @param {Chain} chain
  */
 export function costOf(run, { match, cost }) {
-  return match.reduce((sum, row, at) => sum + cost[at] + (run.matches.cost[row] ?? 0), 0);
+  return match.reduce(
+    (sum, matchIndex, at) => sum + cost[at] + (run.matches.cost[matchIndex] ?? 0),
+    0,
+  );
 }
 
 /**
  * Return a cheapest chain from (i, j). Among equally cheap chains it prefers the one with the most
  * matches, unless it has to fall back on the layers.
- * @param {Standing} standing
+ * @param {StandingMatches} standing
  * @param {number} i
  * @param {number} j
  */
 export function bestChain(standing, i, j) {
   const { run } = standing;
-  const ahead = standing.own.filter((row) => canFollow(run, i, j, row));
+  const ahead = standing.own.filter((matchIndex) => canFollow(run, i, j, matchIndex));
   if (ahead.length <= MOST_COMPARED) {
     const chain = chainThrough(run, i, j, fullest(standing, ahead, i, j));
     // A*PA2 prunes without GCSH's consistency rule, so its h can be greater than this chain's cost.
@@ -102,7 +104,7 @@ export function bestChain(standing, i, j) {
  * Return the matches of the cheapest chain from (i, j) that has the most matches. This evaluates
  * Definition 1 of the A*PA paper by dynamic programming, from the last match back. Further ties go
  * to the match that is nearest the chain's diagonal, and then to an exact match.
- * @param {Standing} standing
+ * @param {StandingMatches} standing
  * @param {number[]} ahead the matches that can follow (i, j), in order
  * @param {number} i
  * @param {number} j
@@ -139,15 +141,19 @@ function fullest(standing, ahead, i, j) {
     return found;
   };
   for (let at = ahead.length - 1; at >= 0; at--) {
-    const row = ahead[at];
-    if (best.has(row)) continue;
-    const { cost, count, next } = bestFrom(i_end[row], j_end[row], at + 1);
-    best.set(row, { cost: cost + edits[row], count: count + 1, next });
+    const matchIndex = ahead[at];
+    if (best.has(matchIndex)) continue;
+    const { cost, count, next } = bestFrom(i_end[matchIndex], j_end[matchIndex], at + 1);
+    best.set(matchIndex, { cost: cost + edits[matchIndex], count: count + 1, next });
   }
-  const rows = [];
-  for (let row = bestFrom(i, j, 0).next; row !== TARGET; row = best.get(row)?.next ?? TARGET)
-    rows.push(row);
-  return rows;
+  const matchIndices = [];
+  for (
+    let matchIndex = bestFrom(i, j, 0).next;
+    matchIndex !== TARGET;
+    matchIndex = best.get(matchIndex)?.next ?? TARGET
+  )
+    matchIndices.push(matchIndex);
+  return matchIndices;
 }
 
 /**
@@ -162,22 +168,23 @@ function throughLayers(layers, i, j) {
   const { matches } = run;
   const byLayer = Map.groupBy(
     matches.i.keys(),
-    (/** @type {number} */ row) => layers.rank[layers.slot[row]],
+    (/** @type {number} */ matchIndex) => layers.rank[layers.slot[matchIndex]],
   );
-  const rows = [];
+  const matchIndices = [];
   for (let layer = layers.layer(i, j); layer > 0; ) {
     const [x, y] = run.transform(i, j);
-    const apart = (/** @type {number} */ row) => Math.abs(matches.i[row] - matches.j[row] - i + j);
-    const [row] = (byLayer.get(layer) ?? [])
+    const apart = (/** @type {number} */ matchIndex) =>
+      Math.abs(matches.i[matchIndex] - matches.j[matchIndex] - i + j);
+    const [matchIndex] = (byLayer.get(layer) ?? [])
       .filter((other) => layers.x[other] >= x && layers.y[other] >= y)
       .sort((one, other) => apart(one) - apart(other));
-    if (row === undefined) break;
-    rows.push(row);
+    if (matchIndex === undefined) break;
+    matchIndices.push(matchIndex);
     [i, j, layer] = [
-      matches.i_end[row],
-      matches.j_end[row],
-      layer - run.options.r + matches.cost[row],
+      matches.i_end[matchIndex],
+      matches.j_end[matchIndex],
+      layer - run.options.r + matches.cost[matchIndex],
     ];
   }
-  return rows;
+  return matchIndices;
 }

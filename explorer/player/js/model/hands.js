@@ -1,6 +1,6 @@
 // @ts-check
 // The state of the hands-on tools, with which a reader drags the selected state, prunes matches or
-// builds a chain on a small run. A `row` is a match's index in `run.matches`.
+// builds a chain on a small run.
 import { place } from "../numbers.js";
 import { GEOMETRY } from "../theme.js";
 import { canFollow, chainThrough, costOf } from "./chains.js";
@@ -11,7 +11,7 @@ export const TOOLS = ["drag", "prune", "chain"];
 /**
  * Why a click on a match was refused. If the match cannot be linked, `from` and `to` are the ends
  * of the impossible link. If the search has pruned it, `step` is the last step before that prune.
- * @typedef {{row: number, label: string, reason: string, from?: number[], to?: number[], step?: number}} Refusal
+ * @typedef {{matchIndex: number, label: string, reason: string, from?: number[], to?: number[], step?: number}} Refusal
  */
 
 /**
@@ -24,18 +24,18 @@ export const hasHandsOn = (run) =>
 
 /**
  * @param {any} run
- * @param {number} row
+ * @param {number} matchIndex
  */
-export const matchName = ({ a, matches }, row) =>
-  `${a.slice(matches.i[row], matches.i_end[row]).slice(0, 8)} at ${place(matches.i[row], matches.j[row])}`;
+export const matchName = ({ a, matches }, matchIndex) =>
+  `${a.slice(matches.i[matchIndex], matches.i_end[matchIndex]).slice(0, 8)} at ${place(matches.i[matchIndex], matches.j[matchIndex])}`;
 
 /**
  * Return a key that identifies a match, even in a rerun: the i and j of its start, and the j of its
  * end.
  * @param {any} run
- * @param {number} row
+ * @param {number} matchIndex
  */
-const keyOf = (run, row) => `${startOf(run, row)},${run.matches.j_end[row]}`;
+const keyOf = (run, matchIndex) => `${startOf(run, matchIndex)},${run.matches.j_end[matchIndex]}`;
 
 export class Hands {
   tool = "drag";
@@ -110,23 +110,23 @@ export class Hands {
     return { answer, chain, wayBack: answer?.wayBack, hands };
   }
 
-  /** @param {number | null} row */
-  aim(row) {
-    if (row === this.aimed) return;
-    this.aimed = row;
+  /** @param {number | null} matchIndex */
+  aim(matchIndex) {
+    if (matchIndex === this.aimed) return;
+    this.aimed = matchIndex;
     this.page.refresh();
   }
 
   /**
    * Return the words for what a click on this match would do.
-   * @param {number} row
+   * @param {number} matchIndex
    */
-  verbFor(row) {
+  verbFor(matchIndex) {
     const { run } = this.#at ?? {};
     if (!run) return "";
     if (this.tool === "prune")
-      return this.pruned.includes(startOf(run, row)) ? "Bring it back" : "Prune it";
-    return this.picked.includes(keyOf(run, row)) ? "Take it out" : "Add it";
+      return this.pruned.includes(startOf(run, matchIndex)) ? "Bring it back" : "Prune it";
+    return this.picked.includes(keyOf(run, matchIndex)) ? "Take it out" : "Add it";
   }
 
   reset() {
@@ -146,9 +146,9 @@ export class Hands {
    */
   fitTo(run) {
     const usable = Boolean(run) && hasHandsOn(run);
-    const rows = usable ? [...run.matches.i.keys()] : [];
+    const matchIndices = usable ? [...run.matches.i.keys()] : [];
     const [starts, keys] = [startOf, keyOf].map(
-      (name) => new Set(rows.map((row) => name(run, row))),
+      (name) => new Set(matchIndices.map((matchIndex) => name(run, matchIndex))),
     );
     const lost =
       this.pruned.find((start) => !starts.has(start)) ?? this.picked.find((key) => !keys.has(key));
@@ -169,27 +169,33 @@ export class Hands {
    * @param {number[]} state
    */
   chain(run, step, [i, j]) {
-    const rows = [];
+    const matchIndices = [];
     let end = [i, j];
-    for (const row of standingAt(run, step, this.pruned).own) {
-      if (!this.picked.includes(keyOf(run, row)) || !canFollow(run, end[0], end[1], row)) continue;
-      rows.push(row);
-      end = [run.matches.i_end[row], run.matches.j_end[row]];
+    for (const matchIndex of standingAt(run, step, this.pruned).own) {
+      if (
+        !this.picked.includes(keyOf(run, matchIndex)) ||
+        !canFollow(run, end[0], end[1], matchIndex)
+      )
+        continue;
+      matchIndices.push(matchIndex);
+      end = [run.matches.i_end[matchIndex], run.matches.j_end[matchIndex]];
     }
-    return chainThrough(run, i, j, rows);
+    return chainThrough(run, i, j, matchIndices);
   }
 
   /**
    * Apply the current tool to a match, as a click on it does.
-   * @param {number} row
+   * @param {number} matchIndex
    */
-  touch(row) {
+  touch(matchIndex) {
     if (!this.#at) return;
     const { run, step, state } = this.#at;
     this.change(() => {
       this.showsBest = false;
       this.refusal =
-        this.tool === "prune" ? this.#prune(run, step, row) : this.#pick(run, step, state, row);
+        this.tool === "prune"
+          ? this.#prune(run, step, matchIndex)
+          : this.#pick(run, step, state, matchIndex);
     });
   }
 
@@ -197,21 +203,21 @@ export class Hands {
    * Prune the matches that start where this one does, or bring them back. Return null on success.
    * @param {any} run
    * @param {number} step
-   * @param {number} row
+   * @param {number} matchIndex
    * @returns {Refusal | null}
    */
-  #prune(run, step, row) {
-    const start = startOf(run, row);
+  #prune(run, step, matchIndex) {
+    const start = startOf(run, matchIndex);
     if (this.pruned.includes(start)) {
       this.pruned = this.pruned.filter((other) => other !== start);
       return null;
     }
-    if (!standingAt(run, step).own.includes(row)) return gone(run, row);
+    if (!standingAt(run, step).own.includes(matchIndex)) return gone(run, matchIndex);
     const pruned = [...this.pruned, start];
-    if (standingAt(run, step, pruned).own.includes(row)) {
+    if (standingAt(run, step, pruned).own.includes(matchIndex)) {
       const reason =
         "GCSH keeps this match while the exact match beside it stands. Prune that one first.";
-      return { row, label: "kept for its neighbour", reason };
+      return { matchIndex, label: "kept for its neighbour", reason };
     }
     this.pruned = pruned;
     return null;
@@ -222,20 +228,22 @@ export class Hands {
    * @param {any} run
    * @param {number} step
    * @param {number[]} state
-   * @param {number} row
+   * @param {number} matchIndex
    * @returns {Refusal | null}
    */
-  #pick(run, step, state, row) {
+  #pick(run, step, state, matchIndex) {
     const chain = this.chain(run, step, state);
-    const rows = chain.match.slice(0, -1);
-    if (rows.includes(row)) {
-      this.picked = rows.filter((other) => other !== row).map((other) => keyOf(run, other));
+    const matchIndices = chain.match.slice(0, -1);
+    if (matchIndices.includes(matchIndex)) {
+      this.picked = matchIndices
+        .filter((other) => other !== matchIndex)
+        .map((other) => keyOf(run, other));
       return null;
     }
-    if (!standingAt(run, step, this.pruned).own.includes(row)) return gone(run, row);
-    const refusal = obstacle(run, chain, row);
+    if (!standingAt(run, step, this.pruned).own.includes(matchIndex)) return gone(run, matchIndex);
+    const refusal = obstacle(run, chain, matchIndex);
     if (!refusal)
-      this.picked = [...rows, row]
+      this.picked = [...matchIndices, matchIndex]
         .sort((one, other) => one - other)
         .map((each) => keyOf(run, each));
     return refusal;
@@ -245,18 +253,18 @@ export class Hands {
 /**
  * Return the refusal for a click on a match that has already been pruned.
  * @param {any} run
- * @param {number} row
+ * @param {number} matchIndex
  * @returns {Refusal}
  */
-function gone(run, row) {
-  const name = matchName(run, row);
-  if (run.removed.has(row))
-    return { row, label: "pre-pruned", reason: `${name} was removed before the search.` };
-  const step = run.prunedAt[row];
+function gone(run, matchIndex) {
+  const name = matchName(run, matchIndex);
+  if (run.removed.has(matchIndex))
+    return { matchIndex, label: "pre-pruned", reason: `${name} was removed before the search.` };
+  const step = run.prunedAt[matchIndex];
   if (step > run.total)
-    return { row, label: "pruned", reason: `${name} is pruned, so no chain can use it.` };
+    return { matchIndex, label: "pruned", reason: `${name} is pruned, so no chain can use it.` };
   return {
-    row,
+    matchIndex,
     step,
     label: "already pruned",
     reason: `${name} is pruned at step ${step + 1} of the search.`,
@@ -267,30 +275,30 @@ function gone(run, row) {
  * Say why a match cannot join a chain, if it cannot.
  * @param {any} run
  * @param {import("./chains.js").Chain} chain
- * @param {number} row
+ * @param {number} matchIndex
  * @returns {Refusal | null}
  */
-function obstacle(run, chain, row) {
-  const { i, j, i_end, j_end } = run.match(row);
-  const name = matchName(run, row);
+function obstacle(run, chain, matchIndex) {
+  const { i, j, i_end, j_end } = run.match(matchIndex);
+  const name = matchName(run, matchIndex);
   // Find the link that the match would split in two.
   const link = chain.match.findIndex((other) => other < 0 || run.matches.i[other] >= i);
   const [from, next] = [[chain.i[link], chain.j[link]], chain.match[link]];
   if (next >= 0 && run.matches.i[next] === i) {
     const reason = `The chain already uses this seed, at ${place(i, run.matches.j[next])}. A path crosses each seed once.`;
-    return { row, label: "seed already used", reason };
+    return { matchIndex, label: "seed already used", reason };
   }
   if (i < from[0]) {
     const reason = `${name} starts left of the selected state, and a path never goes left.`;
-    return { row, from, to: [i, j], label: "a path cannot go left", reason };
+    return { matchIndex, from, to: [i, j], label: "a path cannot go left", reason };
   }
   const label = "a path cannot go up";
-  if (!canFollow(run, from[0], from[1], row)) {
+  if (!canFollow(run, from[0], from[1], matchIndex)) {
     const before = link
       ? `the end of ${matchName(run, chain.match[link - 1])}`
       : "the selected state";
     return {
-      row,
+      matchIndex,
       from,
       to: [i, j],
       label,
@@ -300,7 +308,7 @@ function obstacle(run, chain, row) {
   if (next >= 0 && !canFollow(run, i_end, j_end, next)) {
     const reason = `${name} ends below the start of ${matchName(run, next)}, and a path never goes up.`;
     return {
-      row,
+      matchIndex,
       from: [i_end, j_end],
       to: [run.matches.i[next], run.matches.j[next]],
       label,

@@ -3,8 +3,8 @@
 // hand, and builds each seed heuristic's layers from them. It mirrors engine/_replay/explainer.py,
 // and a test checks that the two agree.
 //
-// A `row` is a match's index in `run.matches`. docs/algorithm.md defines the heuristics and their
-// layers under "Terms", and the consistency rule under "Matches and layers".
+// docs/algorithm.md defines the heuristics and their layers under "Terms", and the consistency rule
+// under "Matches and layers".
 import { partition } from "../numbers.js";
 import { Layers, layersOf } from "./layers.js";
 import { Kind } from "./run.js";
@@ -13,9 +13,10 @@ import { Kind } from "./run.js";
 
 /**
  * @param {any} run
- * @param {number} row
+ * @param {number} matchIndex
  */
-export const startOf = (run, row) => `${run.matches.i[row]},${run.matches.j[row]}`;
+export const startOf = (run, matchIndex) =>
+  `${run.matches.i[matchIndex]},${run.matches.j[matchIndex]}`;
 
 /**
  * Return the standing matches at a step. Recent results are reused for as long as no match comes or
@@ -23,19 +24,19 @@ export const startOf = (run, row) => `${run.matches.i[row]},${run.matches.j[row]
  * @param {any} run
  * @param {number} step
  * @param {Starts} [byHand]
- * @returns {Standing}
+ * @returns {StandingMatches}
  */
 export function standingAt(run, step, byHand = []) {
   // A match still counts between its PRUNE event and the CONTOUR event that updates the layers.
   const until = run.events.kind[step] === Kind.CONTOUR ? step - 1 : step;
   const key = `${run.count(Kind.PRUNE, until)} ${byHand.join(" ")}`;
   const recent = run.once("standing", () => new Map());
-  if (!recent.has(key)) recent.set(key, new Standing(run, until, byHand));
+  if (!recent.has(key)) recent.set(key, new StandingMatches(run, until, byHand));
   if (recent.size > 3) recent.delete(recent.keys().next().value);
   return recent.get(key);
 }
 
-export class Standing {
+export class StandingMatches {
   /** @type {Map<string, any>} */
   #known = new Map();
 
@@ -68,21 +69,26 @@ export class Standing {
    * @param {string} heuristic
    * @returns {number[]}
    */
-  rows(heuristic) {
-    return this.once(`rows ${heuristic}`, () => {
+  matchIndices(heuristic) {
+    return this.once(`matchIndices ${heuristic}`, () => {
       const { run, byHand } = this;
       const { i, j, j_end, cost } = run.matches;
       const all = [...i.keys()];
-      const stands = (/** @type {number} */ row) =>
-        run.prunedAt[row] >= this.step &&
-        !run.removed.has(row) &&
-        !(byHand.size && byHand.has(startOf(run, row)));
+      const stands = (/** @type {number} */ matchIndex) =>
+        run.prunedAt[matchIndex] >= this.step &&
+        !run.removed.has(matchIndex) &&
+        !(byHand.size && byHand.has(startOf(run, matchIndex)));
       if (heuristic !== "gcsh") return all.filter(stands);
-      const key = (/** @type {number} */ row, start = j[row]) => i[row] * (run.m + 2) + start;
-      const exact = new Set(all.filter((row) => stands(row) && !cost[row]).map((row) => key(row)));
-      const isNeeded = (/** @type {number} */ row) =>
-        exact.has(key(row)) || exact.has(key(row, j_end[row] - run.options.k));
-      return all.filter((row) => stands(row) || isNeeded(row));
+      const key = (/** @type {number} */ matchIndex, start = j[matchIndex]) =>
+        i[matchIndex] * (run.m + 2) + start;
+      const exact = new Set(
+        all
+          .filter((matchIndex) => stands(matchIndex) && !cost[matchIndex])
+          .map((matchIndex) => key(matchIndex)),
+      );
+      const isNeeded = (/** @type {number} */ matchIndex) =>
+        exact.has(key(matchIndex)) || exact.has(key(matchIndex, j_end[matchIndex] - run.options.k));
+      return all.filter((matchIndex) => stands(matchIndex) || isNeeded(matchIndex));
     });
   }
 
@@ -90,7 +96,7 @@ export class Standing {
   get own() {
     // The search's own prunes already follow the consistency rule, if its method uses that rule. So
     // unless something was pruned by hand, ask for "csh", which takes the prunes as they are.
-    return this.rows(this.byHand.size ? this.run.heuristic : "csh");
+    return this.matchIndices(this.byHand.size ? this.run.heuristic : "csh");
   }
 
   /** The indices of the matches that are gone only because they were pruned by hand. */
@@ -99,7 +105,7 @@ export class Standing {
       if (!this.byHand.size) return new Set();
       const without = standingAt(this.run, this.step).own;
       const rest = new Set(this.own);
-      return new Set(without.filter((row) => !rest.has(row)));
+      return new Set(without.filter((matchIndex) => !rest.has(matchIndex)));
     });
   }
 
@@ -120,7 +126,7 @@ export class Standing {
   layersFor(heuristic) {
     return this.once(`layers ${heuristic}`, () => {
       const as = Object.create(this.run, { heuristic: { value: heuristic } });
-      return new Layers(as, chainScores(as, this.rows(heuristic)));
+      return new Layers(as, chainScores(as, this.matchIndices(heuristic)));
     });
   }
 }
@@ -128,18 +134,18 @@ export class Standing {
 /**
  * Return, by match, the score of the best chain that begins with it. It takes one sweep back from
  * the target, by falling x in the coordinates (x, y) of `Run.transform`. A match gets 0 if it is
- * not in `rows`, or if its end lies beyond the target in x or in y.
+ * not in `matchIndices`, or if its end lies beyond the target in x or in y.
  * @param {any} run
- * @param {number[]} rows
+ * @param {number[]} matchIndices
  */
-export function chainScores(run, rows) {
+export function chainScores(run, matchIndices) {
   const { matches } = run;
   const target = run.transform(run.n, run.m);
-  const links = rows
-    .map((row) => ({
-      row,
-      start: run.transform(matches.i[row], matches.j[row]),
-      end: run.transform(matches.i_end[row], matches.j_end[row]),
+  const links = matchIndices
+    .map((matchIndex) => ({
+      matchIndex,
+      start: run.transform(matches.i[matchIndex], matches.j[matchIndex]),
+      end: run.transform(matches.i_end[matchIndex], matches.j_end[matchIndex]),
     }))
     .filter(({ end }) => end[0] <= target[0] && end[1] <= target[1]);
   const scores = new Int32Array(matches.i.length);
@@ -148,13 +154,13 @@ export function chainScores(run, rows) {
   // matches that the sweep has passed.
   const reach = [Infinity];
   let passed = 0;
-  for (const { row, end } of links.sort((one, other) => other.end[0] - one.end[0])) {
+  for (const { matchIndex, end } of links.sort((one, other) => other.end[0] - one.end[0])) {
     for (; starts[passed].start[0] >= end[0]; passed++) {
-      const { start, row: later } = starts[passed];
+      const { start, matchIndex: later } = starts[passed];
       for (let at = scores[later]; !(reach[at] >= start[1]); at--) reach[at] = start[1];
     }
     const rest = partition(0, reach.length, (/** @type {number} */ at) => reach[at] >= end[1]) - 1;
-    scores[row] = rest + run.options.r - matches.cost[row];
+    scores[matchIndex] = rest + run.options.r - matches.cost[matchIndex];
   }
   return scores;
 }

@@ -107,11 +107,11 @@ export class HandsView {
     if (this.picker.hidden) return;
 
     if (this.#listed !== run) {
-      const option = (/** @type {number} */ _, /** @type {number} */ row) =>
+      const option = (/** @type {number} */ _, /** @type {number} */ matchIndex) =>
         el(
           "option",
-          { value: row },
-          `${matchName(run, row)}${run.matches.cost[row] ? `, inexact, to row ${run.matches.j_end[row]}` : ""}`,
+          { value: matchIndex },
+          `${matchName(run, matchIndex)}${run.matches.cost[matchIndex] ? `, inexact, to row ${run.matches.j_end[matchIndex]}` : ""}`,
         );
       fill(this.list, Array.from(run.matches.i, option));
     }

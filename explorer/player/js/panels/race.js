@@ -1,12 +1,12 @@
 // @ts-check
-// Says in a sentence how a race stands. In a race, several runs on one pair are replayed together.
+// Says in a sentence how a race is going. In a race, several runs on one pair are replayed together.
 import { reachOf } from "../model/moments.js";
 import { duration, plural, pretty } from "../numbers.js";
 import { sentence } from "./sentence.js";
 
 /**
  * How far one run has come.
- * @typedef {object} Standing
+ * @typedef {object} Progress
  * @property {string} title
  * @property {any} run
  * @property {number} step
@@ -14,21 +14,21 @@ import { sentence } from "./sentence.js";
  * @property {number} [seconds] only in a race by time
  */
 
-/** @param {Standing} standing */
+/** @param {Progress} progress */
 const isDone = ({ run, step }) => step === run.total && !run.stopped;
-/** @param {Standing} standing */
+/** @param {Progress} progress */
 const effort = ({ seconds, states }) => seconds ?? states;
-/** @param {Standing} standing */
+/** @param {Progress} progress */
 const effortInWords = ({ seconds, states }) =>
   seconds === undefined ? plural(states, "state") : duration(seconds);
 
-/** @param {Standing[]} standings */
-export function raceSentence(standings) {
-  if (standings.length === 1) return sentence(standings[0].run, standings[0].step).text;
-  const wrong = standings.find(({ run, step }) => step === run.total && run.cost > run.distance);
+/** @param {Progress[]} everyRun */
+export function raceSentence(everyRun) {
+  if (everyRun.length === 1) return sentence(everyRun[0].run, everyRun[0].step).text;
+  const wrong = everyRun.find(({ run, step }) => step === run.total && run.cost > run.distance);
   if (wrong)
     return `“${wrong.title}” ends at cost ${wrong.run.cost}; the edit distance is ${wrong.run.distance}.`;
-  const ranked = standings.toSorted(
+  const ranked = everyRun.toSorted(
     (one, other) => Number(isDone(other)) - Number(isDone(one)) || effort(one) - effort(other),
   );
   const [first, last] = [ranked[0], ranked[ranked.length - 1]];
@@ -54,18 +54,18 @@ export function raceSentence(standings) {
 
 /**
  * Return a sentence on the runs that end at this very step, and on the run that is furthest behind.
- * @param {Standing[]} arriving
- * @param {Standing[]} standings
+ * @param {Progress[]} arriving
+ * @param {Progress[]} everyRun
  */
-export function finishSentence(arriving, standings) {
+export function finishSentence(arriving, everyRun) {
   const { run } = arriving[0];
   if (run.stopped) return `“${arriving[0].title}” runs out of its budget.`;
-  if (run.cost > run.distance) return raceSentence(standings);
+  if (run.cost > run.distance) return raceSentence(everyRun);
   const done = arriving.filter(isDone);
   const names = done.map(({ title }) => `“${title}”`).join(" and ");
   const news = `${names} ${done.length > 1 ? "are" : "is"} done after ${effortInWords(done[0])}.`;
   // A method with rounds goes over A several times, so how far it has come says little.
-  const [behind] = standings
+  const [behind] = everyRun
     .filter(({ run, step }) => step < run.total && !run.method.round)
     .map(({ title, run, step }) => ({ title, letter: reachOf(run, step)[0] }))
     .sort((one, other) => one.letter - other.letter);

@@ -15,10 +15,18 @@ const MOST_LINKS = 10;
 export function working(run, chain, most = MOST_LINKS) {
   if (!run.seeded || chain.match.length > most) return null;
   const gaps = run.heuristic === "gcsh";
-  const rows = Array.from(chain.match, (row, link) => {
-    const { i, j, i_end, cost = 0 } = row < 0 ? { i: run.n, j: run.m, i_end: 0 } : run.match(row);
+  const rows = Array.from(chain.match, (matchIndex, link) => {
+    const {
+      i,
+      j,
+      i_end,
+      cost = 0,
+    } = matchIndex < 0 ? { i: run.n, j: run.m, i_end: 0 } : run.match(matchIndex);
     const cells = [
-      [row < 0 ? "target" : el("code", {}, run.a.slice(i, i_end).slice(0, 8)), ` ${place(i, j)}`],
+      [
+        matchIndex < 0 ? "target" : el("code", {}, run.a.slice(i, i_end).slice(0, 8)),
+        ` ${place(i, j)}`,
+      ],
       String(chain.seeds[link]),
       gaps && String(chain.gap[link]),
       `${chain.cost[link]}${cost ? " + 1 edit" : ""}`,
