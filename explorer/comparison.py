@@ -22,13 +22,14 @@ def titles(runs: Sequence[Options]) -> list[str]:
         return len({getattr(run, name) for run in runs if run.uses(name)}) > 1
 
     def title(run: Options) -> str:
-        whole = run.seeded and (run.heuristic, run.dt) == ("gcsh", True) and run.prune != "none"
+        uses_gcsh_and_dt = run.seeded and (run.heuristic, run.dt) == ("gcsh", True)
+        is_astarpa = uses_gcsh_and_dt and run.prune != "none"
         among_classics = not all(other.records("queue") for other in runs)
-        name = "A*PA" if whole and among_classics and run.records("queue") else run.label
-        telling = [option for option in _IN_TITLES if run.uses(option) and differs(option)]
+        name = "A*PA" if is_astarpa and among_classics and run.records("queue") else run.label
+        differing = [option for option in _IN_TITLES if run.uses(option) and differs(option)]
         if run.records("passes"):
-            telling.insert(0, "heuristic")
-        return ", ".join([name, *(run.choice(option).label for option in telling)])
+            differing.insert(0, "heuristic")
+        return ", ".join([name, *(run.choice(option).label for option in differing)])
 
     names = list(map(title, runs))
     return [f"{name} ({at})" if names.count(name) > 1 else name for at, name in enumerate(names, 1)]

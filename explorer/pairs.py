@@ -33,7 +33,7 @@ class Pair:
     origin: Mapping[str, Any] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
     saved: engine.Trace | None = None  # The saved run that this pair was loaded from.
-    is_stretch: bool = False  # Whether it is a hard stretch that was cut out of a longer pair.
+    is_stretch: bool = False  # Whether this is a hard stretch that was cut out of a longer pair.
     # For a fitted pair or a stretch, the original pair and its search options.
     source: "tuple[Pair, Mapping[str, Any]] | None" = None
 

@@ -100,8 +100,8 @@ MODEL = [
     Setting(
         "errors",
         "Edits",
-        "How many: a fixed or binomial total at random places, or for each letter at most one "
-        "(Bernoulli) or any number (geometric).",
+        "How the number of edits is drawn: a fixed or a binomial total, at random places. Or each "
+        "letter gets at most one edit (Bernoulli), or any number (geometric).",
         "fixed",
         choice(ERRORS),
         {name.title(): name for name in ERRORS},

@@ -37,11 +37,11 @@ class ComparePage(Page):
         usual_clock = "work"
         store.panes = address.read("panes", _parse_panes, store.panes)
         if not store.panes:
-            # The preset may bring its own example only if the address asks for that preset.
+            # A preset may replace the pair by its own example only if the address names the preset.
             preset = address.choice("preset", PRESETS, "pruning")
             stage.apply(preset, may_change_pair="preset" in address)
-            # In released links, a step without the parameter `by` counts states, so the clock must
-            # stay "work" for them.
+            # Links from earlier releases have a step but no parameter `by`. Their step counts
+            # states, so the clock must stay "work" for them.
             if "step" not in address:
                 usual_clock = PRESETS[preset].clock
         elif "panes" in address:
@@ -115,6 +115,6 @@ def _parse_panes(text: str) -> list[dict[str, Any]]:
 
 
 def _with_seeds(panes: list[dict[str, Any]], k: int | None, r: int | None) -> list[dict[str, Any]]:
-    """Set k and r in all panes, except for one in which the panes differ on purpose."""
+    """Set k and r in all panes. If the panes already differ in k or r, leave that option alone."""
     shared = {n: v for n, v in (("k", k), ("r", r)) if len({pane[n] for pane in panes}) == 1}
     return [pane | shared for pane in panes]

@@ -11,7 +11,8 @@ class Preset(NamedTuple):
     example: str
     # For each pane, the options that differ from those that suit the pair.
     panes: tuple[dict[str, Any], ...]
-    clock: str = "work"  # What keeps the panes in step: "work", "columns" or "time".
+    # What the panes' shared timeline counts: "work" (states), "columns" or "time".
+    clock: str = "work"
     needs_example: bool = False  # Whether the example replaces even a pair that the visitor chose.
 
 

@@ -1,4 +1,8 @@
-"""The server's half of the Compare page. It runs the searches of the panes and of the matrix."""
+"""The server's half of the Compare page, which runs the searches of the panes and the matrix.
+
+The *matrix* is a table of thumbnails: one for each heuristic, with and without pruning and diagonal
+transition.
+"""
 
 from dataclasses import dataclass
 from itertools import count
@@ -62,9 +66,8 @@ class CompareStage(Stage):
         # Open at the end, because the finished pictures show the difference best.
         self._step: int | None = AT_THE_END
         self._side_workers["matrix"] = Worker(lambda progress: setattr(self, "progress", progress))
-        self._preset_pair = example_pair(
-            next(iter(examples()))
-        )  # The pair that the app, and not the visitor, last chose. A preset may replace this one.
+        # The pair that the app, and not the visitor, last chose. A preset may replace this pair.
+        self._preset_pair = example_pair(next(iter(examples())))
 
     def start_at(self, step: int) -> None:
         self._step = step
@@ -79,10 +82,7 @@ class CompareStage(Stage):
             self._preset_pair = self._store.pair
 
     def apply(self, key: str, *, may_change_pair: bool = True) -> None:
-        """Set the panes to a preset.
-
-        Its example replaces a pair that the visitor did not choose.
-        """
+        """Set the panes to a preset, and open its example unless the visitor chose the pair."""
         store, preset = self._store, PRESETS[key]
         takes_example = preset.needs_example or (
             may_change_pair and store.pair is self._preset_pair

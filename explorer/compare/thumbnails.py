@@ -6,7 +6,8 @@ from engine import Event, Trace
 from explorer.player.payload import pack
 
 _SIDE = 150  # The longer side of a thumbnail has at most this many pixels.
-# A pixel is 0 if empty and 1 on a match. Values from 2 to 255 say how early the search reached it.
+# A pixel is 0 if it is empty, and 1 if it lies on a match. Values from 2 to 255 say when the search
+# first reached it, with 2 the earliest.
 _MATCH, _FIRST_PLACE = 1, 2
 
 

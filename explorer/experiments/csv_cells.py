@@ -1,4 +1,4 @@
-"""Parsers for the cells of a sweep file, in the many spellings that spreadsheets give them."""
+"""Parsers for the cells of a sweep file, however a spreadsheet has reformatted them."""
 
 import re
 from collections.abc import Collection, Mapping

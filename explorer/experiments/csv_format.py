@@ -12,12 +12,14 @@ from engine.sequences import mix_weights
 from explorer.experiments.runs import EXCESS_LEVELS, STAGES, Row
 
 VERSION = 1
-# The mix takes three columns, because a spreadsheet would read 1:1:1 as a time of day.
+# The mix of substitutions, insertions and deletions takes three columns, because a spreadsheet
+# would read 1:1:1 as a time of day.
 MIX = ("mix_substitute", "mix_insert", "mix_delete")
 MODEL = ("e", "seed", "errors", "order", "identity", *MIX)
 STAGE_COLUMNS = {stage: f"seconds_{stage}" for stage in STAGES}
 TAIL_COLUMNS = tuple(f"excess_{level}" for level in EXCESS_LEVELS)
-# The columns with which the format began, which every file has. Later options follow in COLUMNS.
+# The columns of the format's first release, which every file has. COLUMNS adds a column for each
+# option that came later.
 FIRST_COLUMNS = (
     *("version", "n", *MODEL, "pair"),
     *(*FIRST_OPTIONS[:3], "chosen", *FIRST_OPTIONS[3:]),

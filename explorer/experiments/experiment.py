@@ -110,7 +110,7 @@ def length(usual: int, limits: Limits, name: str = "length") -> Setting:
 
 
 def budget(usual: int, limits: Limits) -> Setting:
-    hint = "How many states a run may store. A run that needs more is marked, and not fitted."
+    hint = "How many states a run may store. A run that needs more is left out of the fitted line."
     usual = min(usual, limits.states)
     return Setting("budget", "Budget", hint, str(usual), values.whole(1, limits.states))
 

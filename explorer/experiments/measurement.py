@@ -16,7 +16,7 @@ from engine.replay import excess_errors
 from engine.running import Monitor, Run, Stopwatch, measure
 from explorer.experiments.runs import BUDGETS, EXCESS_LEVELS, Row, Task
 
-# A run of fewer seconds than this mostly measures cold caches, so it is timed again.
+# A run that takes fewer seconds than this mostly measures cold caches, so it is timed again.
 _TOO_SHORT_TO_TRUST = 0.003
 _TIMINGS = 3  # A run that is too short to time reliably is timed this many times.
 _LOADING = threading.Lock()
@@ -39,8 +39,8 @@ _loads = _Loads()
 
 
 def measure_task(task: Task, limits: Limits, monitor: Monitor | None = None) -> Row:
-    """Run a task and return its row. A run that passes a budget is no error: its row says so."""
-    # Only cancelling is passed on: reporting progress would add to the time that is measured.
+    """Run a task and return its row. If the run exceeds a budget, the row says so."""
+    # Pass on only the cancelling, because reporting progress would add to the measured time.
     monitor = Monitor(cancel=monitor.cancel if monitor else None)
     load_kernels(task.method)
     monitor.report("Starting", 0)

@@ -58,7 +58,7 @@ class ExperimentsPage(Page):
         self._board.grid.forget()
 
     def _choose(self) -> None:
-        """Switch to another experiment. An uploaded file stays open if that one can show it."""
+        """Switch experiment. An uploaded file stays open if the new experiment can show it."""
         self._notices = []
         if self._file and self._setup.experiment.suits(self._tasks):
             self._show_state()
@@ -126,9 +126,9 @@ class ExperimentsPage(Page):
         return [self._rows[task] for task in self._tasks if task in self._rows]
 
     def _show_state(self) -> None:
-        """Update the address and the menu of runs, and redraw.
+        """Update the address and the menu of runs, and redraw the plots.
 
-        For new rows, `_redraw` is enough.
+        When only new rows have arrived, call `_redraw` instead.
         """
         address = self._setup.address | ({"upload": self._file} if self._file else {})
         if self._setup.experiment.uses_pair:

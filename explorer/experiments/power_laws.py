@@ -34,7 +34,7 @@ def power_law(points: Iterable[tuple[float, float]]) -> PowerLaw | None:
 def finished_by(rows: Iterable[Row], key: Callable[[Row], float]) -> dict[float, list[Row]]:
     """Group the runs by `key`, in ascending order, and drop each group in which a run stopped.
 
-    The runs that finished in such a group are only its cheapest, and would flatten a fit.
+    Only the cheapest runs of such a group have finished, so their mean would make a slope too low.
     """
     groups = defaultdict(list)
     for row in rows:

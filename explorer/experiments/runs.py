@@ -42,10 +42,10 @@ class Task(Request):
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    """What a task measured. If it `stopped`, the counts and seconds are those up to there."""
+    """What a task measured. If the run `stopped`, the counts and seconds go up to that point."""
 
     task: Task
-    k: int  # The k and r that were used, also if the task left them to the engine.
+    k: int  # The k and r that the run used, whether the task or the engine chose them.
     r: int
     distance: int | None
     stats: Stats

@@ -46,7 +46,7 @@ def rank(task: Task) -> tuple[float, ...]:
 class Series:
     """Divides tasks into series, and names each by what sets it apart from the others.
 
-    The traits in `along` are plotted on an axis, so they do not start a new series.
+    The properties in `along`, such as "n", are plotted on an axis, so they do not divide series.
     """
 
     def __init__(self, tasks: Sequence[Task], along: Collection[str] = ()) -> None:
@@ -55,11 +55,11 @@ class Series:
         for words in described.values():
             for trait, text in words.items():
                 seen[trait].add(text)
-        telling = {trait for trait in seen if len(seen[trait]) > 1 and trait not in along}
+        differing = {trait for trait in seen if len(seen[trait]) > 1 and trait not in along}
         several = len(set(map(method_name, tasks))) > 1
         self._names = {}
         for task, words in described.items():
-            parts = [text for trait, text in words.items() if trait in telling]
+            parts = [text for trait, text in words.items() if trait in differing]
             method = [method_name(task)] if several or not parts else []
             self._names[task] = ", ".join(method + parts)
         self.names = list(dict.fromkeys(self._names.values()))

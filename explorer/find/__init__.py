@@ -1,1 +1,1 @@
-"""The Find page: where noisy reads belong."""
+"""The Find page, which shows where noisy reads belong in a reference."""

@@ -20,7 +20,7 @@ READ_LENGTH = 700  # The length of each simulated read.
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """A reference, or reads."""
+    """The records of a reference or of a set of reads, with a label that names their source."""
 
     label: str
     records: tuple[Record, ...]

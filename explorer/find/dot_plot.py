@@ -1,4 +1,8 @@
-"""The data of one read's dot plot: its collisions and votes, reduced to what can be drawn."""
+"""The data of one read's dot plot: its collisions and votes, reduced to what can be drawn.
+
+A *collision* is a place where a k-mer of the read and a k-mer of the reference share a bucket. Each
+collision is one *vote* for its diagonal. docs/find.md explains the method.
+"""
 
 from typing import Any, NamedTuple
 
@@ -49,7 +53,7 @@ def pack_picture(index: Index, read: str, hit: Hit | None, monitor: Monitor) -> 
     tables["records"] = {"start": np.array(index.starts[1:_MOST_BARS])}
     if len(points):
         box = _box_of(index, len(read), hit) if hit else _best_window(index, len(read), votes)
-        header["focus"], near = _focus(_within(box, part, len(read)), index.slope, collisions)
+        header["focus"], near = _close_up(_within(box, part, len(read)), index.slope, collisions)
         header["focus"]["origin"] = index.starts[hit.record] if hit else 0
         tables |= near
     return pack(header, tables)
@@ -58,11 +62,11 @@ def pack_picture(index: Index, read: str, hit: Hit | None, monitor: Monitor) -> 
 def _plottable_part(index: Index, size: int, length: int, hit: Hit | None) -> tuple[int, int]:
     """Return the range of the read to plot.
 
-    This is the whole read, unless its chance collisions would come near the limit on matches. It is
-    then as long a part as is safe, from the start of the hit.
+    This is the whole read, unless its chance collisions would come near the limit on matches. In
+    that case it is the longest part that stays well under the limit, from the start of the hit.
     """
-    for_a_letter = 2 * index.rates.beta * size
-    most = max(int(SETTINGS.limits.matches / 3 / for_a_letter), 1)
+    collisions_per_letter = 2 * index.rates.beta * size
+    most = max(int(SETTINGS.limits.matches / 3 / collisions_per_letter), 1)
     if length <= most:
         return 0, length
     reverse = hit is not None and hit.strand == "-"
@@ -103,7 +107,7 @@ def _best_window(index: Index, length: int, votes: Table) -> _Box:
     return _Box(strand, diagonal, diagonal + int(index.slope * length), 0, length)
 
 
-def _focus(
+def _close_up(
     box: _Box, slope: float, collisions: Collisions
 ) -> tuple[dict[str, Any], dict[str, dict[str, Table]]]:
     points, votes = collisions
@@ -112,7 +116,8 @@ def _focus(
     inside = _between(points["i"], *frame[:2]) & _between(points["j"], *frame[2:])
     near, stride = _subsample(points[inside & (points["strand"] == box.strand)], _MOST_NEAR)
 
-    # A real read strays from the model's slope, so its votes spread between its ends' diagonals.
+    # A real read does not follow the model's slope exactly, so its votes are spread over all
+    # diagonals between those of its two ends.
     low, high = sorted([box.i - int(slope * box.j), box.i_end - int(slope * box.j_end)])
     same_strand = votes["strand"] == box.strand
     own = same_strand & _between(votes["diagonal"], low - WINDOW, high + WINDOW)

@@ -28,12 +28,12 @@ class Preset(NamedTuple):
 PRESETS = (
     Preset(
         "Small",
-        "Two letters, and buckets of three",
+        "An alphabet of two letters, and k-mers of up to three",
         Setting("AC", Thresholds(accept=2.5, prune=0.1, depth=3)),
     ),
     Preset(
         "Every reason",
-        "Pruned later, so that nodes with gaps branch and paths meet",
+        "A lower threshold for pruning, so that nodes with gaps branch too",
         Setting("AC", Thresholds(accept=3, prune=0.05, depth=4)),
     ),
     Preset(

@@ -16,7 +16,7 @@ from explorer.pairs import DEFAULT_SEARCH, Pair
 BUCKETS = ("inexact", "tuned")
 _MOST_LISTED = 10  # The table lists at most this many hits of one read.
 _LONGEST_NAME = 80
-_NOISY = 0.08  # With more edits for each letter than this, Explore needs inexact seed matches.
+_NOISY = 0.08  # Above this many edits per letter, Explore opens a hit with inexact seed matches.
 
 
 class Row(NamedTuple):
@@ -45,7 +45,7 @@ class Found:
         return notices
 
     def table(self) -> dict[str, Any]:
-        """Return what the browser lists."""
+        """Return the table of hits, as data for the browser."""
         return {
             "rows": [self._listed(row) for row in self.rows],
             "reads": len(self.hits),
@@ -70,7 +70,8 @@ class Found:
         )
         search = dict(DEFAULT_SEARCH)
         if hit.distance > _NOISY * len(a):
-            # Errors of real reads come in bursts, which need shorter seeds than their mean rate.
+            # The errors of real reads come in bursts, so the seeds must be shorter than the mean
+            # error rate suggests.
             search |= {"k": max(8, math.ceil(math.log(len(b), 4)) + 1), "r": 2}
         return Pair(a, b, names), search
 

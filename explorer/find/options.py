@@ -8,15 +8,26 @@ from explorer.app.form.fields import Column, Heading, Select, Steps
 from explorer.find.graph import ALPHABETS, RANGES
 from explorer.find.stage import ERROR_RATES, Choices
 
+# For each threshold of the decision graph: its label, its tooltip, and the step of its arrows.
 _THRESHOLDS = {
-    "accept": ("Accept", "A node is a bucket once Φ / (Ψx Ψy) reaches this.", 0.5),
-    "prune": ("Prune", "A node is given up if Φ / Ψx or Φ / Ψy is below this.", 0.01),
-    "depth": ("Depth", "A node is given up once x or y has this many letters.", 1),
+    "accept": ("Accept", "A higher threshold gives longer k-mers and fewer collisions.", 0.5),
+    "prune": ("Prune", "A lower threshold lets more k-mers that differ share a bucket.", 0.01),
+    "depth": ("Depth", "The greatest length that a k-mer may reach.", 1),
 }
-_STEPS = [
-    "Words of the read and the reference that share a bucket collide.",
-    "Each collision votes for its diagonal. Chance scatters votes; a true place piles them up.",
-    "A peak is a hit if it aligns far better than chance would.",
+_HOW_A_READ_IS_FOUND = [
+    "A bucket pairs two equal or similar k-mers. Where the read has one and the reference has "
+    "the other, they collide.",
+    "Each collision votes for its diagonal. Chance collisions are scattered, but those at the "
+    "read's true place form a peak.",
+    "A peak is a hit if the read aligns there far better than a random one would.",
+]
+_HOW_A_NODE_IS_JUDGED = [
+    "A node is a pair of k-mers. It becomes a bucket if it is at least “Accept” times as likely in "
+    "related sequences as in unrelated ones.",
+    "Otherwise it is pruned if, given one of its k-mers, a related sequence has the other with a "
+    "probability below “Prune”.",
+    "It is also pruned if a k-mer has reached “Depth” letters. Any other node branches into longer "
+    "pairs.",
 ]
 
 
@@ -36,13 +47,13 @@ class FindOptions:
             label="Buckets",
             options={"Exact and inexact": "inexact", "Tuned for speed": "tuned"},
             value=choices.buckets,
-            description="Pruning the decision graph late lets pairs with an edit become buckets. "
-            "The command tunes it for speed instead, which leaves nearly all of them exact.",
+            description="Inexact buckets also pair k-mers that differ by an edit. Tuned buckets "
+            "are those of the command line: they are faster, and nearly all exact.",
         )
         self._letters = Select(
             label="Letters",
             options={letters: letters for letters in ALPHABETS},
-            description="Two letters keep the graph small enough to read.",
+            description="The alphabet. With two letters, the graph is small enough to read.",
         )
         self._fields = {
             name: number_field(
@@ -54,14 +65,22 @@ class FindOptions:
             )
             for name, (label, hint, step) in _THRESHOLDS.items()
         }
-        self._graph = Column(self._letters, Heading("Thresholds"), *self._fields.values())
-        self._hits = Column(self._buckets, Heading("How a read is found"), Steps(texts=_STEPS))
+        self._graph = Column(
+            self._letters,
+            Heading("Thresholds"),
+            *self._fields.values(),
+            Heading("How a node is judged"),
+            Steps(texts=_HOW_A_NODE_IS_JUDGED),
+        )
+        self._hits = Column(
+            self._buckets, Heading("How a read is found"), Steps(texts=_HOW_A_READ_IS_FOUND)
+        )
         self.view = Column(Heading("Model"), self._error_rate, self._hits, self._graph)
         self._buckets.on_change(partial(setattr, choices, "buckets"))
         self._letters.on_change(self._set_letters)
         choices.param.watch(lambda *_: self._show_setting(), ["setting", "error_rate"])
         choices.param.watch(lambda _: self._show_problem(), "graph_problem")
-        choices.param.watch(lambda _: self._show_thresholds(), "found")
+        choices.param.watch(lambda _: self._describe_buckets(), "found")
         self._show_setting()
 
     def show_for(self, view: str) -> None:
@@ -85,11 +104,10 @@ class FindOptions:
     def _show_problem(self) -> None:
         self._fields[self._edited].complain(self._choices.graph_problem)
 
-    def _show_thresholds(self) -> None:
-        if (found := self._choices.found) and (used := found.index.thresholds):
+    def _describe_buckets(self) -> None:
+        if found := self._choices.found:
             rates = found.index.rates
             self._buckets.helper_text = (
-                f"Accept {used.accept:,g}, prune {used.prune:g}, depth {used.depth}. At one "
-                f"offset, related sequences collide {rates.alpha / rates.beta:,.0f} times as "
-                "often as unrelated ones."
+                f"With these buckets, expect {rates.alpha / rates.beta:,.0f} times as many "
+                "collisions at a read's true place as at a random one."
             )

@@ -45,7 +45,7 @@ class FindPage(Page):
         self._sources.stop()
 
     def follow(self, address: Address) -> bool:
-        """A link that names only the view, as a lesson's does, is followed without a reload."""
+        """Follow a link. One that names only the view, as a lesson's does, needs no reload."""
         if not address.parameters.keys() <= {"v", "page", "view"}:
             return super().follow(address)
         self._stage.view = address.choice("view", self._stage.param.view.objects, "hits")

@@ -23,7 +23,7 @@ from explorer.find.stage import Choices
 _ABOUT = {
     "lambda": "Its genome (RefSeq NC_001416) and twelve real reads, from the example data of "
     "Racon by Sović, Vaser and Šikić.",
-    "simulated": f"Random letters, and reads of {READ_LENGTH} from both strands.",
+    "simulated": f"A random reference, and reads of {READ_LENGTH} letters from both strands.",
     "own": "",
 }
 _RECIPE = {

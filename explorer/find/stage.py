@@ -17,7 +17,7 @@ from explorer.find.graph import PRESET_ERROR_RATE, PRESETS, Setting, written_gra
 from explorer.find.hits import BUCKETS, Found, find_all
 
 ERROR_RATES = (0.01, 0.5)
-# A plot is a short job if the read's length times the reference's is at most this.
+# A plot counts as a short job if the read's length times the reference's is at most this.
 _LIGHT_PLOT = 10**9
 
 
@@ -51,8 +51,8 @@ class FindStage(Stage):
         super().__init__(store)
         self._choices, self._serials = choices, count(1)
         self._plotter = self._side_workers["plot"] = Worker(partial(setattr, self, "progress"))
-        self._searched: tuple[object, ...] | None = None  # The choices that the table was made for.
-        self._grown: tuple[object, ...] | None = None  # The choices that the graph was built for.
+        self._table_made_for: tuple[object, ...] | None = None
+        self._graph_built_for: tuple[object, ...] | None = None
         self.row, self._step = row, step
         self.param.watch(lambda _: spawn(self._plot), "row")
 
@@ -68,7 +68,7 @@ class FindStage(Stage):
             self._notices = [*self._store.notices, str(failure)]
 
     async def _search(self) -> None:
-        choices, before = self._choices, self._searched
+        choices, before = self._choices, self._table_made_for
         source, error_rate, buckets = wanted = choices.source, choices.error_rate, choices.buckets
 
         def job(monitor: Monitor) -> Found:
@@ -89,7 +89,7 @@ class FindStage(Stage):
             elif row >= len(rows):
                 notices.append(f"The table has only {len(rows)} rows, so the first is chosen.")
                 row = 0
-            self._searched, choices.found = wanted, found
+            self._table_made_for, choices.found = wanted, found
             self.param.update(table=found.table() | {"serial": next(self._serials)}, row=row)
         self._notices = notices
 
@@ -119,18 +119,18 @@ class FindStage(Stage):
             graph = await self._worker.run(job, heavy=False)
         except Failed as failure:
             choices.graph_problem = str(failure)
-            if self._grown:  # The previous graph stays in view.
+            if self._graph_built_for:  # The previous graph stays in view.
                 return
             raise
         self._notices = list(self._store.notices)
-        if wanted != self._grown:
+        if wanted != self._graph_built_for:
             names = {(PRESET_ERROR_RATE, each.setting): each.name for each in PRESETS}
             self.graph = graph | {
                 "step": self._step,
                 "preset": names.get(wanted),
                 "serial": next(self._serials),
             }
-            self._grown, self._step = wanted, AT_THE_END
+            self._graph_built_for, self._step = wanted, AT_THE_END
 
     def _on_preset(self, message: dict[str, Any]) -> None:
         setting = PRESETS[message["index"]].setting

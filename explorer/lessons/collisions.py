@@ -1,4 +1,4 @@
-"""Where Find's seeds or buckets join a simulated read to its reference, and whether it is found."""
+"""Runs Find on a lesson's simulated read, to get its collisions and the number of its hits."""
 
 from typing import Any, NamedTuple
 
@@ -6,13 +6,14 @@ from explorer.pairs import Pair
 
 
 class Seeding(NamedTuple):
-    matches: list[tuple[int, ...]]  # (i, j, i_end, j_end, cost); unequal words have the cost 1
+    # Each is (i, j, i_end, j_end, cost), where the cost is 1 if the k-mers differ.
+    matches: list[tuple[int, ...]]
     figures: dict[str, float | None]
 
 
 def seeding_of(pair: Pair, setting: dict[str, Any]) -> Seeding:
-    """`setting` has the error rate, and either k or the three thresholds of the buckets."""
-    # Imported late, so that other lessons do not wait for Find's kernels.
+    """Search for B in A. `setting` has the error rate, and k or the three bucket thresholds."""
+    # Import here, so that other lessons do not wait for Find's kernels.
     from engine.bucketing import Index, Thresholds
 
     rule = {name: value for name, value in setting.items() if name not in ("error_rate", "k")}

@@ -1,4 +1,4 @@
-"""Running a lesson: all that a browser needs to play it, with a server or without."""
+"""Runs a lesson's searches, and gathers all that a browser needs to play the lesson."""
 
 from contextlib import suppress
 from dataclasses import asdict
@@ -24,7 +24,7 @@ from explorer.player.payload import pack_trace
 class Prepared(NamedTuple):
     lesson: Lesson
     content: dict[str, Any]
-    payloads: dict[str, bytes]  # by the key of a pane
+    payloads: dict[str, bytes]  # The packed trace of each pane, by the pane's key.
 
 
 def prepare(path: Path) -> Prepared:
@@ -39,7 +39,7 @@ def _version(source: str, folder: Path) -> str:
     """Return a hash of a lesson and its pair files. Server and browser both cache by it."""
     digest = sha256(source.encode())
     for path in pair_files(source, folder):
-        with suppress(OSError, ValueError):  # reported when the pair is read
+        with suppress(OSError, ValueError):  # The error is reported later, when the pair is read.
             digest.update(sha256(path.read_bytes()).digest())
     return digest.hexdigest()[:8]
 
@@ -77,12 +77,12 @@ def _cover(runs: Runs) -> dict[str, Any]:
     lesson = runs.lesson
     table = lesson.cover or {"at": f"{lesson.scenes[0].names[-1]}/end"}
     with mistakes_in("its cover"):
-        # A cover is small, so it has one pane.
+        # A cover is the lesson's small picture on the published index, so it shows only one pane.
         return picture_of(table | {"panes": [runs.moment(table["at"])["name"]]}, runs)
 
 
 def _describe(scene: Scene, runs: Runs, version: str) -> dict[str, Any]:
-    """Return a scene as the browser takes it."""
+    """Return a scene as data for the browser."""
     opens = runs.moment(scene.opens) if scene.opens else None
     if opens and opens["name"] not in scene.names:
         raise InputError(f"The scene {scene.title} opens at {scene.opens}, which is not its own.")

@@ -1,6 +1,6 @@
-"""Counting each state of a run once, so that a number in a lesson is what its picture shows.
+"""Counts each state of a run once, so that a lesson's numbers agree with its pictures.
 
-A search passes some states several times, and the usual count has every visit.
+A search visits some states several times, and the engine's own count includes every visit.
 """
 
 import numpy as np
@@ -8,7 +8,8 @@ import numpy as np
 from engine import Event, InputError, Trace
 from engine.replay import Table, recording_of
 
-_LARGEST_GRID = 100_000_000  # states, for a method that computes whole blocks of them
+# The most states of a grid on which a method that computes whole blocks is counted.
+_LARGEST_GRID = 100_000_000
 
 
 def distinct_states(trace: Trace) -> Table:

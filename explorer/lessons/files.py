@@ -1,4 +1,4 @@
-"""Reading a lesson: Markdown under a TOML header. docs/lessons.md has the format."""
+"""Reads a lesson's file, which is Markdown under a TOML header. See docs/lessons.md."""
 
 import re
 import tomllib
@@ -25,15 +25,16 @@ class Lesson:
     text: str
     questions: dict[str, dict[str, Any]]
     version: int
-    cover: dict[str, Any] | None  # the picture that stands for it on the published index
-    counts_once: bool  # whether a state that is computed several times counts only once
+    cover: dict[str, Any] | None  # The picture that stands for the lesson on the published index.
+    counts_once: bool  # Whether a state that is computed several times counts only once.
 
 
 def lesson_files(more: Path | None = None) -> dict[str, Path]:
-    """Return the course and then the lessons in the folder `more`, by key.
+    """Return the paths of the bundled lessons and then of those in the folder `more`, by key.
 
-    A key is the file's name without its number. If files share one, it goes to the last, which
-    is where the links of earlier releases lead. The others are known by their whole names.
+    A key is the file's name without its number. If several files would share a key, the last file
+    gets it, as it did in earlier releases, so that old links still work. Each of the other files
+    has its whole name as its key.
     """
     folders = [_BUNDLED, *([more] if more and more.resolve() != _BUNDLED.resolve() else [])]
     paths = [path for folder in folders for path in sorted(folder.glob("*.md"))]
@@ -51,7 +52,10 @@ def _usual_key(path: Path) -> str:
 
 
 def clashes(files: dict[str, Path], about: str | None = None) -> list[str]:
-    """Return a notice for each lesson that lost its key, or only those `about` one lesson."""
+    """Return a notice for each lesson whose usual key another lesson has taken.
+
+    With `about`, return only the notices that concern the lesson with that key.
+    """
 
     def named(path: Path) -> str:
         return f"the bundled {path.name}" if path.parent == _BUNDLED else path.name
@@ -75,7 +79,7 @@ def groups(files: dict[str, Path]) -> dict[str, str]:
 
 
 def _header(path: Path) -> dict[str, Any]:
-    with suppress(ValueError, OSError):  # reported when the lesson is opened
+    with suppress(ValueError, OSError):  # The error is reported later, when the lesson is opened.
         if found := _LAYOUT.fullmatch(read_source(path) + "\n"):
             return tomllib.loads(found[1])
     return {}
@@ -93,7 +97,7 @@ def read_source(path: Path) -> str:
 
 
 def title_of(path: Path) -> str:
-    with suppress(InputError, OSError):  # reported when the lesson is opened
+    with suppress(InputError, OSError):  # The error is reported later, when the lesson is opened.
         if found := _TITLE.search(read_source(path).rpartition("+++\n")[2]):
             return found[1]
     return path.stem
@@ -114,7 +118,7 @@ def parse_lesson(source: str, folder: Path) -> Lesson:
     if not found:
         raise InputError("A lesson starts with a header between two lines of +++.")
     try:
-        # Blank lines stand in for what precedes the header, so an error has the file's line number.
+        # Pad the header with blank lines, so that an error gives the line number in the file.
         header = tomllib.loads("\n" * source.count("\n", 0, found.start(1)) + found[1])
         if (version := header.get("version", 1)) not in range(1, VERSION + 1):
             raise InputError(f"This release reads lessons of version 1 to {VERSION} only.")

@@ -1,4 +1,8 @@
-"""What a lesson can refer to in its runs: numbers such as {run.states}, and moments."""
+"""What a lesson's text can refer to in its runs.
+
+A *figure*, in this module, is a number of a run, which the text quotes as {run.states}. A *moment*
+is a step of a run, and perhaps a cell, which the text writes as run/prune-2 or run/start/0,0.
+"""
 
 import re
 from collections.abc import Mapping
@@ -14,13 +18,14 @@ from explorer.lessons.collisions import Seeding, seeding_of
 from explorer.lessons.distinct_states import distinct_states
 from explorer.lessons.files import Lesson
 
-Figures = Mapping[str, Mapping[str, float | None]]  # by run, then by name
+# The figures, by the name of the run and then of the figure.
+Figures = Mapping[str, Mapping[str, float | None]]
 _NUMBER = re.compile(r"\{([\w-]+\.\w+)(?: */ *([\w-]+\.\w+))?\}")
 _MOMENT = re.compile(r"#?([\w-]+)/([a-z]+|\d+%?)(?:-(\d+))?(?:/(\d+),(\d+))?")
 
 
 def figures(trace: Trace, counts_once: bool = False) -> dict[str, float | None]:
-    """The numbers that a lesson can quote of one run."""
+    """Return the numbers that a lesson can quote of one run, by their names."""
     n, m, k, r = len(trace.a), len(trace.b), trace.options.k, trace.options.r
     counted = counts(trace)
     if counts_once:
@@ -59,7 +64,7 @@ def look_up(reference: str, known: Figures) -> float:
 
 
 def fill_numbers(text: str, known: Figures, form: str = "{}") -> str:
-    """Replace each {run.figure} and {run.figure / run.figure} by its value, set into `form`."""
+    """Replace each {run.figure} and {run.figure / run.figure} by `form.format(its value)`."""
 
     def number(found: re.Match[str]) -> str:
         value = look_up(found[1], known)
@@ -77,7 +82,9 @@ class Runs:
 
     def __init__(self, lesson: Lesson, traces: Mapping[str, Trace]) -> None:
         self.lesson, self.traces = lesson, traces
-        self.graphs = {scene.names[0]: _grow(scene.graph) for scene in lesson.scenes if scene.graph}
+        self.graphs = {
+            scene.names[0]: _build_graph(scene.graph) for scene in lesson.scenes if scene.graph
+        }
         self.seedings: dict[str, Seeding] = {
             pane.name: seeding_of(scene.pair, pane.seeding)
             for scene in lesson.scenes
@@ -96,7 +103,7 @@ class Runs:
         return known | {name: seeding.figures for name, seeding in self.seedings.items()}
 
     def figures_at(self, at: Mapping[str, Any]) -> Figures:
-        """Return all figures, with those of the moment's cell or of the node judged at it."""
+        """Return all figures, and add those of the moment's cell or of its node of a graph."""
         name, own = at["name"], {}
         if name in self.graphs:
             node = self.graphs[name]["nodes"][max(at["step"] - 1, 0)]
@@ -117,7 +124,7 @@ class Runs:
         return list(np.asarray(Explainer(self.traces[name]).all_matches).tolist())
 
     def moment(self, target: str) -> dict[str, Any]:
-        """Resolve `name/when` or `name/when/i,j`, for the browser."""
+        """Return the scene, pane, step and cell that `name/when` or `name/when/i,j` refers to."""
         found = _MOMENT.fullmatch(target)
         scenes = [scene.names for scene in self.lesson.scenes]
         scene = next((at for at, names in enumerate(scenes) if found and found[1] in names), None)
@@ -129,7 +136,8 @@ class Runs:
             raise InputError(f"The run of {name} has no moment {target}.")
         moment = {"scene": scene, "pane": scenes[scene].index(name), "action": when, "step": step}
         if i:
-            self.traces[name].at(step).h(int(i), int(j))  # which refuses a cell off the grid
+            # This raises an error if the cell is off the grid.
+            self.traces[name].at(step).h(int(i), int(j))
             moment["cell"] = [int(i), int(j)]
         return moment | {"name": name}
 
@@ -152,8 +160,8 @@ class Runs:
         return int(events[nth - 1]) + 1 if 1 <= nth <= len(events) else None
 
 
-def _grow(graph: Mapping[str, Any]) -> dict[str, Any]:
-    # Imported late, so that other lessons do not wait for its kernels.
+def _build_graph(graph: Mapping[str, Any]) -> dict[str, Any]:
+    # Import here, so that other lessons do not wait for Find's kernels.
     from engine.bucketing import Thresholds
     from engine.running import Monitor
     from explorer.find.graph import Setting, written_graph

@@ -52,7 +52,7 @@ class LessonsStage(Stage):
         self.lesson = address.choice("lesson", files, next(iter(files)))
         scene, step = address.whole("scene", 1, 999, None), address.whole("step", 0, 2**53, None)
         self.scene = (scene or 1) - 1
-        # If the address names no place, the browser goes on where it left this lesson.
+        # If the address names no scene or step, the browser resumes where the reader left off.
         self._place = {"scene": self.scene, "step": step} if scene or step is not None else None
         self.param.watch(self._turn_to_lesson, "lesson")
 
@@ -80,12 +80,13 @@ class LessonsStage(Stage):
         return self._prepared.payloads.get(question["key"]) if self._prepared else None
 
     def _on_edit(self, message: dict[str, Any]) -> None:
-        """Hand a scene over to Compare, or one of its runs to Explore."""
+        """Open a scene in Compare, or one of its runs in Explore."""
         if not self._prepared or message["scene"] is None:
             return
         scene = self._prepared.lesson.scenes[message["scene"]]
         searches = [pane.search for pane in scene.panes]
-        self._store.all_tools = True  # an exercise may need controls that a beginner lacks
+        # An exercise may need the controls that are hidden on a first visit.
+        self._store.all_tools = True
         if "pane" in message or len(searches) == 1:
             search, step = searches[message.get("pane", 0)], message.get("step", 0)
             self._store.open(scene.pair, search, step, page="explore")

@@ -1,4 +1,8 @@
-"""What the figure shows beside one part of a lesson: a moment, some layers, labels and a tool."""
+"""Reads and checks a lesson's *pictures*.
+
+A picture says what is shown beside one part of the text: a moment of a run, the layers to draw,
+labels, and a tool for the reader. docs/lessons.md has the format.
+"""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +17,7 @@ from explorer.pairs import SMALL
 from explorer.player import LAYERS
 
 PICTURE_KEYS = {"at", "from", "seconds", "panes", "layers", "labels", "zoom", "tool", "path"}
-# What a picture can show besides the layers of the legend.
+# These layers exist only in lessons. The player's own layers are in `LAYERS`.
 _EXTRA_LAYERS = {"dots", "free", "strips", "fronts", "chain", "captions", "count"}
 # How many states each kind of label takes. None stands for two or more.
 _LABELS: dict[str, int | None] = {"state": 1, "near": 1, "text": 1, "match": 1, "path": None}
@@ -27,7 +31,7 @@ _TOOLS = _NEEDS_SMALL_PAIR | {"choose", "step"}
 
 @contextmanager
 def mistakes_in(part: str) -> Iterator[None]:
-    """Report whatever is wrong with a table of a lesson as a mistake in this part of the lesson."""
+    """Turn an error in reading a TOML table into an `InputError` that names this `part`."""
     try:
         yield
     except KeyError as error:
@@ -37,7 +41,7 @@ def mistakes_in(part: str) -> Iterator[None]:
 
 
 def picture_of(table: dict[str, Any], runs: Runs) -> dict[str, Any]:
-    """Check a picture's table, and return the picture as the browser takes it."""
+    """Check a picture's TOML table, and return the picture as data for the browser."""
     check_keys(table, PICTURE_KEYS)
     for key in ("panes", "layers", "labels"):
         if not isinstance(table.get(key, []), list):
@@ -56,7 +60,7 @@ def picture_of(table: dict[str, Any], runs: Runs) -> dict[str, Any]:
     picture = at | _playing(table, at, runs)
     picture |= {"guided": True, "panes": shown, "layers": table.get("layers"), "labels": labels}
     picture |= {
-        key: _corners(before + str(table[key]), at["name"], runs, kind)
+        key: _read_states(before + str(table[key]), at["name"], runs, kind)
         for key, before, kind in [("zoom", "", "area"), ("path", "0,0 ", "path")]
         if key in table
     }
@@ -66,7 +70,7 @@ def picture_of(table: dict[str, Any], runs: Runs) -> dict[str, Any]:
 
 
 def _playing(table: dict[str, Any], at: dict[str, Any], runs: Runs) -> dict[str, Any]:
-    """Return from which step the picture plays up to its own, and for how long."""
+    """Return the step from which the picture plays up to its own step, and for how long."""
     playing = {}
     if "from" in table:
         playing["from"] = runs.moment(f"{at['name']}/{table['from']}")["step"]
@@ -89,10 +93,10 @@ def _label(text: str, at: dict[str, Any], shown: list[str], runs: Runs) -> dict[
     if kind == "seed":
         states = _seed(where.strip(), pane, runs)
     else:
-        states = _corners(where, pane, runs, kind)
+        states = _read_states(where, pane, runs, kind)
     if kind == "match":
         states = _match(states[0], pane, runs)
-    # The label of a state in the picture's own pane can quote that state's figures.
+    # A label on a state of the picture's main pane can quote that state's figures, such as its h.
     about = {"cell": states[0]} if kind in ("state", "near") and pane == at["name"] else {}
     known = runs.figures_at(at | about) if "{" in words else {}
     return {"pane": pane, "kind": kind, "states": states, "text": fill_numbers(words, known)}
@@ -104,8 +108,8 @@ def _size(pane: str, runs: Runs) -> tuple[int, int]:
     return len(runs.traces[pane].a), len(runs.traces[pane].b)
 
 
-def _corners(text: str, pane: str, runs: Runs, kind: str) -> list[list[int]]:
-    """Read states that are written as in "0,0 4,3"."""
+def _read_states(text: str, pane: str, runs: Runs, kind: str) -> list[list[int]]:
+    """Read and check a list of states, written as in "0,0 4,3"."""
     n, m = _size(pane, runs)
     words, wanted = text.split(), _LABELS[kind]
     enough = len(words) == wanted if wanted else len(words) >= 2

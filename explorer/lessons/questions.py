@@ -1,4 +1,4 @@
-"""A lesson's questions, answered from its runs. docs/lessons.md has the format."""
+"""Reads a lesson's questions, and works out their answers from its runs. See docs/lessons.md."""
 
 import operator
 import re
@@ -17,9 +17,9 @@ from explorer.questions.prune_effect import ask_match, ask_rise
 from explorer.questions.question import Question, Response
 
 _KEYS = {"ask", "at", "answer", "within", "choices", "why", "hint", "then", "to", "conceals"}
-_OF_THE_PICTURE = {"panes", "layers", "labels", "zoom"}
-_ALL_THE_REST = 10**6  # paragraphs
-_TESTS = {
+_PICTURE_KEYS = {"panes", "layers", "labels", "zoom"}
+_ALL_THE_REST = 10**6  # A number of paragraphs that stands for all the rest of the lesson.
+_COMPARISONS = {
     "<=": operator.le,
     ">=": operator.ge,
     "<": operator.lt,
@@ -29,7 +29,7 @@ _TESTS = {
 
 
 def questions_of(runs: Runs) -> dict[str, dict[str, Any]]:
-    """Return each question as the browser takes it."""
+    """Return each question as data for the browser, by its name."""
     questions = {}
     for name, entry in runs.lesson.questions.items():
         with mistakes_in(f"the question {name}"):
@@ -38,17 +38,18 @@ def questions_of(runs: Runs) -> dict[str, dict[str, Any]]:
 
 
 def _question(entry: dict[str, Any], runs: Runs) -> dict[str, Any]:
-    check_keys(entry, _KEYS | _OF_THE_PICTURE)
+    check_keys(entry, _KEYS | _PICTURE_KEYS)
     guided = runs.lesson.version > 1
-    table = {key: entry[key] for key in _OF_THE_PICTURE & entry.keys()} | {"at": entry["at"]}
+    table = {key: entry[key] for key in _PICTURE_KEYS & entry.keys()} | {"at": entry["at"]}
     at = picture_of(table, runs) if guided else runs.moment(entry["at"])
     known, then = runs.figures_at(at), None
     if "then" in entry:
         changes = entry["then"] if isinstance(entry["then"], dict) else {"at": entry["then"]}
-        # What the question named on the picture makes way for what the answer names.
+        # The picture of the answer drops the question's labels, and has only its own.
         after: dict[str, Any] = table | {"labels": []} | changes
         then = picture_of(after, runs) if guided else runs.moment(after["at"])
-    if at["name"] in runs.graphs and at["step"]:  # a node is asked about just before its verdict
+    # Ask about a node just before its verdict is shown.
+    if at["name"] in runs.graphs and at["step"]:
         at, then = at | {"step": at["step"] - 1, "asksOfNode": True}, then or at
     if "choices" in entry:
         question = _choice(entry, at, known)
@@ -60,7 +61,8 @@ def _question(entry: dict[str, Any], runs: Runs) -> dict[str, Any]:
     words["why"] = entry.get("why", "")
     if then is None and question.then is not None:
         then = at | {"step": question.then, "cell": None}
-    if guided and at["layers"] is not None:  # its author has chosen what may be seen
+    # The lesson's author has chosen the layers, so hide none of them.
+    if guided and at["layers"] is not None:
         question = replace(question, hides=())
     return (
         asdict(question)
@@ -116,10 +118,10 @@ def _choice(entry: dict[str, Any], at: dict[str, Any], known: Figures) -> Questi
 def _holds(condition: str | bool, known: Figures) -> bool:
     if isinstance(condition, bool):
         return condition
-    found = re.fullmatch(f"(.+?)({'|'.join(_TESTS)})(.+)", condition)
+    found = re.fullmatch(f"(.+?)({'|'.join(_COMPARISONS)})(.+)", condition)
     if not found:
         raise InputError(f"when must compare two figures, as in a.states < b.states: {condition}")
-    return bool(_TESTS[found[2]](_value(found[1], known), _value(found[3], known)))
+    return bool(_COMPARISONS[found[2]](_value(found[1], known), _value(found[3], known)))
 
 
 def _on_the_grid(entry: dict[str, Any], at: dict[str, Any], trace: Trace) -> Question:

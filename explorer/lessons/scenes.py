@@ -20,7 +20,7 @@ _MOST_CHOICES = 12
 
 @dataclass(frozen=True)
 class Pane:
-    name: str  # by which the text refers to it
+    name: str  # The name by which the lesson's text refers to this pane's run.
     title: str | None
     search: dict[str, Any]
     # For a simulated read: its error rate, and either k or the thresholds of Find's buckets.
@@ -31,10 +31,10 @@ class Pane:
 class Choice:
     """One of several scenes that differ in an input, among which the reader can choose."""
 
-    first: int  # the index of the first of these scenes
+    first: int  # The index of the first of these scenes.
     label: str
-    says: str  # what it shows; its figures go by the names of the first choice
-    without: tuple[int, int] | None  # the start of a match that is pruned before the search
+    says: str  # A sentence on this choice. It quotes figures by the pane names of the first choice.
+    without: tuple[int, int] | None  # The start of a match that is pruned before the search.
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,9 @@ class Scene:
     panes: list[Pane] = field(default_factory=list)
     by_order: bool = False
     hide: list[str] = field(default_factory=list)
-    opens: str | None = None  # a moment
-    graph: dict[str, Any] | None = None  # a decision graph, in place of panes
-    timed: bool = False  # whether the panes race by time, and not by states
+    opens: str | None = None  # The moment at which the scene opens.
+    graph: dict[str, Any] | None = None  # A decision graph, which is shown instead of panes.
+    timed: bool = False  # Whether the panes are compared by time, and not by states.
     choice: Choice | None = None
 
     @property
@@ -55,7 +55,7 @@ class Scene:
 
 
 def parse_scenes(entries: list[dict[str, Any]], folder: Path) -> list[Scene]:
-    """Return the scenes of a header, followed by those that their further choices make."""
+    """Return the scenes of a header, followed by a scene for each choice after a first one."""
     written, further = [], []
     for index, entry in enumerate(entries):
         first, *others = _with_choices({"title": f"Scene {index + 1}", **entry}, index, folder)
@@ -136,7 +136,8 @@ def _pane(name: str, scene: dict[str, Any]) -> Pane:
         check_keys(options, _SEEDING_KEYS)
         if options.keys() not in ({"k"}, _SEEDING_KEYS - {"k"}):
             raise InputError(f"the pane {name} needs either k, or accept, prune and depth.")
-        # Such a pane draws no search, but its grid is that of a run, so it gets the cheapest kind.
+        # This pane draws no search. It still needs a run to draw a grid, so use the cheapest
+        # method.
         seeding = options | {"error_rate": scene["simulate"]["error_rate"]}
         return Pane(name, title or name, {**DEFAULT_SEARCH, "method": "band"}, seeding)
     check_keys(options, set(DEFAULT_SEARCH))
@@ -145,8 +146,8 @@ def _pane(name: str, scene: dict[str, Any]) -> Pane:
 
 
 def _simulated(entry: dict[str, Any]) -> Pair:
-    """Return a random reference, and a noisy read of it that is turned to the same strand."""
-    # Imported late, so that other lessons do not wait for Find's kernels.
+    """Return a random reference, and a noisy read of it on the same strand."""
+    # Import here, so that other lessons do not wait for Find's kernels.
     from engine.bucketing import simulate
     from engine.sequences import reverse_complement
 

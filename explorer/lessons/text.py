@@ -1,4 +1,4 @@
-"""A lesson's text as HTML. It is cut into parts, each of which the figure can follow."""
+"""Turns a lesson's text into HTML, cut into parts that can each have a picture beside them."""
 
 import re
 import tomllib
@@ -18,18 +18,19 @@ from explorer.player import GLOSSARY
 __all__ = ["figures", "render_text"]
 
 _QUESTION = re.compile(r"<p>\{\?([\w-]+)\}</p>")
-# Neither raw HTML nor images: a lesson cannot run script or ask another host for anything.
+# Raw HTML and images are disabled, so that a lesson cannot run a script or contact another host.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
 
 
 @dataclass
 class _Part:
-    """What is read beside one picture. When a lesson is presented, it is one slide."""
+    """The text that is read beside one picture. In a presentation, it is one slide."""
 
     html: str = ""
-    picture: int | None = None  # an index of the lesson's moments
-    has_text: bool = False  # besides headings
-    answer: list["_Part"] = field(default_factory=list)  # what is folded away under "Answer"
+    picture: int | None = None  # The index of this part's picture among the lesson's moments.
+    has_text: bool = False  # Whether the part holds anything other than headings.
+    # The parts that are folded away under "Answer".
+    answer: list["_Part"] = field(default_factory=list)
 
 
 def render_text(
@@ -80,9 +81,10 @@ class _Writer:
         self.parts: list[_Part] = []
         self.moments: list[dict[str, Any]] = []
         self._runs = runs
-        self._known: Figures = runs.figures  # with those of the latest picture
-        self._answer: _Part | None = None  # the fold that is being filled
-        self._marked: set[str] = set()  # terms of the glossary
+        # These include the figures of the latest picture's cell.
+        self._known: Figures = runs.figures
+        self._answer: _Part | None = None  # The folded answer that is being filled.
+        self._marked: set[str] = set()  # The glossary's terms that have been marked already.
 
     def add(self, block: list[Token]) -> None:
         first = block[0]
@@ -108,14 +110,14 @@ class _Writer:
             part.html += question[0]
             part.has_text = True
         else:
-            # Paragraphs stay together only under a picture.
+            # Paragraphs share a part only if they follow a picture.
             alone = not self.parts or self.parts[-1].picture is None
             part = self._answer or self._part(fresh=alone)
             part.html += self._html(block)
             part.has_text = True
 
     def _part(self, fresh: bool = False) -> _Part:
-        """Return the last part, or a new one if it must be `fresh` and the last has its text."""
+        """Return the last part. With `fresh`, first start a new part if the last one has text."""
         if not self.parts or (fresh and self.parts[-1].has_text):
             self.parts.append(_Part())
         return self.parts[-1]
@@ -137,13 +139,13 @@ class _Writer:
         for token in (child for each in block for child in each.children or []):
             if token.type == "link_open":
                 opened = token
-                self._turn_link(token)
+                self._convert_link(token)
             elif token.type == "link_close" and opened:
                 token.tag = opened.tag
         html = _MARKDOWN.renderer.render(block, _MARKDOWN.options, {})
         return fill_numbers(html, self._known, "<data>{}</data>")
 
-    def _turn_link(self, token: Token) -> None:
+    def _convert_link(self, token: Token) -> None:
         """Make a link to a moment into a button, and a link to the glossary into a term."""
         target = _MARKDOWN.normalizeLinkText(str(token.attrs["href"])).replace("%25", "%")
         if target.startswith("#"):

@@ -1,4 +1,4 @@
-"""Writing a site into a folder that may hold an older edition, and files of the user's own."""
+"""Writes the site into a folder, which may hold an older edition and the user's own files."""
 
 import re
 import tempfile
@@ -9,7 +9,7 @@ from engine import InputError
 
 ASSETS = "course"
 _LIST = f"{ASSETS}/published.txt"
-# Only files with names of this form are ever removed, even if the list names others.
+# Only files with names of this form are ever removed, even if published.txt lists others.
 _OWN_NAME = re.compile(rf"\w+\.html|{ASSETS}/[0-9a-f]+\.js")
 
 

@@ -24,12 +24,12 @@ from explorer.questions.exercise_pairs import fresh_exercise
 from explorer.questions.practice import TOPICS, practice
 from explorer.render.document import document, packed, unseen_heading
 
-_PAIRS = 6  # on the Practice page
+_PAIRS = 6  # The number of pairs on the Practice page.
 _PAGES = {"index": "The course", "lessons": "Lessons", "practice": "Practice"}
 
 
 def site(more: Path | None, report: Callable[[str, float], None]) -> dict[str, bytes]:
-    """Return each file by its path. `more` is a folder of further lessons."""
+    """Return the site's files, by their paths. `more` is a folder of further lessons."""
     files: dict[str, bytes] = {}
 
     def asset(script: str) -> str:
@@ -72,7 +72,7 @@ def site(more: Path | None, report: Callable[[str, float], None]) -> dict[str, b
 
 
 def _exercises() -> list[dict[str, Any]]:
-    """Return, for each pair and heuristic, the run and a round on each topic."""
+    """Return, for each pair and heuristic, the run and its questions on each topic."""
     pairs: list[dict[str, Any]] = []
     seed = 0
     while len(pairs) < _PAIRS:

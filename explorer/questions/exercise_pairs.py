@@ -1,4 +1,4 @@
-"""Fresh pairs to practise on: small, and with something to learn from."""
+"""Generates pairs to practise on, which are small but still instructive."""
 
 from collections.abc import Mapping
 from itertools import count
@@ -19,10 +19,8 @@ def fresh_exercise(
     """
     r = search["r"] or 1
     options = {**search, "k": 2 + r, "r": r, "method": "auto"}
-    if options["heuristic"] not in SEED_HEURISTICS and (topic, options["heuristic"]) != (
-        "next",
-        "none",
-    ):
+    asks_about_dijkstra = (topic, options["heuristic"]) == ("next", "none")
+    if options["heuristic"] not in SEED_HEURISTICS and not asks_about_dijkstra:
         options["heuristic"] = "csh"
     if topic == "prune" and options["prune"] == "none":
         options["prune"] = "start"

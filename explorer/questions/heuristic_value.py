@@ -1,6 +1,7 @@
 """The question "What is h at this state?".
 
-Each likely mistake leads to a particular wrong number, so a wrong answer can be told its cause.
+Each likely mistake leads to a particular wrong number, so the response can name the mistake.
+A *leg* of a chain is its stretch from one match to the next, which the questions call a link.
 """
 
 from collections.abc import Iterator
@@ -20,7 +21,7 @@ from explorer.questions.question import (
     sentence,
 )
 
-_MOST_HINTED = 12  # matches
+_MOST_HINTED = 12  # A hint lists the matches only if there are at most this many.
 _RULES = {
     "gap": "Count the diagonals between this state and the target: each takes an indel.",
     "sh": "Count the whole seeds ahead that have no match anywhere.",
@@ -67,7 +68,7 @@ def ask_h(trace: Trace, explainer: Explainer, step: int, cell: Cell) -> Question
         other=Response(too_high),
         hides=("layers", "contours", "change", "path"),
         hint=rule,
-        lessons=tuple(mistake.name for mistake in mistakes),
+        teaches=tuple(mistake.name for mistake in mistakes),
         chain={name: legs[name].tolist() for name in legs.dtype.names or ()},
     )
 
@@ -145,7 +146,7 @@ def _miscounting(trace: Trace, cell: Cell, legs: Table) -> Iterator[_Mistake]:
     if inexact := h - int(legs["cost"].sum()):
         yield _Mistake("inexact", h - inexact, "A match with an edit is not free: it costs 1.")
     ahead = potential(grid_of(trace), i)
-    text = f"That takes all {ahead // r} seeds ahead for missed, but some have a match to use."
+    text = f"That counts all {ahead // r} seeds ahead as missed, but some have a match to use."
     if len(legs) > 1:
         yield _Mistake("all seeds", ahead, text)
         yield _Mistake(
@@ -154,7 +155,7 @@ def _miscounting(trace: Trace, cell: Cell, legs: Table) -> Iterator[_Mistake]:
 
 
 def _ignoring_order(trace: Trace, legs: Table) -> Iterator[_Mistake]:
-    """The mistake of using SH's matches as a chain, although one starts above the one before."""
+    """Yield the mistake of chaining SH's matches, although one starts above the one before."""
     for leg, (_, j, row, *_) in enumerate(legs[:-1].tolist()):
         if trace.matches["j"][row] < j:
             other = "the match before it" if leg else "this state"
@@ -170,7 +171,7 @@ def _ignoring_order(trace: Trace, legs: Table) -> Iterator[_Mistake]:
 
 
 def _ignoring_gaps(trace: Trace, legs: Table) -> Iterator[_Mistake]:
-    """The mistake of using CSH's chain, although a link's gap is more than its missed seeds."""
+    """Yield the mistake of using CSH's chain, although a link's gap exceeds its missed seeds."""
     links = []
     for i, j, row, seeds, _, cost in legs.tolist():
         to = (len(trace.a), len(trace.b)) if row < 0 else trace.matches[row].item()[:2]

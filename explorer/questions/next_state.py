@@ -1,4 +1,4 @@
-"""Which state does A* expand next?"""
+"""The question "Which state does A* expand next?"."""
 
 from typing import NamedTuple
 
@@ -9,16 +9,16 @@ from engine.replay import Table
 from explorer.questions.question import Cell, Mark, Question, Response, place
 
 _POPS = (Event.EXPAND, Event.REORDER, Event.SKIP)
-_MOST_HINTED = 12  # open states
+_MOST_HINTED = 12  # A hint lists about this many open states at most.
 
 
 class _Entry(NamedTuple):
     cell: Cell
     g: int
     h: int
-    filed: int  # its h when it was queued
+    queued_h: int  # The h that the state had when it was queued.
     stale: bool
-    blind: bool  # whether the search is Dijkstra's, which has no h
+    is_dijkstra: bool  # Whether the search is Dijkstra's, which has no h.
 
     @property
     def f(self) -> int:
@@ -26,16 +26,19 @@ class _Entry(NamedTuple):
 
     @property
     def sum(self) -> str:
-        return str(self.g) if self.blind else f"{self.g} + {self.h} = {self.f}"
+        return str(self.g) if self.is_dijkstra else f"{self.g} + {self.h} = {self.f}"
 
     @property
     def key(self) -> str:
         """The name of what the queue is ordered by."""
-        return "g" if self.blind else "f"
+        return "g" if self.is_dijkstra else "f"
 
 
 def choosing_steps(trace: Trace) -> list[int]:
-    """Return, for each expansion, the step at which A* starts to pop for it."""
+    """Return, for each expansion, the step at which A* starts to look for the state to expand.
+
+    That step can be earlier than the expansion, because A* may first pop outdated entries.
+    """
     kinds = trace.events["kind"]
     popping = np.isin(kinds, _POPS)
     starts = np.flatnonzero(popping & ~np.append(False, popping & (kinds != Event.EXPAND))[:-1])
@@ -43,7 +46,7 @@ def choosing_steps(trace: Trace) -> list[int]:
 
 
 def ask_next(trace: Trace, queue: Table, step: int) -> Question:
-    """`queue` is the trace's `queue_entries`, and `step` one of `choosing_steps`."""
+    """Ask at `step`, one of `choosing_steps`. `queue` is the trace's `queue_entries`."""
     entries = _entries(trace, queue, step)
     live = [entry for entry in entries.values() if not entry.stale]
     expansion = step + int(np.argmax(trace.events["kind"][step:] == Event.EXPAND))
@@ -51,9 +54,9 @@ def ask_next(trace: Trace, queue: Table, step: int) -> Question:
     winner = _Entry((i, j), g, h, h, False, trace.options.heuristic == "none")
     best = [entry for entry in live if entry.f == winner.f]
 
-    lessons = {
+    points = {
         "tie": 1 < len(best) < len(live),
-        "reorder": any(entry.g + entry.filed < winner.f for entry in live),
+        "reorder": any(entry.g + entry.queued_h < winner.f for entry in live),
         "h decides": min(entry.g for entry in live) < min(entry.g for entry in best),
         "going back": max(sum(e.cell) for e in best) + 3 < max(sum(e.cell) for e in live),
         "choice": len(best) < len(live),
@@ -63,7 +66,7 @@ def ask_next(trace: Trace, queue: Table, step: int) -> Question:
     among = "The open states" if len(listed) == len(live) else "It is one of these"
     text = "Which open state does A* expand next? Pick one to see its g and h."
     rule, facts = "f = g + h", "g {0.g}, h {0.h}"
-    if winner.blind:
+    if winner.is_dijkstra:
         text, rule, facts = "Which open state does Dijkstra expand next? Click it.", "g", "g {0.g}"
     return Question(
         form="cell",
@@ -80,17 +83,17 @@ def ask_next(trace: Trace, queue: Table, step: int) -> Question:
         hint=f"Take the least {rule}. {among}: "
         + "; ".join(f"{place(entry.cell)} has {facts.format(entry)}" for entry in listed)
         + ".",
-        lessons=tuple(name for name, applies in lessons.items() if applies),
+        teaches=tuple(name for name, applies in points.items() if applies),
         solution=tuple(Mark(entry.cell, f"{entry.key} {entry.f}", "right") for entry in best[:8]),
     )
 
 
 def _entries(trace: Trace, queue: Table, step: int) -> dict[Cell, _Entry]:
     """Return the best queue entry of each state. With diagonal transition it may have several."""
-    now, entries, blind = trace.at(step), [], trace.options.heuristic == "none"
+    now, entries, is_dijkstra = trace.at(step), [], trace.options.heuristic == "none"
     for event, _, _, stale in queue[(queue["event"] < step) & (queue["leaves"] >= step)].tolist():
         _, i, j, g, h, _ = trace.events[event].item()
-        entries.append(_Entry((i, j), g, now.h(i, j), h, stale < step, blind))
+        entries.append(_Entry((i, j), g, now.h(i, j), h, stale < step, is_dijkstra))
     entries.sort(key=lambda entry: (entry.stale, entry.f), reverse=True)
     return {entry.cell: entry for entry in entries}
 
@@ -111,8 +114,8 @@ def _respond(trace: Trace, entry: _Entry, winner: _Entry, best: list[_Entry]) ->
         text = f"It will be dropped, because {reason}."
         return Response(text, (Mark(entry.cell, "dropped", "wrong"),))
     text = f"Its {entry.key} is {entry.sum}, and another open state has less."
-    if entry.h > entry.filed:
-        text += f" Its h was {entry.filed} when it was queued, but pruning has raised it since."
+    if entry.h > entry.queued_h:
+        text += f" Its h was {entry.queued_h} when it was queued, but pruning has raised it since."
     elif entry.g < winner.g:
         text += " Dijkstra would prefer it for its lower g, but h expects more edits after it."
     elif entry.h < winner.h:

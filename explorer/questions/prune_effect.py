@@ -1,4 +1,4 @@
-"""Which match does this expansion prune, and what does that do to h?"""
+"""The questions "Which match does this expansion prune?" and "How does that change h?"."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _WHERE = {"start": "start", "end": "end", "both": "start or end"}
 
 
 def ask_match(trace: Trace, explainer: Explainer, prune: int) -> Question:
-    """Ask at the expansion that leads to the PRUNE event `prune`."""
+    """Ask which match is pruned, at the expansion that leads to the PRUNE event `prune`."""
     kinds, where = trace.events["kind"], _WHERE[trace.options.prune]
     expansion = int(np.flatnonzero(kinds[:prune] == Event.EXPAND)[-1])
     after = expansion + 1
@@ -66,24 +66,24 @@ def ask_match(trace: Trace, explainer: Explainer, prune: int) -> Question:
 
 
 def ask_rise(trace: Trace, explainer: Explainer, prune: int, cell: Cell) -> Question:
-    """Ask between a PRUNE event and its CONTOUR, while the old layers still stand."""
+    """Ask how h changes at `cell`, after a PRUNE event and before the layers are updated."""
     row, step = int(trace.events["ref"][prune]), prune + 1
     updated = trace.events["kind"][step : step + 1].tolist() == [Event.CONTOUR]
     before, after = (trace.at(at).h(*cell) for at in (step, step + updated))
     name, (i, j, *_) = match_name(trace, row), trace.matches[row].item()
     behind = cell[0] <= i and (cell[1] <= j or trace.options.heuristic == "sh")
     if after > before:
-        lesson = "rise"
+        point = "rise"
         reason = (
             f"Every cheapest chain from there used that match, so h goes from {before} to {after}."
         )
     elif not behind:
-        lesson = "ahead"
+        point = "ahead"
         reason = f"That match does not lie ahead of {place(cell)}, so h stays {before} there."
     else:
-        lesson = "another chain"
+        point = "another chain"
         reason = f"The chain that is drawn does as well without that match, so h stays {before}."
-    if trace.options.heuristic == "sh" and behind:  # SH has no chains to speak of
+    if trace.options.heuristic == "sh" and behind:  # SH has no chains, so explain it by the seed.
         reason = f"Its seed has another match, so h stays {before}."
         if after > before:
             reason = f"Its seed has no match as good left, so h goes from {before} to {after}."
@@ -101,7 +101,7 @@ def ask_rise(trace: Trace, explainer: Explainer, prune: int, cell: Cell) -> Ques
         low=Response("{} is too low. Look for the best chain from there, now without that match."),
         other=Response("{} is too high. Compare the best chain with that match and without it."),
         hint="h rises only where every cheapest chain used that match. Elsewhere the answer is 0.",
-        lessons=(lesson,),
+        teaches=(point,),
         solution=(Mark(cell, change, "right"),),
         chain={column: legs[column].tolist() for column in legs.dtype.names or ()},
         then=step + updated,

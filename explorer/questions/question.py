@@ -1,4 +1,4 @@
-"""A question, with the response to every answer worked out, so that a browser needs no engine."""
+"""A question, with a prepared response to every answer, so that a browser needs no engine."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -27,35 +27,37 @@ class Response:
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
-    """`responses` is keyed by the answer: a number, a cell as "i,j", or a row or choice from 0.
+    """A question on one step of a run, with the responses to its possible answers.
 
-    Any other answer gets `low` if it is a number below `number`, and else `other`. In those two,
-    {} stands for the answer. A wrong answer may be tried again, so its response gives a reason
-    and never the right answer.
+    `responses` is keyed by the answer: a number, a cell as "i,j", or the index of a match or of a
+    choice. Any other answer gets `low` if it is a number below `number`, and otherwise `other`. In
+    those two responses, {} stands for the answer. The learner may try again after a wrong answer,
+    so its response gives a reason and never the right answer.
     """
 
-    form: str  # of the answer: "number", "cell", "match" or "choice"
+    form: str  # The kind of answer: "number", "cell", "match" or "choice".
     text: str
-    step: int  # where the replay stands while it is asked
+    step: int  # The step at which the replay stands while the question is asked.
     responses: dict[str, Response]
     other: Response = Response("")
     low: Response | None = None
     number: float | None = None
-    within: float = 1  # the factor by which an estimate may be off
+    within: float = 1  # The factor by which an estimate may be off.
     choices: tuple[str, ...] = ()
-    cell: Cell | None = None  # that it is about
-    named: Cell | None = None  # that its text names, and that is therefore no answer
-    marks: tuple[Mark, ...] = ()  # drawn while it is asked
-    hides: tuple[str, ...] = ()  # layers of the picture that would give the answer away
-    shows_h: bool = False  # whether pointing at a state still tells its h
-    facts: dict[str, str] = field(default_factory=dict)  # shown at a cell, "i,j", when it is picked
+    cell: Cell | None = None  # The cell that the question is about.
+    named: Cell | None = None  # A cell that the text names, so a click on it is not an answer.
+    marks: tuple[Mark, ...] = ()  # These are drawn while the question is asked.
+    hides: tuple[str, ...] = ()  # The layers that would give the answer away.
+    shows_h: bool = False  # Whether pointing at a state still shows its h.
+    # The text to show when a cell is picked, by "i,j".
+    facts: dict[str, str] = field(default_factory=dict)
     hint: str = ""
-    lessons: tuple[str, ...] = ()  # what it teaches, such as "tie"
+    teaches: tuple[str, ...] = ()  # The points that the question teaches, such as "tie".
 
-    # Shown once it is answered rightly.
+    # The remaining fields are shown after a right answer.
     solution: tuple[Mark, ...] = ()
     chain: dict[str, Any] | None = field(default=None, repr=False)
-    then: int | None = None  # the step that shows the answer
+    then: int | None = None  # The step that shows the answer.
 
 
 def place(cell: Cell) -> str:

@@ -13,15 +13,16 @@ from explorer.render.sheet import Sheet
 from explorer.render.theme import Theme
 
 MOST_FRAMES = 61
-# In milliseconds: the whole animation, its first frame, its last, and the longest for any other.
-_RUNNING, _FIRST, _LAST, _SLOWEST = 7200, 800, 3000, 400
+# Durations in milliseconds: of the whole animation, its first frame, its last frame, and the
+# longest that any other frame is shown.
+_WHOLE_MS, _FIRST_MS, _LAST_MS, _LONGEST_MS = 7200, 800, 3000, 400
 _STATUS = 28  # The height in pixels of the progress bar and the line of text under it.
 
 
 def animate(trace: Trace, theme: Theme, monitor: Monitor) -> bytes:
     total, states = len(trace.events), work(trace)
     steps = np.linspace(0, total, min(total + 1, MOST_FRAMES)).round().astype(int)
-    calm = len(steps) > total
+    calm = len(steps) > total  # Every step has a frame, so marks of single events do not flicker.
     layout = lay_out(trace)
     picture = Picture(trace, layout.view, theme, monitor)
     sheet, table = Sheet(theme["paper"], 1), ColourTable(theme)
@@ -51,6 +52,6 @@ def animate(trace: Trace, theme: Theme, monitor: Monitor) -> bytes:
     for number, frame in enumerate(frames):
         frames[number] = np.concatenate([frame, below])
 
-    milliseconds = [min(_RUNNING // len(frames) // 10 * 10, _SLOWEST)] * len(frames)
-    milliseconds[0], milliseconds[-1] = _FIRST, _LAST
+    milliseconds = [min(_WHOLE_MS // len(frames) // 10 * 10, _LONGEST_MS)] * len(frames)
+    milliseconds[0], milliseconds[-1] = _FIRST_MS, _LAST_MS
     return encode(frames, table, milliseconds, monitor)

@@ -19,7 +19,7 @@ _TICK_SIZE = 11  # The font size of the positions along an axis, in pixels.
 
 
 class Axes:
-    """The margins of a grid. In pixels they are `left`, `top`, and `beyond` on the other sides."""
+    """A grid's margins. Their widths in pixels are `left`, `top`, and `beyond` for the rest."""
 
     def __init__(self, trace: Trace, view: View) -> None:
         self._trace, self._view = trace, view

@@ -79,7 +79,10 @@ class Background:
         return image
 
     def labels(self) -> list[Label]:
-        """Return the contours' numbers that fit: at the top, the left, and GCSH's wedge tips."""
+        """Return the contours' numbers that have room at the top, the left or a wedge's tip.
+
+        Under GCSH, each layer has the shape of a wedge that points along the diagonal.
+        """
         view, top, left = self._view, self.levels[0], self.levels[:, 0]
         wanted = self._tips() if self._wedges else []
         wanted += [
@@ -98,7 +101,7 @@ class Background:
         return placed
 
     def _tips(self) -> list[Label]:
-        """Return a label for each wedge, just off its tip and clear of the match that makes it."""
+        """Return a label for each wedge, beside its tip and clear of the match that ends there."""
         levels, (across, down) = self.levels, self._view
         inner = levels[:-1, :-1]
         corners = np.argwhere(((inner > levels[:-1, 1:]) & (inner > levels[1:, :-1])).T)

@@ -11,7 +11,7 @@ from explorer.render.view import View
 
 SIZE = 11  # The font size, in pixels.
 _LINE = 16  # The height of a line, in pixels.
-_JOINT = "  ·  "
+_SEPARATOR = "  ·  "
 
 
 def describe(trace: Trace, view: View, width: float) -> list[list[str]]:
@@ -48,12 +48,12 @@ def outcome(trace: Trace) -> list[str]:
 
 
 def draw_caption(pen: Pen, theme: Theme, paragraphs: list[list[str]], width: float) -> int:
-    """Write each list of phrases from a new line on, and return the height taken."""
+    """Write the paragraphs, each a list of phrases, and return the height that they take."""
     lines: list[str] = []
     for first, *others in paragraphs:
         lines.append(first)
         for phrase in others:
-            if text_width(longer := lines[-1] + _JOINT + phrase, SIZE) <= width:
+            if text_width(longer := lines[-1] + _SEPARATOR + phrase, SIZE) <= width:
                 lines[-1] = longer
             else:
                 lines.append(phrase)

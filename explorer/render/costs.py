@@ -34,7 +34,7 @@ def draw_costs(
 
 
 def lowest_costs(trace: Trace, step: int, expanded: Numbers) -> Numbers:
-    """Return the lowest g found so far as [j, i]; NEVER where there is none."""
+    """Return the lowest g found so far, indexed by [j, i]. An unreached state has NEVER."""
     if trace.options.records("table"):
         table = Explainer(trace).distances_from_start()
         return np.where(expanded, table.reshape(expanded.shape), NEVER)

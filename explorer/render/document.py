@@ -1,4 +1,4 @@
-"""The frame of an HTML page that needs no server."""
+"""The skeleton of an HTML page that needs no server."""
 
 from base64 import b64encode
 from collections.abc import Iterable

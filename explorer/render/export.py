@@ -29,7 +29,7 @@ def render(
     monitor = monitor or Monitor()
     monitor.report("Drawing", 0)
 
-    # Imported late, so that only pictures wait for Matplotlib.
+    # Import here, so that an HTML page does not wait for Matplotlib.
     if kind == "html":
         from explorer.render.offline_page import offline_page
 

@@ -50,7 +50,7 @@ def lay_out(trace: Trace, room: float = ROOM) -> Layout:
 
 
 def draw_figure(trace: Trace, step: int, theme: Theme, monitor: Monitor) -> Sheet:
-    """Draw the search as it is at `step`. The caption gives its `work`: the states computed."""
+    """Draw the search as it is at `step`, with its legend and caption."""
     layout = lay_out(trace)
     picture = Picture(trace, layout.view, theme, monitor)
     monitor.report("Drawing", 0.3)

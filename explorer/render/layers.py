@@ -9,7 +9,7 @@ from explorer.render.view import Numbers, View, round_step
 
 
 class LayerBins:
-    """Gives the same values as `Snapshot.layer` at the first state of each bin, but vectorised."""
+    """Gives the value of `Snapshot.layer` at the first state of each bin, using NumPy."""
 
     def __init__(self, trace: Trace, view: View) -> None:
         grid, start = grid_of(trace), trace.at(0)

@@ -25,7 +25,7 @@ def draw_legend(pen: Pen, theme: Theme, parts: set[str], boxes: bool, width: flo
         parts = (parts - {"expanded", "extended"}) | {"order"}
     x, y = 0.0, 0
     for part, text in _ENTRIES.items():
-        # The current event is drawn as a rectangle in this picture.
+        # If the picture draws the current event as a rectangle, the legend must do so too.
         if part == "current" and "block" in parts:
             part = "block"
         if part not in parts:

@@ -73,14 +73,14 @@ def draw_matches(
     cell: float,
     name: str | None = None,
 ) -> None:
-    """Draw matches as lines. Each stops short of its end, to stand apart from the next."""
+    """Draw matches as lines. Each line ends a little early, to set it apart from the next."""
     exact, boxes = style == "exact", cell >= geometry("boxesFrom")
     lengths = np.hypot(*(ends - starts).T)[:, None]
     gap = np.minimum(scaled("matchGap", cell) / lengths, 0.3) * (lengths >= geometry("partedFrom"))
     lines = paths.segments(starts, ends - (ends - starts) * gap)
     width = scaled("exactWidth" if exact else "inexactWidth", cell)
     if pruned and exact and boxes:
-        # A pruned match is hollow, so that it can be recognised without seeing red.
+        # A pruned match is hollow as well as red, so that colour-blind readers can recognise it.
         outer = scaled("hollowWidth", cell)
         pen.stroke(lines, theme["pruned"], outer + scaled("hollowEdge", cell), name)
         pen.stroke(lines, theme["paper"], outer - scaled("hollowEdge", cell))

@@ -15,7 +15,7 @@ from explorer.render.states import StateBins, States
 from explorer.render.theme import Colours, Theme, geometry, scaled
 from explorer.render.view import NEVER, Axis, Numbers, View
 
-# With more boxes than this, rounded corners cost more than they add.
+# With more boxes than this, the corners are left square, because rounding them is slow.
 _MOST_ROUNDED = geometry("mostRounded")
 
 
@@ -84,9 +84,9 @@ class Picture:
         for part, mask in (("extended", states.extended), ("expanded", states.expanded)):
             centres = view.points(*np.nonzero(mask)[::-1])
             colours = self._colours(part, mask)
-            words = colours @ (1 << 16, 1 << 8, 1)
-            for index, word in enumerate(np.unique(words)):
-                alike, name = words == word, f"{part}-{index}" if index else part
+            packed_rgb = colours @ (1 << 16, 1 << 8, 1)
+            for index, rgb in enumerate(np.unique(packed_rgb)):
+                alike, name = packed_rgb == rgb, f"{part}-{index}" if index else part
                 marks.draw_boxes(pen, centres[alike], view.cell, colours[alike][0], name, rounded)
         centres = view.points(*np.nonzero(states.open)[::-1])
         marks.draw_open(pen, self.theme, centres, view.cell, "open")

@@ -150,7 +150,7 @@ class Pen:
         self._add(label)
 
     def image(self, pixels: Colours, name: str) -> None:
-        """Place pixels at the origin as they are, `density` of them to one of the app's."""
+        """Place an image at the origin, with `density` of its pixels to one of the app's."""
         self._add(_Raster(pixels, self.density, name))
 
     def _shape(self, path: Path, **style: Any) -> None:
@@ -176,7 +176,7 @@ class _Raster(Artist):
         self._name = name
 
     def draw(self, renderer: RendererBase) -> None:
-        # Rounded here, because Agg would cut the fraction off.
+        # Round the position, because the Agg renderer would truncate 4.9999 to 4.
         x, y = self.get_transform().transform((0, self._height)).round(3)
         context: Any = renderer.new_gc()
         context.set_gid(self._name)
@@ -196,13 +196,13 @@ def lettering(text: str, size: float) -> Path:
 
 
 def writable(text: str) -> str:
-    """Return text on one line, with a mark for each character that the font lacks."""
+    """Return text on one line, with each character that the font lacks replaced by U+FFFD."""
     known = get_font(findfont(_font(10, False, False))).get_charmap()
     return "".join(letter if ord(letter) in known else "\ufffd" for letter in printable(text))
 
 
 def _font(size: float, bold: bool, mono: bool) -> FontProperties:
-    # Matplotlib ships these, so a figure is the same on every machine.
+    # Matplotlib ships with these fonts, so a figure is the same on every machine.
     family = "DejaVu Sans Mono" if mono else "DejaVu Sans"
     weight = "bold" if bold else "normal"
     return FontProperties(family=[family], style="normal", weight=weight, size=size)

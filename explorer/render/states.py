@@ -33,7 +33,7 @@ class StateBins:
         # For each bin, the number of the first event that expanded or extended a state in it.
         self.expanded_at = np.full(view.shape, NEVER)
         self.extended_at = np.full(view.shape, NEVER)
-        # For each bin, its entries in the queue at `_step`.
+        # For each bin, how many of its states are in the queue at `_step`.
         self._queued = np.zeros(view.shape, int)
         self._step = 0
         for start in range(0, len(trace.events), _CHUNK):
@@ -52,7 +52,8 @@ class StateBins:
         passed = (self.extended_at < step) & ~expanded
         waiting = (self._queued > 0) & ~expanded
         if self._view.across.size * self._view.down.size > 1:
-            # Nearly every bin of a band holds some open state, which would hide the extended ones.
+            # Nearly every bin along the search holds some open state. Drawing those as open would
+            # hide all the extended states.
             waiting &= ~passed
         return States(expanded, passed & ~waiting, waiting)
 

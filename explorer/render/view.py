@@ -15,8 +15,8 @@ from explorer.render.theme import geometry
 Numbers: TypeAlias = NDArray[Any]
 
 NEVER = 2**31 - 1  # This step is later than any event.
-# A side of the grid that would be thinner than the first number of pixels is stretched, to at most
-# the second.
+# A side of the grid that would be under _THINNEST pixels long is stretched, to at most _STRETCHED
+# pixels.
 _THINNEST, _STRETCHED = 80, 160
 _RUNS = 8192  # Diagonal runs are handled this many at a time, which bounds the memory.
 
@@ -94,7 +94,7 @@ class View(NamedTuple):
 
 
 def fit(n: int, m: int, room: float) -> View:
-    """Fit the grid into a square. Cells are square too, unless that would leave a sliver."""
+    """Fit the grid into a square. Cells are square too, unless the grid would then be too thin."""
     cell = min(room / (max(n, m) + 1), geometry("largestCell"))
 
     def axis(states: int) -> Axis:

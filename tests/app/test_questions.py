@@ -103,7 +103,7 @@ def test_a_round_has_the_moments_that_teach_and_each_mistake_its_reason():
     def taught(topic, **options):
         asked = questions(example("pruning", **options), topic)
         reasons = " ".join(r["text"] for each in asked for r in each["responses"].values())
-        return {lesson for each in asked for lesson in each["lessons"]}, reasons
+        return {lesson for each in asked for lesson in each["teaches"]}, reasons
 
     lessons, reasons = taught("next")
     assert lessons >= {"tie", "reorder", "h decides"}

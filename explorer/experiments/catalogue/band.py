@@ -19,7 +19,7 @@ _MOST_CHARTS = 4
 _PRUNING = Setting(
     "pruning",
     "Pruning",
-    "Near the limit of what the seeds can foresee, only pruning at both ends keeps the band level.",
+    "At error rates near r / k, only pruning at both ends of a match keeps the band level.",
     "both",
     values.choice(("start", "both")),
     {"At starts": "start", "At both": "both"},

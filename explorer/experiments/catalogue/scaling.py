@@ -31,7 +31,7 @@ _METHODS: list[tuple[dict[str, Any], Callable[[int, float], float]]] = [
     ({"method": "wfa"}, lambda n, edits: 0.7 * edits**2),
     ({"method": "dp"}, lambda n, edits: n**2),
 ]
-# Each of these adds one idea to the one before: first a heuristic, and then pruning.
+# Dijkstra, SH without pruning, and SH with pruning. Each adds one idea to the one before.
 _PRUNING_SERIES = [_METHODS[index] for index in (3, 2, 1)]
 _CHOICES = {"pruning": _PRUNING_SERIES, "all": _METHODS}
 
@@ -49,7 +49,7 @@ class Scaling(Experiment):
             Setting(
                 "methods",
                 "Methods",
-                "Three searches that show what pruning does, or those beside GCSH, A*PA2 and the "
+                "Three searches that show what pruning does. “All nine” adds GCSH, A*PA2 and the "
                 "classic aligners.",
                 "pruning",
                 values.choice(_CHOICES),
@@ -70,8 +70,8 @@ class Scaling(Experiment):
         e, tasks = chosen["rate"], []
         shared = {"k": chosen["seed_length"], "r": common.potential(chosen, e)}
         shared |= common.model(chosen)
-        # Start at 500, so that even the full table fits the budget at the three lengths a fit
-        # needs.
+        # Start at 500 letters. Even the full table then stays within the budget at three lengths,
+        # which is the fewest that a power law is fitted to.
         lengths = [500, *common.lengths(chosen["longest"])]
         for seed in common.seeds(chosen):
             for before, n in zip([0, *lengths], lengths, strict=False):
@@ -118,7 +118,7 @@ def _draw(
     points = [(row.task.n, cost(row)) for group in groups for row in group if not row.stopped]
     if finished := [(x, y) for x, y in points if x and y]:
         first, last = min(finished)[0], max(plot.x_axis.covers)
-        # The linear guide passes under every run, and the quadratic one starts over them.
+        # The linear guide passes under every run, and the quadratic guide starts above them.
         under = min(y * first / x for x, y in finished) / 2.5
         over = max(y for x, y in finished if x == first) * 2.5
         for start, power, label in ((under, 1, "linear"), (over, 2, "quadratic")):

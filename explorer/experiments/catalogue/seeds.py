@@ -40,8 +40,8 @@ class Seeds(Experiment):
             Setting(
                 "cost",
                 "Best by",
-                "Counts always come out the same. Time is what you wait for, but is noisy on "
-                "short pairs.",
+                "Counts of states and matches are the same in every run. Time is what you wait "
+                "for, but it is noisy on short pairs.",
                 "counts",
                 values.choice(_COSTS),
                 {"Counts": "counts", "Time": "time"},
@@ -88,7 +88,7 @@ class Seeds(Experiment):
         best = min(finished, key=lambda row: (cost(row), row.r, -row.k), default=None)
         plots = grid.start([(name, x, y) for name, _, _ in _COSTS.values()], across=1)
         for plot, (_, measure, write) in zip(plots, _COSTS.values(), strict=True):
-            # Runs whose figures read the same get the same colour.
+            # Runs that are labelled with the same rounded figure get the same colour.
             alike = {write(measure(row)): measure(row) for row in finished}
             logs = {row.task: log(max(alike[write(measure(row))], 1e-6)) for row in finished}
             low, high = min(logs.values(), default=0), max(logs.values(), default=0)

@@ -14,7 +14,7 @@ from explorer.values import Setting
 
 _NAMES = ("Matching", "Building layers", "Search", "Pruning and contours", "Traceback")
 _MOST_BARS = 24
-_HALF = 0.38  # Half the thickness of a bar, where neighbouring bars are 1 apart.
+_HALF = 0.38  # Half the thickness of a bar. The centres of neighbouring bars are 1 apart.
 
 
 class Stages(Experiment):

@@ -76,9 +76,13 @@ class Board:
         look = self.grid.look
         colours = {f"--{name}": look[name] for name in ("muted", "panel", "accent", "line")}
         self.view.styles = colours | {"color": look["ink"]}
-        self._heading.object = f'<h1>{escape(question)}</h1><p class="muted">{_rich(look_for)}</p>'
+        self._heading.object = (
+            f'<h1>{escape(question)}</h1><p class="muted">{_with_superscripts(look_for)}</p>'
+        )
         self._legend.param.update(object=self._entries(report), visible=bool(report.legend))
-        finding = _rich(report.finding or "the figures appear here as the runs finish.")
+        finding = _with_superscripts(
+            report.finding or "the figures appear here as the runs finish."
+        )
         self._finding.object = (
             f'<p class="finding" data-testid="finding"><b>Measured:</b> {finding}</p>'
         )
@@ -98,7 +102,9 @@ class Board:
             outline = "M0 0h14v14H0z" if boxes else self.grid.look.outline(series)
             path = f'<path d="{outline}" fill="{self.grid.look.colour(series)}"/>'
             figures = (
-                "" if boxes else f'<br><span class="muted">{_rich(entry.figures)}&nbsp;</span>'
+                ""
+                if boxes
+                else f'<br><span class="muted">{_with_superscripts(entry.figures)}&nbsp;</span>'
             )
             items.append(
                 f'<li><svg viewBox="0 0 14 14" aria-hidden="true">{path}</svg>'
@@ -119,6 +125,6 @@ def _text() -> Any:
     )
 
 
-def _rich(text: str) -> str:
+def _with_superscripts(text: str) -> str:
     """Return text as HTML, with an exponent such as the 2 of n^2 as a superscript."""
     return _POWER.sub(lambda found: f"<sup>{found[1].replace('-', '−')}</sup>", escape(text))

@@ -18,8 +18,8 @@ _STRIP = 0.1  # This share of the height, at the top, is for runs that are over 
 _TOOLTIP = (
     '<div style="max-width: 300px; font-size: 13px"><b>@name</b><br>@outcome<br><i>@hint</i></div>'
 )
-# A click sends the run's own number and not the point's index, because the points may have changed
-# by the time that the click arrives.
+# A click sends the run's number, and not the point's index, because the points may have changed by
+# the time that the click reaches the server.
 _PICK = """
 const index = source.selected.indices.at(-1);
 if (index === undefined) return;
@@ -87,9 +87,10 @@ class Plot:
         self._thresholds: list[tuple[float, str]] = []
 
     def add_run(self, x: float | None, y: float, series: int, row: Row) -> None:
-        """Mark a run. One that passed its budget goes in a strip at the top, whatever its y.
+        """Mark a run. A run that exceeded its budget goes in a strip at the top, whatever its y.
 
-        Such a run may also lack an x, such as its divergence. It then goes at the right edge.
+        Such a run may also have no x, for example if x is the divergence, which the run never
+        found. It is then drawn at the right edge.
         """
         self._runs.append((x, y, series, row))
 
@@ -116,7 +117,7 @@ class Plot:
     ) -> None:
         """Draw a rectangle in the colour of a series, or in a shade from 0 (cheap) to 1 (costly).
 
-        Give neither for a run that passed its budget.
+        Give neither `series` nor `shade` for a run that exceeded its budget.
         """
         if series is not None:
             fill = self._look.colour(series)
@@ -307,7 +308,8 @@ class PlotGrid:
         self.plots: list[Plot] = []
         self.view = pn.Column(sizing_mode="stretch_both", margin=0, min_height=280)
         self._pick = pick
-        self._layout: object = None  # What the present figures were made for.
+        # The look, titles and axes for which the present figures were made.
+        self._layout: object = None
         self._across = 2
         self._is_new = False  # Whether the figures have yet to be put on the page.
         self.forget()

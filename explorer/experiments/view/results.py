@@ -40,7 +40,7 @@ class Results:
         self.upload = Upload(
             lambda files: spawn(partial(self._read, files[0])),
             label="Open a sweep's CSV",
-            description="One downloaded here, or written by astar-explorer sweep",
+            description="A file that was downloaded here, or written by astar-explorer sweep",
         )
         self.upload.most_bytes = min(SETTINGS.limits.size, 2 * _MOST_BYTES)
         self._menu = Select(
@@ -76,5 +76,5 @@ def _rows(content: bytes) -> list[Row]:
     if len(rows) > _MOST_ROWS:
         raise too_many
     if not rows:
-        raise InputError("It has a header, but no runs.")
+        raise InputError("The file has a header, but no runs.")
     return rows

@@ -29,9 +29,11 @@ class Setup:
             label="Experiment",
             options={experiment.title: name for name, experiment in EXPERIMENTS.items()},
             value=self.name,
-            description="Each tests one claim of the papers. It starts at once.",
+            description="Each experiment tests one claim of the papers, and starts at once.",
         )
-        self._toggle = Toggle(label="Random model", description="How the edits are drawn")
+        self._toggle = Toggle(
+            label="Random model", description="Choose how the random edits are made"
+        )
         self._fields, self._drawer = Column(), Column()
         self.view = Column(
             Heading("Experiments"), self._menu, self._fields, self._toggle, self._drawer

@@ -63,7 +63,7 @@ class Look:
 
     @staticmethod
     def marker(series: int) -> str:
-        """Return a series' marker. Each round through the markers starts one further on."""
+        """Return a series' marker. The order shifts by one each time that all have been used."""
         return list(_MARKERS)[(series + series // len(_MARKERS)) % len(_MARKERS)]
 
     def outline(self, series: int) -> str:

@@ -12,8 +12,8 @@ from explorer.experiments.measurement import measure_task
 from explorer.experiments.runs import Row, Task
 from explorer.parallel.jobs import JobQueue
 
-_REDRAW = 0.5  # Seconds between two redraws of the plots.
-_AHEAD = 4  # This many extra runs are queued, so that no thread idles while the page is drawn.
+_REDRAW_SECONDS = 0.5  # Seconds between two redraws of the plots.
+_EXTRA_QUEUED = 4  # This many extra runs are queued, so that no thread idles during a redraw.
 
 
 class SweepJob:
@@ -34,12 +34,13 @@ class SweepJob:
             return
         ready, due = asyncio.Event(), 0.0
         wake = partial(asyncio.get_running_loop().call_soon_threadsafe, ready.set)
-        work, width = partial(measure_task, limits=self._limits), threads_for("experiment") + _AHEAD
+        work = partial(measure_task, limits=self._limits)
+        width = threads_for("experiment") + _EXTRA_QUEUED
         self._queue = JobQueue(work, self._tasks, shared_pool("experiment"), width, wake)
         with self._queue as queue:
             while queue.refill() and not visitor_has_left():
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(ready.wait(), _REDRAW)
+                    await asyncio.wait_for(ready.wait(), _REDRAW_SECONDS)
                 ready.clear()
                 try:
                     self._rows.update(queue.take_finished())
@@ -48,5 +49,5 @@ class SweepJob:
                 except Exception as error:
                     raise as_failure(error) from None
                 if time.monotonic() >= due:
-                    due = time.monotonic() + _REDRAW
+                    due = time.monotonic() + _REDRAW_SECONDS
                     redraw()

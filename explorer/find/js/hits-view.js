@@ -10,8 +10,8 @@ import { HitTable } from "./hit-table.js";
 import { Overview } from "./overview.js";
 
 const KINDS = {
-  exact: "The reference and the read have the same word here",
-  inexact: "Their words differ by an edit, yet share a bucket",
+  exact: "The reference and the read have the same k-mer here",
+  inexact: "Their k-mers differ by an edit, yet share a bucket",
 };
 
 const thinning = (stride) => (stride > 1 ? `, 1 in ${pretty(stride)} drawn` : "");
