@@ -16,7 +16,7 @@ _LONGEST_LOAD = 300
 _LONGEST_KEPT = 10_000_000
 _NOT_KEPT = (
     "This link refers to a pair that was too long for a link, and this browser tab has no copy. "
-    "The first example is shown instead. Upload or paste your pair again."
+    "The first example is shown instead, so upload or paste your pair again."
 )
 
 

@@ -84,6 +84,11 @@ export class Scenes {
     return this.all[this.index ?? -1];
   }
 
+  /** `Panes` reports to this legend which parts it has drawn. */
+  get legend() {
+    return this.view.legend;
+  }
+
   /** Whether the reader may move through the run, which a still picture does not offer. */
   get isPlayable() {
     const { picture } = this;
