@@ -1,5 +1,6 @@
 // The nodes, in a band for each |x| + |y|. They are judged band by band, from the root down.
 import { el, fill, oncePerFrame } from "../../player/js/dom.js";
+import { edgePath } from "./graph-edges.js";
 
 export const VERDICTS = {
   accept: { mark: "✓", past: "accepted" },
@@ -27,16 +28,19 @@ function layOut(nodes, nodeWidth, width, height) {
   const [across, down] = [width / scaleAt(most), height / scaleAt(most)];
   const gap = BAND_GAP + (down - needed(most)) / filled.length;
   const [places, labels] = [[], []];
-  const underParents = (node) => nodes[node].edges.reduce((sum, { parent }, _, all) => sum + places[parent][0] / all.length, 0);
+  const underParents = (node) => nodes[node].edges.reduce((sum, { parent }, _, all) => sum + places[parent].x / all.length, 0);
   let top = 0;
   bands.forEach((band, size) => {
     const rows = Math.ceil(band.length / most);
-    const pitch = (across - MARGIN) / (band.length + rows - 1);
-    // Under their parents, and staggered, so that edges are short and pass between the nodes.
+    const columns = Math.ceil(band.length / rows);
+    const pitch = (across - MARGIN) / columns;
+    const rowAt = (row) => top + gap / 2 + (row + 0.5) * (HEIGHT + GAP);
+    const label = { size, top, height: rows * (HEIGHT + GAP) + gap, first: rowAt(0), last: rowAt(rows - 1), left: MARGIN, pitch, columns };
+    // Nodes stand under their parents, so that edges are short, and in columns, so that edges can pass between them.
     band.toSorted((one, other) => underParents(one) - underParents(other)).forEach((node, at) => {
-      places[node] = [MARGIN + (at + rows / 2) * pitch, top + gap / 2 + ((at % rows) + 0.5) * (HEIGHT + GAP)];
+      places[node] = { x: MARGIN + (Math.floor(at / rows) + 0.5) * pitch, y: rowAt(at % rows), band: label };
     });
-    labels.push({ size, top, height: rows * (HEIGHT + GAP) + gap });
+    labels.push(label);
     top += labels.at(-1).height;
   });
   return { places, labels, across, down };
@@ -62,9 +66,8 @@ export class GraphDrawing {
     const width = 17 + LETTER * Math.max(...nodes.flatMap(({ x, y }) => [x.length, y.length]));
     const { places, labels, across, down } = layOut(nodes, width, clientWidth, clientHeight);
     this.links = nodes.flatMap(({ edges }, child) => edges.map(({ parent }) => {
-      const [[x, y], [toX, toY]] = [places[parent], places[child]];
-      const [from, to] = [y + HEIGHT / 2, toY - HEIGHT / 2];
-      return { parent, child, path: svg("path", { d: `M${x} ${from}C${x} ${(from + to) / 2} ${toX} ${(from + to) / 2} ${toX} ${to}` }) };
+      const d = edgePath(places[parent], places[child], labels, { width, height: HEIGHT });
+      return { parent, child, path: svg("path", { d }) };
     }));
     this.shapes = nodes.map((node, index) => this.#shape(node, index, places[index], width));
     const bands = labels.map(({ size, top, height }) => svg("g", { class: "band" },
@@ -98,7 +101,7 @@ export class GraphDrawing {
 
   #shape({ x, y, verdict }, index, place, width) {
     const left = -width / 2;
-    const shape = svg("g", { class: "node", transform: `translate(${place})` },
+    const shape = svg("g", { class: "node", transform: `translate(${place.x},${place.y})` },
       svg("rect", { x: left, y: -HEIGHT / 2, width, height: HEIGHT, rx: verdict === "branch" ? 9 : 3 }),
       svg("text", { x: left + 4, y: -2 }, x || "·"),
       svg("text", { x: left + 4, y: 10.5 }, y || "·"),
