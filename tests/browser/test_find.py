@@ -144,6 +144,17 @@ def test_a_simulation_is_judged_and_uploads_replace_it(visit):
     expect(page.get_by_test_id("placed")).to_have_text("1 of 2 reads placed")
 
 
+EDGES_THROUGH_NODES = """(svg) => {
+  const { width, height } = svg.querySelector(".node rect").getBBox();
+  const centres = [...svg.querySelectorAll(".node")].map((g) => g.transform.baseVal[0].matrix);
+  const inNode = ({ x, y }) => centres.some(
+    ({ e, f }) => Math.abs(x - e) < width / 2 - 1 && Math.abs(y - f) < height / 2 - 1);
+  return [...svg.querySelectorAll(".links path")].filter((edge) => Array.from(
+    { length: 20 }, (_, at) => edge.getPointAtLength((at / 20) * edge.getTotalLength()),
+  ).some(inNode)).length;
+}"""
+
+
 def test_the_graph_is_stepped_with_the_engines_numbers(visit):
     page = visit(".node", page="find", view="graph", thresholds="3_0.05_4", step=20)
     graph = decision_graph(0.3, Thresholds(accept=3, prune=0.05, depth=4), "AC")
@@ -169,6 +180,8 @@ def test_the_graph_is_stepped_with_the_engines_numbers(visit):
     expect_step(page, [node.verdict for node in graph.nodes].index("accept") + 1)
     press(page, "Go to end")
     assert numbers(page.get_by_test_id("rates")) == pytest.approx(graph.rates, rel=1e-3)
+    assert page.locator(".links path").count() == sum(len(node.edges) for node in graph.nodes)
+    assert page.locator(".graph svg").evaluate(EDGES_THROUGH_NODES) == 0
 
     enter(page, "Prune", 0)
     expect(page.get_by_text("too many to draw")).to_be_visible()
