@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
-from typing import Generic, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from engine import InputError, LimitError, Progress
 from engine.running import Monitor
@@ -15,6 +15,7 @@ _Task = TypeVar("_Task")
 _Value = TypeVar("_Value")
 _TASKS_PER_THREAD = 4  # With several tasks queued, one slow task does not leave threads idle.
 _POLL = 0.1  # Seconds between two reports of progress.
+_JOBS_ON_THREADS: set["Job[Any]"] = set()  # Those that are running or waiting for a thread.
 
 
 class Job(Generic[_Value]):
@@ -30,6 +31,8 @@ class Job(Generic[_Value]):
         self.future: Future[_Value]
         if isinstance(executor, ThreadPoolExecutor):
             self.future = executor.submit(work, monitor=Monitor(self._reports.append, self._cancel))
+            _JOBS_ON_THREADS.add(self)
+            self.future.add_done_callback(lambda _: _JOBS_ON_THREADS.discard(self))
         else:
             self.future = executor.submit(partial(work, monitor=Monitor()))
 
@@ -46,6 +49,17 @@ class Job(Generic[_Value]):
         """Drop the job if it has not started, and otherwise ask it to stop at its next report."""
         self._cancel.set()
         self.future.cancel()
+
+
+def _cancel_jobs_on_threads() -> None:
+    for job in list(_JOBS_ON_THREADS):
+        job.cancel()
+
+
+# Before Python exits, it waits for the threads of every pool, so a server that was stopped would
+# first finish all its searches. The hooks of `atexit`, and with them Bokeh's `on_server_unloaded`,
+# run only after that wait. This hook, which `concurrent.futures` also uses, runs before it.
+threading._register_atexit(_cancel_jobs_on_threads)  # type: ignore[attr-defined]  # noqa: SLF001
 
 
 class JobQueue(Generic[_Task, _Value]):

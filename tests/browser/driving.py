@@ -6,9 +6,10 @@ import re
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 import time
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from playwright.sync_api import expect
 
 import engine
 from explorer.assets import palette
+from explorer.bundle import bundle
 from explorer.pairs import example_pair, example_search
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -51,9 +53,25 @@ def find_chromium():
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
+def lasting_context(chromium, **options):
+    """Return a new browser context, with a blank tab that keeps its window open between tests.
+
+    Chromium takes longer to make a window than to load most of the pages that are tested.
+    """
+    context = chromium.new_context(**options)
+    context.new_page()
+    return context
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def panel_serve(port):
+    """Return the command that serves the app as the README says."""
+    command = [sys.executable, "-m", "panel", "serve", "explorer", "--address", "127.0.0.1"]
+    return [*command, "--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}"]
 
 
 @contextmanager
@@ -70,7 +88,10 @@ def serving(command, port, **options):
             yield f"http://127.0.0.1:{port}/explorer"
         finally:
             process.terminate()
-            process.wait(30)
+            try:
+                process.wait(30)
+            finally:
+                process.kill()  # A server that hangs must not slow down the remaining tests.
         log.seek(0)
         output = log.read()
         assert "Traceback" not in output, output
@@ -184,6 +205,22 @@ def example(key, **changes):
     """Return the trace that the app shows for a bundled example."""
     pair = example_pair(key)
     return engine.trace(pair.a, pair.b, **example_search(key) | changes)
+
+
+@contextmanager
+def cell_explainer(profile):
+    """Yield a function that has the browser explain cells of a packed trace by itself.
+
+    Each case is the arguments of `explainCell`, after the run.
+    """
+    script = f"""([packed, cases]) => {{
+        const {{ Run }} = {bundle("player/js/model/run.js")};
+        const {{ explainCell }} = {bundle("player/js/model/explain.js")};
+        const run = new Run(Uint8Array.from(atob(packed), (each) => each.charCodeAt(0)).buffer);
+        return cases.map((each) => explainCell(run, ...each));
+    }}"""
+    with profile.new_page() as page:
+        yield lambda packed, cases: page.evaluate(script, [b64encode(packed).decode(), cases])
 
 
 def steps_of(trace, kind):

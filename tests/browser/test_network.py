@@ -21,6 +21,7 @@ from tests.browser.driving import (
     expect_distance,
     expect_step,
     free_port,
+    panel_serve,
     press,
     seek,
     serving,
@@ -115,8 +116,7 @@ def test_a_reload_of_find_says_which_upload_is_gone(visit):
 def test_a_visitor_with_slow_scripts_keeps_their_document(profile):
     """With Bokeh's 15 seconds cut to 1.5, so that the test need not wait as long."""
     port = free_port()
-    command = [sys.executable, "-m", "panel", "serve", "explorer", "--address", "127.0.0.1"]
-    command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}"]
+    command = panel_serve(port)
     command += ["--unused-session-lifetime", "1500", "--check-unused-sessions", "200"]
     with serving(command, port, cwd=ROOT) as url, profile.new_page() as page:
         asked = []

@@ -13,8 +13,10 @@ from playwright.sync_api import expect
 
 from explorer.cli.main import main
 from explorer.lessons.files import lesson_files
-from tests.browser.driving import ROOT, expect_distance, free_port, press, serving
+from tests.browser.driving import ROOT, expect_distance, free_port, panel_serve, press, serving
 
+# A search of over 10^12 cells, which cannot end by itself during a test.
+ENDLESS = "n=2000000&e=0.1&indel=1000000&method=band"
 LESSON = """+++
 [[scene]]
 a = "kitten"
@@ -77,10 +79,18 @@ def test_long_searches_take_turns_and_closing_a_tab_ends_its_search(open_url):
     port, script = free_port(), "from explorer.cli.main import main; main()"
     command = [sys.executable, "-c", script, "--no-show", "--port", str(port), "--searches", "1"]
     with serving(command, port, cwd=ROOT) as url:
-        # Over 10^12 cells, so that it cannot end by itself while the other tab waits.
-        endless = open_url(f"{url}?n=2000000&e=0.1&indel=1000000&method=band", "progress")
+        endless = open_url(f"{url}?{ENDLESS}", "progress")
         expect(endless.get_by_text("Trying a band")).to_be_visible(timeout=120_000)
         waiting = open_url(f"{url}?example=long-indel", "text=Waiting for other searches")
         endless.close()
         expect_distance(waiting, 1353)
         waiting.close()
+
+
+@pytest.mark.slow
+def test_a_server_that_is_stopped_does_not_wait_for_a_search(chromium):
+    port = free_port()
+    with chromium.new_page() as page, serving(panel_serve(port), port, cwd=ROOT) as url:
+        page.goto(f"{url}?{ENDLESS}")
+        expect(page.get_by_text("Trying a band")).to_be_visible(timeout=120_000)
+        # The tab is still open when `serving` stops the server, and checks that it exits cleanly.

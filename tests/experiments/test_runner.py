@@ -1,5 +1,7 @@
 import itertools
 import re
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -87,3 +89,23 @@ def test_leaving_stops_the_running_task_and_drops_the_rest():
         queue.refill()
         assert started.wait(60)
     assert cancelled == [True]
+
+
+ENDS_WITH_JOBS_LEFT = """
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from explorer.parallel.jobs import Job
+
+def endless(monitor):
+    started.set()
+    print("cancelled" if monitor.cancel.wait(30) else "never cancelled")
+
+pool, started = ThreadPoolExecutor(1), threading.Event()
+Job(pool, endless)
+started.wait()
+"""
+
+
+def test_a_program_that_ends_cancels_its_jobs_instead_of_waiting_for_them():
+    output = subprocess.check_output([sys.executable, "-c", ENDS_WITH_JOBS_LEFT], text=True)
+    assert output == "cancelled\n"
