@@ -22,7 +22,9 @@ def start_warming() -> None:
     threading.Thread(target=_load_kernels, name="warm-up", daemon=True).start()
 
 
-def _load_kernels() -> None:
+@cache
+def _count_compilations() -> None:
+    """Have Numba report each start and end of a compilation, so that `is_compiling` knows."""
     from numba.core import event
 
     class Counter(event.Listener):
@@ -35,6 +37,10 @@ def _load_kernels() -> None:
             _compiling -= 1
 
     event.register("numba:compile", Counter())
+
+
+def _load_kernels() -> None:
+    _count_compilations()
     a, b = engine.generate(2000, 0.3)
     engine.trace(a, b, k=8, r=2)
     time.sleep(_PAUSE_BEFORE_BLOCKS)

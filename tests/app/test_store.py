@@ -3,6 +3,8 @@
 import pytest
 
 import engine
+from explorer.app.form.fields import Slider
+from explorer.app.sidebar.search import SearchOptions
 from explorer.app.store import AT_THE_END, Store
 from explorer.explore.weight import Weighted
 from explorer.pairs import DEFAULT_SEARCH, Pair
@@ -65,3 +67,17 @@ def test_prunes_by_hand_last_as_long_as_their_matches():
         store.open(pair, {**DEFAULT_SEARCH, "heuristic": formula, "k": 4, "r": 1})
         change()
         assert store.heuristic == heuristic
+
+
+def test_k_and_r_stay_as_the_app_chose_them_when_the_visitor_takes_over():
+    store = Store()
+    store.param.update(k=None, r=None, chosen=(7, 2))
+    sidebar = SearchOptions(store)
+    switch = sidebar._automatic
+    [slider] = [part for part in sidebar.view.walk() if isinstance(part, Slider)]
+    assert (switch.value, slider.value) == (True, 7)
+    switch.enter(False)
+    assert (store.k, store.r, slider.value) == (7, 2, 7)
+    slider.enter(5)
+    switch.enter(True)
+    assert (store.k, store.r, slider.value) == (None, None, 7)

@@ -1,9 +1,12 @@
 import asyncio
 import threading
 
+import numba
 import pytest
+from numba.extending import overload
 
 import engine
+from explorer.app import warm_up
 from explorer.app.settings import SETTINGS
 from explorer.app.worker import Failed, Superseded, Worker
 
@@ -53,3 +56,33 @@ def test_long_searches_are_bounded_and_short_ones_do_not_wait_for_them():
 def test_bad_input_becomes_a_message():
     with pytest.raises(Failed, match="'!' at position 3"):
         asyncio.run(Worker().run(lambda _: engine.align("AC!", "AC")))
+
+
+def test_the_progress_bar_says_so_for_as_long_as_numba_compiles():
+    may_finish = threading.Event()
+
+    def slow_to_compile():
+        pass
+
+    @overload(slow_to_compile)
+    def _():
+        assert may_finish.wait(60)
+        return lambda: None
+
+    def job(monitor):
+        numba.njit(lambda: slow_to_compile())()
+        until_cancelled(monitor)
+
+    def show(progress):
+        if progress and progress["stage"].startswith("Compiling the engine"):
+            may_finish.set()
+        elif progress and progress["stage"] == "Spinning":
+            worker.cancel()
+
+    warm_up._count_compilations()
+    worker = Worker(show)
+    try:
+        with pytest.raises(Failed, match="Cancelled"):
+            asyncio.run(asyncio.wait_for(worker.run(job), 90))
+    finally:
+        worker.cancel()

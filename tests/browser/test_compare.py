@@ -90,6 +90,27 @@ def test_panes_can_be_changed_added_and_removed_and_the_link_keeps_them(visit, o
     expect(again.locator(".pane .name")).to_have_text(["CSH", "Full table"])
     expect_step(again, 500)
 
+    method = again.get_by_role("combobox", name=re.compile("^Method"))
+    expect(method.locator("option:checked")).not_to_contain_text("Full table")
+    press(again, "Full table")
+    expect(method.locator("option:checked")).to_contain_text("Full table")
+    expect(again.locator(".pane .name[aria-pressed=true]")).to_have_text("Full table")
+    press(again, "Open pane 2 in Explore")
+    expect(again).to_have_url(re.compile("page=explore.*method=dp"))
+    total = len(example("globin", method="dp").events)
+    expect_step(again, total, total)
+
+
+def test_a_cancelled_race_can_be_run_again(visit):
+    panes = "sh.3.1.start.false.band_sh.3.1.start.false.astar"
+    page = visit("role=progressbar", page="compare", n=1_900_000, e=1, seed=1, panes=panes)
+    expect(page.get_by_text("Trying a band")).to_be_visible()
+    press(page, "Cancel")
+    expect(page.get_by_role("alert")).to_contain_text("Cancelled")
+    expect(page.get_by_role("progressbar")).to_be_hidden()
+    press(page, "Run again")
+    expect(page.get_by_text("Trying a band")).to_be_visible()
+
 
 def test_the_difference_and_the_matrix(visit):
     panes = "sh.3.1.start.false.auto_gcsh.4.1.none.false.auto"

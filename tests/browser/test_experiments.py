@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
+from explorer.experiments.catalogue import EXPERIMENTS
 from tests import truth
 from tests.browser.driving import choose, expect_distance, expect_step, press
 
@@ -77,6 +78,10 @@ def test_cancel_bad_values_and_files(experiment):
     box = page.get_by_role("button", name="Close file").bounding_box()
     assert box["y"] + box["height"] <= 768
 
+    choose(page, "Experiment", EXPERIMENTS["band"].title)
+    expect(page.get_by_role("heading", level=1)).to_have_text(EXPERIMENTS["band"].question)
+    expect(runs(page)).to_contain_text("4 runs from <b>b.csv")
+
     choose(page, "Open a run", re.compile("^Full table, n = 300"))
     expect_distance(page, next(csv.DictReader(io.StringIO(SAMPLE.read_text())))["distance"])
 
@@ -88,6 +93,13 @@ def test_a_link_from_before_the_choice_of_methods_shows_all_nine(experiment):
     choose(page, "Methods", "Three")
     expect(legend).to_have_count(3)
     expect(page).to_have_url(re.compile("methods=pruning"))
+
+    choose(page, "Experiment", EXPERIMENTS["seeds"].title)
+    expect(page.get_by_role("heading", level=1)).to_have_text(EXPERIMENTS["seeds"].question)
+    expect(page).to_have_url(re.compile("experiment=seeds"))
+    expect(page.get_by_role("combobox", name=re.compile("^Methods"))).to_have_count(0)
+    choose(page, "Experiment", EXPERIMENTS["scaling"].title)
+    expect(legend).to_have_count(3)  # Each experiment keeps its own settings.
 
 
 def test_the_best_seeds_are_adopted(experiment):
@@ -113,10 +125,14 @@ def test_the_best_seeds_are_adopted(experiment):
     expect(page.locator(".bk-Figure")).to_have_count(2)
 
 
-def test_the_generators_form_has_the_models(visit):
+def test_the_generators_form_has_the_models_and_makes_another_pair(visit):
     page = visit(n=60, e=0.5, seed=3)
     press(page, "Generate")
     press(page, "Model")
     choose(page, "Edits", "Bernoulli")
     b = engine.generate(60, 0.5, 3, errors="bernoulli")[1]
     expect(page.get_by_role("textbox", name=re.compile("^Sequence B"))).to_have_value(b)
+    press(page, "Another pair")
+    b = engine.generate(60, 0.5, 4, errors="bernoulli")[1]
+    expect(page.get_by_role("textbox", name=re.compile("^Sequence B"))).to_have_value(b)
+    expect(page.get_by_role("spinbutton", name=re.compile("^Random seed"))).to_have_value("4")

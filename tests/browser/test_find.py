@@ -123,6 +123,10 @@ def test_a_simulation_is_judged_and_uploads_replace_it(visit):
     enter(page, "Error rate", 0.3)
     expect(rows(page).locator("td:last-child")).to_have_text(["✓ yes"] * 30)
     expect(page.get_by_role("alert")).to_have_text("")
+    enter(page, "Reads", 3)
+    enter(page, "Random seed", 5)
+    expect(rows(page)).to_have_count(3)
+    expect(page.get_by_test_id("story")).to_contain_text(place(simulate(30_000, 3, 0.3, 5)[1][0]))
 
     reference, [read] = simulate(5000, 1, 0.3, 9)
     genome = fasta(("decoy", "ACGTTGCA" * 40), ("<i>chr</i>", reference.sequence))
@@ -191,6 +195,14 @@ def test_the_graph_is_stepped_with_the_engines_numbers(visit):
     expect(page.locator(".node")).to_have_count(len(smaller.nodes))
     expect(page.get_by_text("too many to draw")).to_have_count(0)
     expect(page).to_have_url(re.compile("thresholds=3_0.1_4"))
+
+    press(page, "Small")
+    small = Thresholds(accept=2.5, prune=0.1, depth=3)
+    expect(page.locator(".node")).to_have_count(len(decision_graph(0.3, small, "AC").nodes))
+    expect(page.get_by_role("button", name="Small")).to_have_attribute("aria-pressed", "true")
+    choose(page, "Letters", re.compile("^ACG$"))
+    expect(page.locator(".node")).to_have_count(len(decision_graph(0.3, small, "ACG").nodes))
+    expect(page.get_by_role("button", name="Small")).to_have_attribute("aria-pressed", "false")
 
 
 @pytest.mark.parametrize("strand", "+-")

@@ -117,6 +117,46 @@ def program(setup):
     return [*PROGRAM[:2], f"{textwrap.dedent(setup)}\n{PROGRAM[2]}"]
 
 
+# The alignment gets Ctrl-C in a call that cannot be cancelled, as Numba's compiler cannot.
+CTRL_C_WHILE_COMPILING = """
+    import os, signal, time, engine
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def compiling(*_, **__):
+        os.kill(os.getpid(), signal.SIGINT)
+        time.sleep(30)
+        print("The command waited for the compiler.")
+
+    engine.trace = compiling
+"""
+
+
+@posix_only
+def test_ctrl_c_does_not_wait_for_the_compiler(fasta):
+    command = [*program(CTRL_C_WHILE_COMPILING), "trace", fasta("AC", "AG")]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (130, "", "Interrupted.\n")
+
+
+KILLED_WITH_A_BUSY_WORKER = """
+import os
+from explorer.parallel.pools import process_pool
+
+work = f"import os, time; os.kill({os.getpid()}, 9); time.sleep(30)"
+work += "; os.write(1, b'The worker lived on.'); os._exit(0)"
+with process_pool(1, "--workers") as pool:
+    pool.submit(exec, work).result()
+"""
+
+
+@posix_only
+def test_a_busy_worker_ends_when_its_command_is_killed():
+    # The worker shares the command's output, so this call returns only when both have ended.
+    command = [sys.executable, "-c", KILLED_WITH_A_BUSY_WORKER]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (-signal.SIGKILL, "")
+
+
 @pytest.mark.parametrize(
     ("words", "advice"),
     [
