@@ -12,7 +12,7 @@ from explorer.pairs import DEFAULT_SEARCH
 from explorer.questions.exercise_pairs import fresh_exercise
 from explorer.questions.heuristic_value import ask_link
 from explorer.questions.practice import TOPICS, practice
-from tests import naive
+from tests import h_table, naive
 from tests.browser.driving import example
 from tests.strategies import HEURISTICS, pairs, searches
 
@@ -44,7 +44,7 @@ def open_states(trace, step):
 def test_any_open_state_of_least_f_is_right(pair, search):
     trace = engine.trace(*pair, **search | {"dt": False})
     for question in questions(trace, "next"):
-        h, waiting = naive.h_at(trace, question["step"]), open_states(trace, question["step"])
+        h, waiting = h_table.h_at(trace, question["step"]), open_states(trace, question["step"])
         f = {f"{i},{j}": g + h(i, j) for (i, j), g in waiting.items()}
         assert right_answers(question) == {cell for cell in f if f[cell] == min(f.values())}
 
@@ -57,7 +57,7 @@ def test_the_state_that_the_run_takes_is_right_with_diagonal_transition_too(pair
         later = trace.events[question["step"] :]
         _, i, j, g, *_ = later[later["kind"] == Event.EXPAND][0].item()
         assert f"{i},{j}" in right_answers(question)
-        f = g + naive.h_at(trace, question["step"])(i, j)
+        f = g + h_table.h_at(trace, question["step"])(i, j)
         assert re.search(rf"\b{f}, and no open", question["responses"][f"{i},{j}"]["text"])
 
 
@@ -67,7 +67,7 @@ def test_h_is_that_of_definition_1(pair, search):
     trace = engine.trace(*pair, **search)
     for question in questions(trace, "h"):
         assert right_answers(question) == {
-            str(naive.h_at(trace, question["step"])(*question["cell"]))
+            str(h_table.h_at(trace, question["step"])(*question["cell"]))
         }
         assert "({}, {})".format(*question["cell"]) in question["text"]
 
@@ -87,7 +87,7 @@ def test_the_match_that_goes_and_what_that_does_to_h(pair, search):
         gone = trace.matches[trace.events["ref"][match["step"]]].item()
         shape = search["heuristic"], *map(len, pair), search["k"], search["r"]
         before, after = (
-            naive.definition_1(*shape, active)(*rise["cell"])
+            h_table.definition_1(*shape, active)(*rise["cell"])
             for active in (standing, [each for each in standing if each != gone])
         )
         assert right_answers(rise) == {str(after - before)}

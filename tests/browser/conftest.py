@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import sys
 from urllib.parse import urlencode
 
 import pytest
@@ -16,6 +15,8 @@ from tests.browser.driving import (
     ROOT,
     find_chromium,
     free_port,
+    lasting_context,
+    panel_serve,
     serving,
     watch_for_problems,
 )
@@ -31,7 +32,8 @@ def chromium():
         reason = "no Chromium: install it, or set CHROMIUM to its path"
         pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        # Without a graphics card, Chromium would emulate one, which doubles its processor time.
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         yield browser
         browser.close()
 
@@ -50,9 +52,7 @@ def server(chromium):
     """The address of `panel serve explorer`, run as the README says."""
     engine.trace(*engine.generate(2000, 0.3), k=8, r=2)  # compile once, for both processes
     port = free_port()
-    command = [sys.executable, "-m", "panel", "serve", "explorer", "--address", "127.0.0.1"]
-    command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}"]
-    with serving(command, port, cwd=ROOT) as url:
+    with serving(panel_serve(port), port, cwd=ROOT) as url:
         yield url
 
 
@@ -68,8 +68,10 @@ def site(tmp_path_factory):
 @pytest.fixture(scope="session")
 def profile(chromium):
     """Shared, so that scripts are fetched and compiled once."""
-    context = chromium.new_context(
-        viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
+    context = lasting_context(
+        chromium,
+        viewport={"width": 1366, "height": 768},
+        permissions=["clipboard-read", "clipboard-write"],
     )
     yield context
     context.close()

@@ -16,7 +16,15 @@ from explorer.lessons.files import lesson_files, title_of
 from explorer.player.payload import pack_trace
 from tests import naive, truth
 from tests.app.test_lessons import runs
-from tests.browser.driving import MARGIN, expect_picture, grid, picture, press, watch_for_problems
+from tests.browser.driving import (
+    MARGIN,
+    expect_picture,
+    grid,
+    lasting_context,
+    picture,
+    press,
+    watch_for_problems,
+)
 from tests.browser.test_learning import answer
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
@@ -30,8 +38,28 @@ FIGURE = """async (figure) => {
 }"""
 
 
+@pytest.fixture(scope="module")
+def new_tab(chromium):
+    """Return a function that opens a tab on a device, which forgets the course afterwards."""
+    contexts = {}
+
+    @contextmanager
+    def new_tab(device):
+        if (name := str(device)) not in contexts:
+            contexts[name] = lasting_context(chromium, reduced_motion="reduce", **device)
+        with contexts[name].new_page() as page:
+            try:
+                yield page
+            finally:
+                page.evaluate("localStorage.clear()")
+
+    yield new_tab
+    for context in contexts.values():
+        context.close()
+
+
 @pytest.fixture
-def reader(chromium, site):
+def reader(new_tab, site):
     """Return a function that opens a lesson for a new reader, at the part with these words."""
 
     @contextmanager
@@ -39,8 +67,7 @@ def reader(chromium, site):
         sections = prepare(lesson_files()[key]).content["html"].split("<section")
         part = words and next(at for at, section in enumerate(sections) if words in section)
         url = f"{(site / 'lessons.html').as_uri()}?lesson={key}&part={part or 1}{query}"
-        with chromium.new_context(reduced_motion="reduce", **device) as context:
-            page = context.new_page()
+        with new_tab(device) as page:
             problems = watch_for_problems(page, url)
             page.goto(url)
             page.locator(".replay.guided").wait_for()
@@ -92,7 +119,14 @@ def tiles(page):
     return page.locator(".tile b")
 
 
-@pytest.mark.parametrize("key", lesson_files())
+# The quick tests present one lesson, and the slow tests the rest of the course.
+@pytest.mark.parametrize(
+    "key",
+    [
+        key if key == "seeds" else pytest.param(key, marks=pytest.mark.slow)
+        for key in lesson_files()
+    ],
+)
 def test_nine_slides_in_ten_change_the_picture_and_each_label_is_drawn(reader, key):
     content = prepare(lesson_files()[key]).content
     pictures = content["moments"] + [

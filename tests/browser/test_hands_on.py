@@ -2,7 +2,6 @@
 
 import random
 import re
-from base64 import b64encode
 
 import numpy as np
 import pytest
@@ -11,12 +10,12 @@ from playwright.sync_api import expect
 import engine
 from engine._replay.explainer import Explainer
 from engine.options import PRUNES
-from explorer.bundle import bundle
 from explorer.player.payload import pack_trace
 from explorer.render.export import render
-from tests import naive
+from tests import h_table, naive
 from tests.browser.driving import (
     cell_colours,
+    cell_explainer,
     cell_position,
     example,
     expect_step,
@@ -39,7 +38,7 @@ def h_without(trace, step, starts, name):
     everything = naive.matches(trace.a, trace.b, k, r)
     standing = naive.standing_matches(trace, step) if trace.options.seeded else everything
     active = naive.without(name, standing, starts, everything)
-    return naive.definition_1(name, len(trace.a), len(trace.b), k, r, active)
+    return h_table.definition_1(name, len(trace.a), len(trace.b), k, r, active)
 
 
 def expect_heuristics(page, trace, step, cell, starts=()):
@@ -64,13 +63,7 @@ def click_match(page, trace, i, j):
 
 def test_what_the_browser_works_out_by_hand_is_the_engines_and_the_papers(profile):
     chance = random.Random(2)
-    script = f"""([packed, cases]) => {{
-        const {{ Run }} = {bundle("player/js/model/run.js")};
-        const {{ explainCell }} = {bundle("player/js/model/explain.js")};
-        const run = new Run(Uint8Array.from(atob(packed), (each) => each.charCodeAt(0)).buffer);
-        return cases.map((each) => explainCell(run, ...each));
-    }}"""
-    with profile.new_page() as page:
+    with cell_explainer(profile) as explain:
         for seed in range(40):
             a, b = engine.generate(22, 0.25, seed=seed, indel=seed % 5, repeat=seed % 2 * 10)
             choices = (*NAMES, "gcsh", "gap"), (3, 4), (1, 2), tuple(PRUNES), (False, True)
@@ -83,8 +76,7 @@ def test_what_the_browser_works_out_by_hand_is_the_engines_and_the_papers(profil
                 for chosen in [chance.sample(starts, chance.randint(0, min(len(starts), 4)))]
             ]
             written = [(*case[:3], [f"{i},{j}" for i, j in case[3]]) for case in cases]
-            payload = b64encode(pack_trace(trace, in_depth=True)).decode()
-            answers = page.evaluate(script, [payload, written])
+            answers = explain(pack_trace(trace, in_depth=True), written)
             for (step, i, j, gone), found, case in zip(cases, answers, written, strict=True):
                 expected = {each: h_without(trace, step, gone, each)(i, j) for each in NAMES}
                 assert found["heuristics"] == expected

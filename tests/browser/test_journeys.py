@@ -67,6 +67,7 @@ def test_a_student_watches_takes_a_lesson_and_practises(page):
     expect_picture(page)
 
 
+@pytest.mark.slow
 def test_a_lecturer_presents_at_once_and_then_compares(page):
     usual = expect_picture(page)
     press(page, "Present")
@@ -85,6 +86,7 @@ def test_a_lecturer_presents_at_once_and_then_compares(page):
     expect_picture(page)
 
 
+@pytest.mark.slow
 def test_a_researcher_uploads_twice_studies_a_stretch_and_goes_back(page):
     for seed in (1, 2):
         a, b = engine.generate(4000, 0.03, seed=seed, indel=300 + 50 * seed)

@@ -6,18 +6,17 @@ import re
 import shutil
 import subprocess
 import sys
-from base64 import b64encode
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import engine
 from engine.replay import Explainer
-from explorer.bundle import bundle
 from explorer.cli.main import main
 from explorer.lessons.files import lesson_files, title_of
 from explorer.player.payload import pack_trace
@@ -26,6 +25,7 @@ from explorer.render.export import render
 from tests.browser.driving import (
     ODD_TITLE,
     ROOT,
+    cell_explainer,
     cell_position,
     example,
     expect_step,
@@ -66,20 +66,23 @@ def test_the_course_plays_from_a_file(site, open_url):
     expect(page.locator("img")).to_have_count(0)
 
 
-@pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
-def test_the_front_page_plays_the_race_and_has_a_picture_for_each_lesson(site, open_url, size):
+def test_the_front_page_plays_the_race_and_has_a_picture_for_each_lesson(site, open_url):
     page = open_url((site / "index.html").as_uri())
-    page.set_viewport_size({"width": size[0], "height": size[1]})
+    page.set_viewport_size({"width": 390, "height": 844})
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    page.set_viewport_size({"width": 1366, "height": 768})
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     expect(page.locator(".opening .count").last).to_contain_text("done")
-    for pane in page.locator(".opening canvas").all()[:3]:
-        expect(pane).to_be_in_viewport(ratio=0.99)
-    assert page.evaluate("document.documentElement.scrollWidth") == size[0]
-    covers = [picture(page, canvas) for canvas in page.locator(".cover .grid canvas").all()]
-    assert len({cover.tobytes() for cover in covers}) == len(lesson_files()) + 1
-    for cover in covers:
-        assert len(set(map(tuple, cover.reshape(-1, 3)))) > 5
-        assert cover[-1, -1].min() > 200, "a small picture has its paper up to the last corner"
+    for width, height in [(1366, 768), (390, 844)]:
+        page.set_viewport_size({"width": width, "height": height})
+        covers = [picture(page, canvas) for canvas in page.locator(".cover .grid canvas").all()]
+        for pane in page.locator(".opening canvas").all()[:3]:
+            expect(pane).to_be_in_viewport(ratio=0.99)
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        assert len({cover.tobytes() for cover in covers}) == len(lesson_files()) + 1
+        for cover in covers:
+            assert len(np.unique(cover @ [1 << 16, 1 << 8, 1])) > 5
+            assert cover[-1, -1].min() > 200, "a small picture has its paper up to the last corner"
 
 
 def test_the_course_changes_lesson_from_a_file_in_firefox(site, firefox):
@@ -144,13 +147,7 @@ def test_an_offline_replay_says_why_a_cell_has_its_h(open_url, tmp_path):
 
 def test_the_browsers_own_explanation_is_the_engines(profile):
     chance = random.Random(1)
-    script = f"""([packed, places]) => {{
-        const {{ Run }} = {bundle("player/js/model/run.js")};
-        const {{ explainCell }} = {bundle("player/js/model/explain.js")};
-        const run = new Run(Uint8Array.from(atob(packed), (each) => each.charCodeAt(0)).buffer);
-        return places.map((place) => explainCell(run, ...place));
-    }}"""
-    with profile.new_page() as page:
+    with cell_explainer(profile) as explain:
         for seed in range(60):
             a, b = engine.generate(60, 0.25, seed=seed, indel=seed % 7, repeat=seed % 3 * 10)
             choices = (*HEURISTICS, "gcsh", "csh"), (3, 4, 5), (1, 2), PRUNES, (False, True)
@@ -159,9 +156,10 @@ def test_the_browsers_own_explanation_is_the_engines(profile):
             cells = [(int(event["i"]), int(event["j"])) for event in events]
             cells += [(chance.randint(0, len(a)), chance.randint(0, len(b))) for _ in range(6)]
             places = [(chance.randint(0, len(trace.events)), *cell) for cell in cells]
-            answers = page.evaluate(script, [b64encode(pack_trace(trace)).decode(), places])
+            answers = explain(pack_trace(trace), places)
+            explainer = Explainer(trace)
             for place, found in zip(places, answers, strict=True):
-                cell = Explainer(trace).cell(*place)
+                cell = explainer.cell(*place)
                 assert (found["h"], found["g"], found["remaining"]) == (
                     cell.h,
                     cell.g,

@@ -17,7 +17,7 @@ from engine._blocks.ranges import _slack
 from engine._blocks.seeds import prepare_seeds
 from engine._progress import Monitor
 from engine.replay import NO_ROW, Floor, Outcome, recording_of, work
-from tests import naive, truth
+from tests import h_table, naive, truth
 from tests.engine.test_baselines import table
 from tests.hard_pairs import hard_pair
 from tests.strategies import HEURISTICS, PRUNES, pairs
@@ -120,7 +120,7 @@ def check_heuristic(trace, remaining):
     removed = set(map(tuple, trace.matches[recording_of(trace).prepruned].tolist()))
     for step in (0, len(trace.events)):
         standing = [match for match in naive.standing_matches(trace, step) if match not in removed]
-        h = naive.definition_1(options.heuristic, n, m, options.k, options.r, standing)
+        h = h_table.definition_1(options.heuristic, n, m, options.k, options.r, standing)
         now = trace.at(step)
         for i, j in itertools.product(range(0, n + 1, 3), range(0, m + 1, 5)):
             assert now.h(i, j) == h(i, j)

@@ -14,7 +14,7 @@ from engine._progress import Monitor
 from engine._replay.explainer import Explainer
 from engine._replay.paths import events_on_final_path, final_path
 from engine._replay.queue import queue_entries, queue_offsets
-from tests import naive
+from tests import h_table, naive
 from tests.strategies import HEURISTICS, pairs, searches
 
 ANY_SEARCH = searches((*HEURISTICS, "csh", "gcsh"))
@@ -58,7 +58,7 @@ def test_the_chain_is_valid_and_its_costs_add_up_to_h(pair, search, random):
             cost = naive.chaining_cost(name, target[0], search["k"], search["r"], here, match[:2])
             assert leg["cost"] == cost == max(leg["gap"], search["r"] * leg["seeds"])
             here, total = match[2:4], total + cost + match[4]
-        assert total == naive.h_at(trace, step)(i, j)
+        assert total == h_table.h_at(trace, step)(i, j)
         standing = naive.standing_matches(trace, step)
         most = naive.most_matches(name, *target, search["k"], search["r"], standing)
         assert len(rows) == most(i, j)
@@ -83,7 +83,7 @@ def test_a_cell_has_every_heuristic_the_truth_its_history_and_its_path(pair, sea
         standing = naive.standing_matches(trace, step) if trace.options.seeded else everything
         for name in ("sh", "csh", "gcsh"):
             active = naive.without(name, standing, (), everything)
-            expected = naive.definition_1(name, *map(len, pair), k, r, active)
+            expected = h_table.definition_1(name, *map(len, pair), k, r, active)
             assert cell.heuristics[name] == expected(i, j)
         assert cell.heuristics.get(search["heuristic"], cell.h) == cell.h
         assert cell.remaining == truth[i][j]
@@ -123,7 +123,7 @@ def test_a_reorder_is_caused_by_the_prunes_that_raised_its_h_beyond_the_offset()
                     t - 1
                     for t in range(filed.get(ref, ref), index)
                     if events[t][0] == Event.CONTOUR
-                    and naive.h_at(trace, t + 1)(i, j) - naive.h_at(trace, t)(i, j)
+                    and h_table.h_at(trace, t + 1)(i, j) - h_table.h_at(trace, t)(i, j)
                     > np.diff(queue_offsets(trace, np.array([t, t + 1])))
                 ]
                 assert Explainer(trace).causes(index) == causes[:4] != []

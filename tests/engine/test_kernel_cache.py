@@ -10,6 +10,7 @@ import engine
 from engine import _kernel
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cache", ["cache", "a-file/cannot-be-written"])
 def test_a_cached_kernel_is_dropped_when_what_it_calls_changes(tmp_path, cache):
     (tmp_path / "a-file").touch()

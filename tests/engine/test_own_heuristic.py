@@ -17,7 +17,7 @@ import engine
 from engine import Event
 from engine._formula import NAMES, FormulaError, parse
 from engine.files import run_bytes
-from tests import naive, truth
+from tests import h_table, naive, truth
 from tests.engine.test_explain import path_cost
 from tests.strategies import pairs
 
@@ -41,7 +41,7 @@ def plainly(formula, a, b, k, r):
     """Return h by cell, as Python itself works the formula out."""
     n, m, matches, true = len(a), len(b), naive.matches(a, b, k, r), naive.remaining(a, b)
     named = {
-        name: naive.definition_1(name, n, m, k, r, matches * (name != "gap"))
+        name: h_table.definition_1(name, n, m, k, r, matches * (name != "gap"))
         for name in ("gap", "sh", "csh", "gcsh")
         if name in re.findall("[a-z]+", formula)
     }
@@ -109,7 +109,9 @@ def test_without_leaves_out_the_matches_at_those_starts(pair, name, seeds, rando
     starts = {match[:2] for match in random.choices(everything, k=random.randint(1, 6))}
     formula = f"without({name}, {', '.join(f'{i},{j}' for i, j in starts)})"
     trace, (n, m) = engine.trace(*pair, formula, *seeds), map(len, pair)
-    h = naive.definition_1(name, n, m, *seeds, naive.without(name, everything, starts, everything))
+    h = h_table.definition_1(
+        name, n, m, *seeds, naive.without(name, everything, starts, everything)
+    )
     for state in product(range(n + 1), range(m + 1)):
         assert trace.at(0).h(*state) == h(*state)
     assert trace.options.label == f"{name.upper()} pruned by hand"

@@ -9,12 +9,22 @@ import engine
 from engine import Event
 from engine.replay import reached
 from engine.running import Monitor, measure
-from tests import naive, truth
+from tests import h_table, naive, truth
 from tests.strategies import HEURISTICS, pairs, searches
 
 
 def options(heuristic, k, r, prune, dt):
     return {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt}
+
+
+@given(pairs(20), searches((*HEURISTICS, "csh", "gcsh")), st.randoms(use_true_random=True))
+def test_the_table_of_h_is_the_plain_definition(pair, search, random):
+    (n, m), k, r, share = map(len, pair), search["k"], search["r"], random.random()
+    active = [match for match in naive.matches(*pair, k, r) if random.random() < share]
+    arguments = search["heuristic"], n, m, k, r, active
+    quick, plain = h_table.definition_1(*arguments), naive.definition_1(*arguments)
+    cells = list(np.ndindex(n + 1, m + 1))
+    assert [quick(*cell) for cell in cells] == [plain(*cell) for cell in cells]
 
 
 @settings(max_examples=500)
@@ -23,7 +33,7 @@ def options(heuristic, k, r, prune, dt):
 def test_h_is_definition_1_at_every_event_and_expansions_have_minimal_f(pair, search):
     trace = engine.trace(*pair, **search)
     events = trace.events.tolist()
-    h_now, queued, best = naive.h_at(trace, 0), set(), {}
+    h_now, queued, best = h_table.h_at(trace, 0), set(), {}
     assert trace.result.stats.h0 == h_now(0, 0)
 
     def key(i, j, g):
@@ -31,7 +41,7 @@ def test_h_is_definition_1_at_every_event_and_expansions_have_minimal_f(pair, se
 
     for index, (kind, i, j, g, h, ref) in enumerate(events):
         if kind in (Event.PRUNE, Event.CONTOUR):
-            h_now = naive.h_at(trace, index + 1)
+            h_now = h_table.h_at(trace, index + 1)
         assert h == (-1 if kind == Event.EXTEND else h_now(i, j))
         if kind == Event.OPEN:
             queued.add(index)
@@ -56,7 +66,7 @@ def test_a_snapshot_is_definition_1_at_every_cell(pair, search, random):
     prunes = np.flatnonzero(trace.events["kind"] == Event.PRUNE).tolist() or [0]
     prune = random.choice(prunes)
     for step in (len(trace.events), prune + 1, prune + 2, 0):
-        now, expected = trace.at(step), naive.h_at(trace, step)
+        now, expected = trace.at(step), h_table.h_at(trace, step)
         for i in range(n + 1):
             seeds_left = sum(start >= i for start in range(0, n - search["k"] + 1, search["k"]))
             for j in range(m + 1):
@@ -71,7 +81,7 @@ def test_updated_layers_equal_layers_built_afresh_on_repeats(seed, search):
     trace = engine.trace(*engine.generate(70, 0.2, seed, repeat=30), **search | {"r": 2, "k": 5})
     updates = np.flatnonzero(trace.events["kind"] == Event.CONTOUR)
     for step in updates[:: max(len(updates) // 3, 1)] + 1:
-        now, expected = trace.at(step), naive.h_at(trace, step)
+        now, expected = trace.at(step), h_table.h_at(trace, step)
         for i, j, *_ in trace.matches.tolist():
             assert now.h(i, j) == expected(i, j)
 
