@@ -16,8 +16,9 @@ Example:
 """
 
 from engine._api import align, trace
+from engine._costs import Costs
 from engine._errors import Cancelled, InputError, LimitError
-from engine._events import Event
+from engine._events import Event, Mode
 from engine._files.reader import read
 from engine._files.saved.load import load
 from engine._files.saved.save import save
@@ -32,10 +33,12 @@ from engine._result import Result, Stats
 
 __all__ = [
     "Cancelled",
+    "Costs",
     "Event",
     "InputError",
     "LimitError",
     "Limits",
+    "Mode",
     "Notice",
     "Progress",
     "Record",

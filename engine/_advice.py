@@ -14,6 +14,7 @@ _REASONS = {
     "circular": "{query} fits far better when it is turned, as if both were circles",
     "free_ends": "{query} fits a part of {reference} far better than all of it",
 }
+_PLACED = {"free_ends": "range of A", "both_strands": "strand of B", "circular": "rotation of B"}
 _SWAPPED = "A and B swapped"
 _AMBIGUITY_CODES = b"NRYSWKMBDHV"
 # For each letter, this has one bit for each of A, C, G and T that the letter may stand for.
@@ -38,6 +39,17 @@ def on_fitting(
     reason = in_words(names)
     text = f"{reason} Use align with {flags} (in Python, {keywords})."
     return (Notice(text, "better_fit", options=tuple(options), swap=SWAP in names, reason=reason),)
+
+
+def on_fitting_at_unit_costs(asked: Mapping[str, bool]) -> tuple[Notice, ...]:
+    """Return the notice that the options which were `asked` for did not use the given costs."""
+    options = tuple(name for name in asked if asked[name])
+    text = (
+        f"The {' and the '.join(_PLACED[name] for name in options)} "
+        f"{'was' if len(options) == 1 else 'were'} chosen at unit costs. "
+        "The alignment is the cheapest at your costs for that choice."
+    )
+    return (Notice(text, "fit_at_unit_costs", options=options),)
 
 
 def on_ambiguity(a: bytes, b: bytes, cigar: str) -> tuple[Notice, ...]:

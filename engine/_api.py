@@ -7,11 +7,20 @@ from functools import lru_cache, partial
 from importlib import import_module
 from typing import Any, NamedTuple, TypeAlias
 
-from engine._advice import on_ambiguity, on_fitting
+from engine._advice import on_ambiguity, on_fitting, on_fitting_at_unit_costs
+from engine._cigar_runs import count_columns
+from engine._costs import UNIT_COSTS, Costs, as_costs
 from engine._errors import InputError
 from engine._events import Table
 from engine._letters import SequenceLike, as_array, clean_pair
-from engine._limits import Limits, check_table_size, checked_limits, exceeded, stop_notice
+from engine._limits import (
+    Limits,
+    check_highest_cost,
+    check_table_size,
+    checked_limits,
+    exceeded,
+    stop_notice,
+)
 from engine._notice import Notice
 from engine._placement import Fit, fit
 from engine._progress import Monitor, Progress
@@ -34,10 +43,11 @@ class _PreparedPair(NamedTuple):
     whole_a: bytes  # A before `free_ends` cut a range out of it
     placement: Fit
     asked: Mapping[str, bool]  # the values of free_ends, both_strands and circular
+    costs: Costs  # as they were given, with the scores that they were made from
 
-    def advice(self, distance: int | None, cigar: str) -> tuple[Notice, ...]:
+    def advice(self, edits: int | None, cigar: str) -> tuple[Notice, ...]:
         """Return the notices that suggest other options, or that warn of ambiguity codes."""
-        hints = on_fitting(self.whole_a, self.b, distance, self.asked)
+        hints = on_fitting(self.whole_a, self.b, edits, self.asked)
         return hints + on_ambiguity(self.a, self.b, cigar)
 
 
@@ -51,6 +61,7 @@ def align(
     dt: bool = True,
     method: str = "auto",
     *,
+    costs: Costs = UNIT_COSTS,
     free_ends: bool = False,
     both_strands: bool = False,
     circular: bool = False,
@@ -60,9 +71,9 @@ def align(
 ) -> Result:
     """Return an optimal alignment of the reference `a` and the query `b`, as a `Result`.
 
-    Each substitution, insertion and deletion costs 1. Both sequences are aligned from end to end,
-    unless you ask for `free_ends`. The default algorithm is A*PA, from Groot Koerkamp and Ivanov,
-    Bioinformatics 40(3), 2024.
+    Each substitution, insertion and deletion costs 1, unless you give other `costs`. Both sequences
+    are aligned from end to end, unless you ask for `free_ends`. The default algorithm is A*PA, from
+    Groot Koerkamp and Ivanov, Bioinformatics 40(3), 2024.
 
     Args:
         a: The reference, which is cut into seeds. It may be a `str`, `bytes`, a `Record`, or
@@ -82,6 +93,9 @@ def align(
             and diagonal.
         method: "astar", "astarpa2", "dp" (the full table), "band" (band doubling), "wfa" or
             "biwfa". "auto" runs A*, and then band doubling if A* gives up.
+        costs: The `Costs` of a mismatch and of a gap. With any but unit costs, each gap is placed
+            as far left as it goes, and "auto" falls back on "biwfa". "band", "astarpa2" and your
+            own heuristics work only at unit costs.
         free_ends: Whether to align all of B with the range of A that it fits best (semi-global
             alignment). `Result.start` and `Result.end` give that range.
         both_strands: Whether to align B's reverse complement if that fits better. `Result.strand`
@@ -103,7 +117,15 @@ def align(
         >>> result.distance, result.cigar
         (2, '2=1X4=1I')
     """
-    search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
+    search: dict[str, Any] = {
+        "heuristic": heuristic,
+        "k": k,
+        "r": r,
+        "prune": prune,
+        "dt": dt,
+        "method": method,
+    }
+    search["costs"] = costs
     asked = {"free_ends": free_ends, "both_strands": both_strands, "circular": circular}
     pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel), asked)
     run, result = _solve(task, pair, record=False)
@@ -123,6 +145,7 @@ def trace(
     dt: bool = True,
     method: str = "astar",
     *,
+    costs: Costs = UNIT_COSTS,
     limits: Limits | None = None,
     progress: Callable[[Progress], object] | None = None,
     cancel: threading.Event | None = None,
@@ -144,7 +167,15 @@ def trace(
         >>> len(guided.events) < len(dijkstra.events)
         True
     """
-    search = {"heuristic": heuristic, "k": k, "r": r, "prune": prune, "dt": dt, "method": method}
+    search: dict[str, Any] = {
+        "heuristic": heuristic,
+        "k": k,
+        "r": r,
+        "prune": prune,
+        "dt": dt,
+        "method": method,
+    }
+    search["costs"] = costs
     pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel), {})
     run, result = _solve(task, pair, record=True)
     return Trace(
@@ -172,7 +203,7 @@ def measure(
     of each stage: matching, layers, search, pruning (with the contour updates) and traceback.
     """
     _, task = _prepare(a, b, search, limits, monitor, {})
-    first, *_ = _methods_to_try(task.options.method)
+    first, *_ = task.options.tries
     options = replace(task.options, method=first)
     return task.options, _run(first, task._replace(options=options, seconds=seconds), False)
 
@@ -188,7 +219,8 @@ def _prepare(
     """Check the input, clean and place the sequences, and choose k and r."""
     limits = _DEFAULT_LIMITS if limits is None else checked_limits(limits)
     function = search["heuristic"] if callable(search.get("heuristic")) else None
-    request = Request(**{**search, "heuristic": FUNCTION} if function else search)
+    costs = as_costs(search.get("costs", UNIT_COSTS))
+    request = Request(**{**search, "costs": costs} | ({"heuristic": FUNCTION} if function else {}))
     request.check()
     if request.heuristic == FUNCTION and request.tabled and not function:
         raise InputError(
@@ -198,15 +230,18 @@ def _prepare(
     pair = clean_pair(a, b)
     if max(len(pair.a), len(pair.b)) > limits.length:
         raise exceeded(limits, "length")
-    placement, aligned = Fit(0, len(pair.a)), pair[:2]
+    if request.affine:
+        check_highest_cost(costs, len(pair.a), len(pair.b))
+    placement, aligned, notices = Fit(0, len(pair.a)), pair[:2], pair.notices
     if any(asked.values()):
         if request.tabled:  # Placing a long pair is slow, so first refuse what is surely too big.
             check_table_size(pair.a, pair.b, asked["free_ends"])
         placement = fit(pair.a, pair.b, **asked, limits=limits, monitor=monitor)
         aligned = placement.apply(pair.a, pair.b)
+        notices += on_fitting_at_unit_costs(asked) if request.affine else ()
     if request.tabled:
         check_table_size(*aligned)
-    prepared = _PreparedPair(*aligned, pair.notices, pair.a, placement, asked)
+    prepared = _PreparedPair(*aligned, notices, pair.a, placement, asked, costs)
     letters_a, letters_b = as_array(prepared.a), as_array(prepared.b)
     divergence = Divergence(letters_a, letters_b)
     k, r = choose_seeds(letters_a, letters_b, request, divergence)
@@ -221,30 +256,32 @@ def _prepare(
 
 @lru_cache(maxsize=256)  # Without the cache, aligning 1,000 letters takes a fifth longer.
 def _decided_options(request: Request, k: int, r: int) -> Options:
-    return Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt)).search)
+    costs = replace(request.costs)  # The copy lacks any scores, which the cache cannot tell apart.
+    return Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt), costs=costs).search)
 
 
 def _solve(task: Task, pair: _PreparedPair, record: bool) -> tuple[Run, Result | None]:
     """Return the run of the first method, and the result if it or a fallback finished."""
     task.monitor.report("Starting", 0)
     notices = pair.notices
-    method, *fallbacks = _methods_to_try(task.options.method)
+    method, *fallbacks = task.options.tries
     replayed = last = _run(method, task, record)
     while last.stopped and fallbacks:
         failed, method = method, fallbacks.pop(0)
-        text = (
-            f"{METHODS[failed].label} gave up, so {METHODS[method].label.lower()} found this "
-            f"alignment, which is as exact."
-        )
+        successor = "band doubling" if method == "band" else METHODS[method].label
+        text = f"{METHODS[failed].label} gave up, so {successor} found this alignment"
+        text += ", which is as exact."
         cause = {"limit": last.stopped.limit, "reason": f"{text} {last.stopped.reason}"}
         text = f"{text} {last.stopped}"
         notices += (Notice(text, "fallback", failed=failed, method=method, **cause),)
         last = _run(method, task, False)
     if last.distance is None or last.cigar is None:
         return replayed, None
-    cigar = last.cigar
-    # Only "auto" joins gaps. Whoever names a method, or records it, gets that method's own path.
-    if task.options.method != method and not record:
+    cigar, edits = last.cigar, last.distance
+    if task.options.affine:
+        edits = count_columns(cigar, b"XID")
+    elif task.options.method != method and not record:
+        # Only "auto" joins gaps. Whoever names a method, or records it, gets its own path.
         from engine._gap_joiner import join_gaps
 
         cigar = join_gaps(task.a, task.b, cigar)
@@ -255,11 +292,12 @@ def _solve(task: Task, pair: _PreparedPair, record: bool) -> tuple[Run, Result |
         method=method,
         k=task.options.k,
         r=task.options.r,
-        notices=notices + pair.advice(last.distance, cigar),
+        notices=notices + pair.advice(edits, cigar),
         start=pair.placement.start,
         end=pair.placement.end,
         strand=pair.placement.strand,
         rotation=pair.placement.rotation,
+        costs=pair.costs,
     )
     if task.options.tabled:
         result = _with_surplus(result, task)
@@ -275,10 +313,6 @@ def _with_surplus(result: Result, task: Task) -> Result:
     text = f"h overestimated, and this alignment is not optimal: {cost_in_words(result)}."
     notice = Notice(text, "not_optimal", cost=result.distance, distance=distance)
     return result if result.optimal else replace(result, notices=(*result.notices, notice))
-
-
-def _methods_to_try(method: str) -> tuple[str, ...]:
-    return METHODS[method].tries or (method,)
 
 
 def _run(method: str, task: Task, record: bool) -> Run:

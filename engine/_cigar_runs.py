@@ -13,10 +13,10 @@ def parse_cigar(cigar: str) -> tuple[NDArray[np.int64], NDArray[np.uint8]]:
     return lengths, np.frombuffer(text.translate(None, b"0123456789"), np.uint8)
 
 
-def equal_columns(cigar: str) -> int:
-    """Count the columns of the alignment that hold equal letters."""
+def count_columns(cigar: str, kinds: bytes) -> int:
+    """Count the columns of the alignment whose operation is one of `kinds`, such as b"ID"."""
     lengths, operations = parse_cigar(cigar)
-    return int(lengths[operations == ord("=")].sum())
+    return int(lengths[(operations[:, None] == list(kinds)).any(axis=1)].sum())
 
 
 def gapped_rows(a: bytes, b: bytes, cigar: str) -> tuple[str, str]:

@@ -51,6 +51,38 @@ class Event(IntEnum):
     CONTOUR = 6
 
 
+class Mode(IntEnum):
+    """Whether a state of A* is inside a gap, as it appears in `Trace.modes`.
+
+    If opening a gap has a cost, then what the next letter of a gap costs depends on whether the
+    path is in that gap already. Each cell (i, j) of the grid then holds three states, which are the
+    three tables of Gotoh's algorithm. A path can leave a gap for free, without leaving its cell.
+
+    Attributes:
+        NO_GAP: A gap from here has to be opened. At unit costs, every state has this mode.
+        INSERTION: The path is in a gap that takes letters of B only.
+        DELETION: The path is in a gap that takes letters of A only.
+
+    Example:
+        >>> import engine
+        >>> trace = engine.trace("GATTTACA", "GATACA", costs=engine.Costs(4, 6, 2))
+        >>> engine.Mode.DELETION in trace.modes
+        True
+    """
+
+    NO_GAP = 0
+    INSERTION = 1
+    DELETION = 2
+
+
+class Overhang(IntEnum):
+    """Whether a match shares a deletion with a neighbouring seed. It needs a cost for opening."""
+
+    NONE = 0
+    START = 1  # The seed's first letters are deleted, so the match starts at a state in a deletion.
+    END = 2  # The seed's last letters are deleted, so the match ends at a state in a deletion.
+
+
 def columns(names: str, kind: type = np.int32) -> np.dtype[np.void]:
     """Return the dtype of a table whose columns all have one type."""
     return np.dtype([(name, kind) for name in names.split()], align=True)
@@ -139,6 +171,10 @@ class Recording:
     passes: Table = field(default_factory=_empty(PASS))
     ranges: Table = field(default_factory=_empty(RANGES))
     prepruned: Ints = field(default_factory=_empty(np.int32))  # rows of `matches`, ascending
+    # The `Mode` of each event and the `Overhang` of each match. They are empty unless A* ran with a
+    # cost for opening a gap.
+    modes: Letters = field(default_factory=_empty(np.uint8))
+    overhangs: Letters = field(default_factory=_empty(np.uint8))
     h: Ints = field(default_factory=lambda: NO_TABLE)  # h[j, i] of a formula or a function
 
 

@@ -5,6 +5,7 @@ from numbers import Integral
 
 import numpy as np
 
+from engine._costs import Costs
 from engine._errors import InputError, LimitError
 from engine._events import MOST_TABLED
 from engine._notice import Notice
@@ -12,6 +13,8 @@ from engine._notice import Notice
 # No limit may be set higher than these. Positions, rows of tables and priorities are 32-bit
 # integers, and a priority can be three times the length of a sequence.
 _HIGHEST = {"length": 500_000_000, "size": 2**62}
+# An alignment at affine costs must be sure to cost about this much at most.
+_HIGHEST_COST = 250_000_000
 _HIGHEST_ROWS = 2_000_000_000
 _TRIAL_PLACES = 8  # `_shortest_range` compares B with A at this many offsets.
 
@@ -87,6 +90,16 @@ def exceeded(limits: Limits, name: str, unit: str | None = None) -> LimitError:
 def stop_notice(error: LimitError) -> Notice:
     """Return the error that stopped a recorded run as the notice that `Trace.stopped` holds."""
     return Notice(str(error), "stopped", limit=error.limit, reason=error.reason)
+
+
+def check_highest_cost(costs: Costs, n: int, m: int) -> None:
+    """Raise `InputError` if the costs of a pair of these lengths might not fit in 32 bits."""
+    longest = _HIGHEST_COST // max(costs.mismatch, costs.gap_extend)
+    if max(n, m) > longest:
+        raise InputError(
+            f"At the costs {costs}, a sequence may have at most {longest:,} letters, "
+            f"not {max(n, m):,}. Lower costs allow longer sequences."
+        )
 
 
 def check_table_size(a: bytes, b: bytes, free_ends: bool = False) -> None:

@@ -26,6 +26,8 @@ class Notice(str):
         "stopped" (limit, reason): A limit cut a trace short. Only `Trace.stopped` is of this kind.
         "ambiguity_codes" (edits): This many edits are between letters that may be equal, such as
             N and A.
+        "fit_at_unit_costs" (options): The keywords of `align` in this tuple placed B at unit costs,
+            and only then was the pair aligned at the given `Costs`.
         "not_optimal" (cost, distance): Your own heuristic overestimated, so the alignment has
             this `cost`, which is more than the edit `distance`.
 

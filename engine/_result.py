@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from typing import ClassVar
 
-from engine._cigar_runs import equal_columns, gapped_rows
+from engine._cigar_runs import count_columns, gapped_rows
+from engine._costs import UNIT_COSTS, Costs, score_of
 from engine._errors import InputError, LimitError
 from engine._events import Recording
 from engine._notice import Notice
@@ -66,7 +67,7 @@ class Result:
     """One alignment of the reference A with the query B, and how it was found.
 
     Attributes:
-        distance: The number of edits in the alignment. This is the edit distance, unless a
+        distance: The cost of the alignment. At unit costs this is the edit distance, unless a
             heuristic of your own overestimated: see `optimal`.
         cigar: The alignment, as runs such as "3=1X2D". `=` is a pair of equal letters, `X` is a
             substitution, `I` is a letter of B only, and `D` is a letter of A only.
@@ -84,6 +85,7 @@ class Result:
             complement.
         rotation: Where `circular` cut B open: b[rotation:] + b[:rotation] was aligned. On the
             strand "-", b stands for the reverse complement here.
+        costs: The `Costs` at which the pair was aligned.
 
     Example:
         >>> import engine
@@ -109,15 +111,27 @@ class Result:
     end: int = 0
     strand: str = "+"
     rotation: int = 0
+    costs: Costs = UNIT_COSTS
 
     # The aligned parts of A and B. This is not a field, so `asdict` and comparisons leave it out.
     _letters: ClassVar[tuple[bytes, bytes] | None] = None
 
     @property
+    def edits(self) -> int:
+        """How many letters the alignment substitutes, inserts or deletes, whatever they cost."""
+        return self.distance if self.costs == UNIT_COSTS else count_columns(self.cigar, b"XID")
+
+    @property
+    def score(self) -> float:
+        """The score of the alignment if the costs came from `Costs.from_scores`, else -distance."""
+        letters = 2 * count_columns(self.cigar, b"=X") + count_columns(self.cigar, b"ID")
+        return score_of(self.costs, self.distance, letters)
+
+    @property
     def identity(self) -> float:
         """The share of the alignment's columns that hold equal letters, or 1 if it is empty."""
-        equal = equal_columns(self.cigar)
-        return equal / (equal + self.distance) if self.cigar else 1.0
+        equal = count_columns(self.cigar, b"=")
+        return equal / (equal + self.edits) if self.cigar else 1.0
 
     def rows(self) -> tuple[str, str]:
         """Return the aligned letters of A and of B, as two rows with - in the gaps."""
@@ -129,7 +143,7 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """Whether `distance` is the edit distance. Only your own heuristic can make this False."""
+        """Whether no alignment costs less. Only your own heuristic can make this False."""
         return not self.surplus
 
 
@@ -141,6 +155,8 @@ def with_letters(result: Result, a: bytes, b: bytes) -> Result:
 
 def cost_in_words(result: Result) -> str:
     """Return a phrase that gives the cost, and also the edit distance if that is lower."""
+    if result.costs != UNIT_COSTS:
+        return f"cost {result.distance:,}"
     if result.optimal:
         return f"edit distance {result.distance:,}"
     return f"cost {result.distance:,}; the edit distance is {result.distance - result.surplus:,}"

@@ -8,8 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from engine._costs import mean_edit_cost
 from engine._events import Letters
 from engine._kmers import packed_kmers
+from engine._seed_charges import penalty
 from engine.options import Request
 
 _SAMPLES = 2000  # About this many k-mers of A are looked up in B to estimate the divergence.
@@ -48,6 +50,8 @@ def choose_seeds(
     shortest, longest = {1: exact, 2: exact + 2}, {1: exact + 5, 2: exact + 4}
     # With r = 1, this is the longest seed that still foresees enough edits.
     affordable = 1 / (_MARGIN * max(divergence(), 1e-9))
+    if request.affine:
+        affordable *= penalty(request.costs, k or exact, 1) / mean_edit_cost(request.costs)
     if k is not None:
         return k, 2 if k > affordable and k >= shortest[2] else 1
     if r is None:

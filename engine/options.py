@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, fields
 from numbers import Integral
 from typing import Any, NamedTuple
 
+from engine._costs import UNIT_COSTS, Costs, as_costs
 from engine._errors import InputError
 from engine._formula import FormulaError, parse
 
@@ -42,6 +43,7 @@ class Method(NamedTuple):
     menu: str = ""  # its text in a menu, if that differs from the label
     runner: str = "engine._baselines.run"  # a module with `run(name, task, record)`
     tries: tuple[str, ...] = ()  # the methods that it runs in turn, until one finishes
+    affine_tries: tuple[str, ...] = ()  # the same, for costs other than unit costs
     round: str = ""  # a phrase that says what the `round` of one of its blocks means
     rank: int = 0  # its place when methods are listed from the most refined to the plainest
 
@@ -49,19 +51,21 @@ class Method(NamedTuple):
 _ASTAR = Method(
     "A*",
     ("queue", "slides"),
-    ("heuristic", "k", "r", "prune", "dt"),
+    ("heuristic", "k", "r", "prune", "dt", "costs"),
     menu="A* alone",
     runner="engine._astar.run",
 )
 METHODS = {
-    "auto": _ASTAR._replace(menu="A*, band if it gives up", tries=("astar", "band")),
+    "auto": _ASTAR._replace(
+        menu="A*, band if it gives up", tries=("astar", "band"), affine_tries=("astar", "biwfa")
+    ),
     "astar": _ASTAR,
-    "dp": Method("Full table", ("blocks", "table"), rank=4),
+    "dp": Method("Full table", ("blocks", "table"), ("costs",), rank=4),
     "band": Method(
         "Band doubling", ("blocks",), round="supposing that the distance is at most {}", rank=1
     ),
-    "wfa": Method("WFA", ("blocks", "slides"), rank=3),
-    "biwfa": Method("BiWFA", ("blocks", "slides"), round="at depth {}", rank=2),
+    "wfa": Method("WFA", ("blocks", "slides"), ("costs",), rank=3),
+    "biwfa": Method("BiWFA", ("blocks", "slides"), ("costs",), round="at depth {}", rank=2),
     "astarpa2": Method(
         "A*PA2",
         ("blocks", "passes"),
@@ -94,6 +98,11 @@ _POTENTIALS = {1: Choice("r = 1", "1: exact"), 2: Choice("r = 2", "2: one edit")
 _TRANSITIONS = {
     False: Choice("no DT", "Off", "no diagonal transition"),
     True: Choice("DT", "On", "diagonal transition"),
+}
+# These costs have a name. Any others are allowed too.
+COSTS = {
+    UNIT_COSTS: Choice("unit costs", "Unit: each edit is 1", "unit costs"),
+    Costs(4, 6, 2): Choice("costs 4,6,2", "WFA's: 4, 6, 2", "costs 4,6,2"),
 }
 
 
@@ -178,6 +187,13 @@ class Request:
         "Method",
         "A*, or one of the classic algorithms that it is compared with.",
     )
+    costs: Costs = _option(  # noqa: RUF009, it returns a field
+        UNIT_COSTS,
+        Costs,
+        COSTS,
+        "Costs",
+        "What a mismatch costs, what opening a gap costs, and what each letter of a gap costs.",
+    )
 
     @property
     def search(self) -> dict[str, Any]:
@@ -188,6 +204,17 @@ class Request:
     def label(self) -> str:
         """A short name: that of A*'s heuristic, or else the method's."""
         return self.choice("heuristic" if self.records("queue") else "method").label
+
+    @property
+    def affine(self) -> bool:
+        """Whether the costs are any others than unit costs."""
+        return self.costs != UNIT_COSTS
+
+    @property
+    def tries(self) -> tuple[str, ...]:
+        """The methods that are run in turn, until one finishes."""
+        method = METHODS[self.method]
+        return (method.affine_tries if self.affine else method.tries) or (self.method,)
 
     @property
     def tabled(self) -> bool:
@@ -219,6 +246,8 @@ class Request:
         if name == "heuristic" and not entry:
             text = "your function" if value == FUNCTION else " ".join(value.split())
             return Choice(f"h = {text}", "", f"A* with h = {text}")
+        if name == "costs" and not entry:
+            return Choice(f"costs {value}", "", f"costs {value}")
         if isinstance(entry, Choice):
             return entry
         return Choice(entry.label if entry else f"{name} = {value or 'auto'}", "")
@@ -235,6 +264,21 @@ class Request:
             raise InputError(f"{self.label} needs a named heuristic: only A* takes a formula.")
         if (self.k, self.r) == (1, 2):
             raise InputError("k must be at least 2 when r is 2: one letter cannot cost two edits.")
+        if self.affine:
+            self._check_knows_costs()
+
+    def _check_knows_costs(self) -> None:
+        if not self.uses("costs"):
+            able = ", ".join(name for name, each in METHODS.items() if "costs" in each.options)
+            raise InputError(
+                f"{self.label} works only at unit costs. For the costs {self.costs}, "
+                f"choose one of these methods: {able}."
+            )
+        if self.tabled:
+            raise InputError(
+                f"A heuristic of your own works only at unit costs. For the costs {self.costs}, "
+                f"choose one of these heuristics: {', '.join(HEURISTICS)}."
+            )
 
 
 OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Request)}
@@ -268,6 +312,11 @@ def before_pruning_by_hand(heuristic: str) -> str | None:
     return found[1] if found else None
 
 
+def read_costs(text: str) -> Costs:
+    """Return the costs that a text such as "4,6,2" stands for, or raise `InputError`."""
+    return as_costs(text)
+
+
 def check_heuristic(text: str) -> None:
     """Raise `InputError` unless the text is the name of a heuristic or a valid formula.
 
@@ -282,7 +331,9 @@ def check_heuristic(text: str) -> None:
 
 
 def _check(name: str, option: Option, value: Any) -> None:
-    if option.kind is int:
+    if option.kind is Costs:
+        is_valid, expected = isinstance(value, Costs), "an engine.Costs"
+    elif option.kind is int:
         whole = isinstance(value, Integral) and not isinstance(value, bool)
         is_valid = whole and int(value) in option.values
         expected = "a whole number from {:,} to {:,}".format(*option.bounds)

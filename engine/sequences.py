@@ -4,7 +4,7 @@ This module serves the app, and may change in any release.
 """
 
 from engine._advice import hinted, in_words
-from engine._cigar_runs import equal_columns
+from engine._cigar_runs import count_columns
 from engine._generator import LONGEST
 from engine._generator.model import ERRORS, ORDERS, PAPERS_MODEL, mix_weights, plain_mix
 from engine._letters import clean, clean_pair
@@ -20,7 +20,7 @@ __all__ = [
     "Fit",
     "clean",
     "clean_pair",
-    "equal_columns",
+    "count_columns",
     "fit",
     "hinted",
     "in_words",

@@ -38,6 +38,7 @@ class Search(NamedTuple):
     b: Letters
     grid: Grid
     matches: Matches
+    overhangs: Letters  # The `Overhang` of each match.
     layers: Layers
     table: Ints  # If the user gave a formula or a function as h, its values, indexed by [j, i].
     queue: Queue

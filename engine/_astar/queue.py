@@ -10,12 +10,13 @@ import numpy as np
 
 from engine._astar.states import NO_NODE
 from engine._events import Ints, Row, Table, columns
-from engine._geometry import Grid, potential
+from engine._geometry import NO_GAP, Grid, closing_cost, potential
 from engine._kernel import inner
 
 # All buckets below `lowest` are empty. `x_most` and `y_most` are the greatest transformed
-# coordinates (see `engine._geometry.transform`) of any state that was ever pushed.
-_POINTER = columns("lowest offset x_most y_most", np.int64)
+# coordinates (see `engine._geometry.transform`) of any state that was ever pushed. `headroom` is
+# the most by which the h of a queued state may exceed what the seeds charge it.
+_POINTER = columns("lowest offset x_most y_most headroom", np.int64)
 
 
 class Queue(NamedTuple):
@@ -32,8 +33,15 @@ def make_queue(grid: Grid, highest_h: int) -> Queue:
     # A user's heuristic can lead the search to any g up to n + m. The offset rises only when layers
     # are removed, and the number of layers is at most the potential at the start. So an offset that
     # starts at minus that potential never exceeds 0, and no bucket's index is negative.
-    rise = potential(grid, 0)
-    buckets = np.zeros(2 * max(grid.n, grid.m) + 2 + rise + highest_h, np.int32)
+    rise = grid.penalty * potential(grid, 0)
+    highest_f = 2 * max(grid.n, grid.m) + 1 + highest_h
+    if grid.affine:
+        # No state is expanded whose g is above the optimal cost, which is at most the first sum.
+        longest_gap = grid.gap_open + grid.gap_extend * max(grid.n, grid.m)
+        optimal = grid.mismatch * min(grid.n, grid.m) + closing_cost(grid, 0, 0, NO_GAP)
+        dearest_move = max(grid.mismatch, grid.gap_open + grid.gap_extend)
+        highest_f = optimal + dearest_move + max(rise, longest_gap)
+    buckets = np.zeros(highest_f + rise + 1, np.int32)
     queue = Queue(buckets, np.zeros(1, _POINTER)[0])
     queue.pointer["lowest"], queue.pointer["offset"] = len(queue.buckets), -rise
     queue.pointer["x_most"] = queue.pointer["y_most"] = np.iinfo(np.int64).min
@@ -62,13 +70,25 @@ def pop(queue: Queue, nodes: Table) -> tuple[int, int]:
 
 
 @inner
-def extend_bounds(queue: Queue, x: int, y: int) -> None:
-    """Note the transformed coordinates of a pushed state, for `all_precede`."""
+def extend_bounds(queue: Queue, x: int, y: int, headroom: int) -> None:
+    """Note the transformed coordinates and the headroom of a pushed state, for `raise_all`."""
     queue.pointer.x_most = max(queue.pointer.x_most, x)
     queue.pointer.y_most = max(queue.pointer.y_most, y)
+    queue.pointer.headroom = max(queue.pointer.headroom, headroom)
 
 
 @inner
-def all_precede(queue: Queue, x: int, y: int) -> bool:
-    """Return whether every state that was ever pushed precedes the transformed point (x, y)."""
-    return bool(queue.pointer.x_most <= x and queue.pointer.y_most <= y)
+def raise_all(queue: Queue, x: int, y: int, rise: int) -> int:
+    """Add to every f in the queue as much as all of them have surely risen, and return that.
+
+    The seeds now charge `rise` more to each state that precedes the transformed point (x, y). What
+    cannot be added to the whole queue is corrected for each state when it is popped.
+    """
+    pointer = queue.pointer
+    if pointer.x_most > x or pointer.y_most > y:
+        return 0
+    # Where h is the cost of a gap, it stays the same until the seeds charge more than that.
+    absorbed = min(rise, pointer.headroom)
+    pointer.headroom -= absorbed
+    pointer.offset += rise - absorbed
+    return int(rise - absorbed)

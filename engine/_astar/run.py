@@ -30,21 +30,21 @@ from engine._events import (
     Row,
     Table,
 )
-from engine._geometry import GAP, GCSH, TABLE, gap_cost, make_grid, potential
+from engine._geometry import GAP, GCSH, NO_GAP, TABLE, closing_cost, make_grid, potential, transform
 from engine._limits import Limits, exceeded, too_many_moves
 from engine._result import Run, Stats
 from engine._seed_heuristic import log
 from engine._seed_heuristic.layers import build_layers
-from engine._seed_heuristic.matches import find_matches
+from engine._seed_heuristic.matches import find_matches_at_costs
 from engine._seed_heuristic.pruning import Matches
 from engine._seed_heuristic.work_budget import WorkBudget, WorkBudgetExceeded
 from engine._task import Task
-from engine.options import Options
 
 # A pair with fewer letters has no work budget, since even a quadratic search of it is quick.
 _SHORTEST_BUDGETED = 5000
 _MOST_OPENS = 3  # One expansion opens at most this many states.
 _WORK_PER_LINK = 20  # The work of sorting one match and finding its layer.
+_NO_OVERHANGS = np.empty(0, np.uint8)
 
 
 def run(method: str, task: Task, record: bool) -> Run:
@@ -65,18 +65,19 @@ def run(method: str, task: Task, record: bool) -> Run:
 def _search(task: Task, budget: WorkBudget, record: bool) -> Run:
     """Search until the target is expanded or a limit is passed, with recording on or off."""
     a, b, options, limits = task.a, task.b, task.options, task.limits
-    table, h = np.empty(0, MATCH), NO_TABLE
+    table, overhangs, h = np.empty(0, MATCH), _NO_OVERHANGS, NO_TABLE
     try:
         if options.tabled:
             h = task.heuristic_table()
         if options.seeded:
-            table = find_matches(a, b, options.k, options.r, limits, budget)
+            seeds = options.k, options.r, options.costs
+            table, overhangs = find_matches_at_costs(a, b, *seeds, limits, budget)
     except LimitError as error:
         return Run(stopped=error)
     budget.lap("matching")
     budget.spend("Building layers", 0, _WORK_PER_LINK * len(table))
     budget.next_slice()  # This raises if the budget cannot pay for sorting the matches.
-    search, initial = _allocate(a, b, options, table, h, limits.events * record)
+    search, initial = _allocate(task, table, overhangs, h, limits.events * record)
 
     stop = np.zeros(1, STOP)[0]
     tally, stopped = search.tally, None
@@ -106,20 +107,20 @@ def _search(task: Task, budget: WorkBudget, record: bool) -> Run:
         done = replace(done, recording=_recording(search, initial, limits))
     if stopped:
         return done
-    nodes, target = search.states.nodes, int(tally["target"])
-    cigar = trace_back(nodes, target)
+    cigar = trace_back(search)
     budget.lap("traceback")
-    return replace(done, distance=int(nodes[target]["g"]), cigar=cigar)
+    return replace(done, distance=int(search.states.nodes[tally["target"]]["g"]), cigar=cigar)
 
 
 def _allocate(
-    a: Letters, b: Letters, options: Options, table: Table, h: Ints, most_events: int
+    task: Task, table: Table, overhangs: Letters, h: Ints, most_events: int
 ) -> tuple[Search, Ints]:
     """Return a new search, and the initial layer of each match.
 
     `table` holds the matches, and `h` the values of a user's own heuristic. A `most_events` of 0
     turns recording off.
     """
+    a, b, options = task.a, task.b, task.options
     grid = make_grid(len(a), len(b), options)
     first = np.zeros(grid.seeds + 1, np.int32)
     first[1:] = np.bincount(table["i"] // grid.k, minlength=grid.seeds).cumsum()
@@ -145,7 +146,8 @@ def _allocate(
     event_log = log.Log(record, events, contours, moves, removals, kept, np.zeros(1, log.ROWS)[0])
     tally = np.zeros(1, TALLY)[0]
     queue = make_queue(grid, int(h.max(initial=0)))
-    return Search(a, b, grid, matches, layers, h, queue, opened, event_log, tally), initial
+    search = Search(a, b, grid, matches, overhangs, layers, h, queue, opened, event_log, tally)
+    return search, initial
 
 
 def _h_at_start(search: Search, initial: Ints) -> int:
@@ -154,10 +156,11 @@ def _h_at_start(search: Search, initial: Ints) -> int:
     if grid.heuristic == TABLE:
         return int(search.table[0, 0])
     p = potential(grid, 0)
-    if grid.heuristic == GCSH:  # The start state's transformed coordinates are (-p, -p).
-        initial = initial[(links["x"] >= -p) & (links["y"] >= -p)]
-    gap = gap_cost(grid, 0, 0) if grid.heuristic in (GAP, GCSH) else 0
-    return int(max(gap, p - initial.max(initial=0)))
+    if grid.heuristic == GCSH:
+        x, y = transform(grid, 0, 0, p)
+        initial = initial[(links["x"] >= x) & (links["y"] >= y)]
+    least = closing_cost(grid, 0, 0, NO_GAP) if grid.heuristic in (GAP, GCSH) else 0
+    return max(least, grid.penalty * (p - int(initial.max(initial=0))))
 
 
 def _with_room(table: Table, used: int, spare: int) -> Table:
@@ -236,6 +239,10 @@ def _recording(search: Search, initial: Ints, limits: Limits) -> Recording:
     event_log, rows = search.log, search.log.rows
     events = event_log.events[: min(rows["events"], limits.events)]
     contours = event_log.contours[: rows["contours"]]
+    modes = overhangs = _NO_OVERHANGS
+    if search.grid.gap_open:
+        modes, overhangs = (events["kind"] >> log.MODE_SHIFT).astype(np.uint8), search.overhangs
+        events["kind"] &= (1 << log.MODE_SHIFT) - 1
     if max(rows["events"], rows["moves"]) > limits.events:
         updates = np.flatnonzero(events["kind"] == Event.CONTOUR)
         whole = min(len(updates), int(np.sum(contours["moves"] <= limits.events)))
@@ -247,6 +254,8 @@ def _recording(search: Search, initial: Ints, limits: Limits) -> Recording:
         matches=search.matches.table,
         layers=initial,
         h=search.table,
+        modes=modes[: len(events)],
+        overhangs=overhangs,
         contours=contours,
         moves=event_log.moves[: contours["moves"].max(initial=0)],
         removals=event_log.removals[: contours["removals"].max(initial=0)],

@@ -8,6 +8,10 @@ g is the cost of the path to a state, h estimates the cost from there to the tar
 queue is ordered by f = g + h. Among states of equal f, the newest is popped first. The diagonal
 successor is pushed last, so it wins ties.
 
+If opening a gap has a cost, then a state also has a *mode*: it is in no gap, in an insertion or in
+a deletion. A state in a gap can extend the gap, or leave it for free. Otherwise every state is in
+no gap, and the search is the same.
+
 This is Algorithms 1 and 2 in the appendix of the A*PA paper. *Diagonal transition* keeps only the
 farthest of the states that have the same g and lie on the same diagonal i - j. A *node* is the
 stored record of an opened state (see `states.py`). Wherever a function takes `event`, that is the
@@ -19,9 +23,9 @@ from engine._astar.pruning import prune_at
 from engine._astar.queue import extend_bounds, pop, push
 from engine._astar.states import NO_NODE, add_node, find_entry, improves
 from engine._events import Event, Row
-from engine._geometry import TABLE, Grid
+from engine._geometry import DELETION, INSERTION, NO_GAP, TABLE, Grid
 from engine._kernel import inner, kernel
-from engine._seed_heuristic.heuristic import evaluate, potential, transform
+from engine._seed_heuristic.heuristic import chain_start, evaluate, potential, seed_cost
 from engine._seed_heuristic.intrinsics import ticks
 from engine._seed_heuristic.log import emit, emit_extensions
 
@@ -35,13 +39,15 @@ def _next_boundary(grid: Grid, i: int) -> int:
 
 
 @inner
-def _extend(search: Search, i: int, j: int, g: int, event: int) -> int:
+def _extend(search: Search, i: int, j: int, mode: int, g: int, event: int) -> int:
     """Follow equal letters along the diagonal from (i, j), and return how many there are.
 
     This is called greedy matching. It is safe because pairing equal letters is free, and no other
     move leads to a cheaper path. It stops at a seed boundary, because a state there must be
-    expanded for its matches to be pruned.
+    expanded for its matches to be pruned. A state in a gap stays where it is.
     """
+    if mode != NO_GAP:
+        return 0
     grid = search.grid
     most = min(min(_next_boundary(grid, i), grid.n) - i, grid.m - j)
     steps = 0
@@ -53,49 +59,78 @@ def _extend(search: Search, i: int, j: int, g: int, event: int) -> int:
 
 
 @inner
-def _h(search: Search, i: int, j: int, hint: int) -> tuple[int, int]:
-    """Return h(i, j), and the hint with which `evaluate` finds h of a nearby state faster."""
+def _h(search: Search, i: int, j: int, mode: int, hint: int) -> tuple[int, int]:
+    """Return h of a state, and the hint with which `evaluate` finds h of a nearby state faster."""
     if search.grid.heuristic == TABLE:
         return int(search.table[j, i]), hint
-    return evaluate(search.grid, search.layers, i, j, hint)
+    return evaluate(search.grid, search.layers, i, j, hint, mode)
 
 
 @inner
-def _open(search: Search, entry: Row, i: int, j: int, g: int, parent: int, event: int) -> None:
-    """Make (i, j) the best state of its hash table entry, and push it onto the queue."""
+def _open(
+    search: Search, entry: Row, i: int, j: int, mode: int, g: int, parent: int, event: int
+) -> None:
+    """Make a state the best of its hash table entry, and push it onto the queue."""
     grid, nodes = search.grid, search.states.nodes
-    number = add_node(search.states, entry, i, j, g, parent)
-    h, nodes[number].hint = _h(search, i, j, nodes[parent].hint)
-    nodes[number].event = emit(search.log, Event.OPEN, i, j, g, h, event)
+    number = add_node(search.states, entry, i, j, mode, g, parent)
+    h, hint = _h(search, i, j, mode, nodes[parent].hint)
+    nodes[number].hint = hint
+    nodes[number].event = emit(search.log, Event.OPEN, i, j, g, h, event, mode)
     push(search.queue, nodes, number, g + h)
-    x, y = transform(grid, i, j, potential(grid, i))
-    extend_bounds(search.queue, x, y)
+    p = potential(grid, i)
+    x, y = chain_start(grid, i, j, mode, p)
+    extend_bounds(search.queue, x, y, _headroom(search, h, p, hint, mode))
 
 
 @inner
-def _relax(search: Search, i: int, j: int, g: int, parent: int, event: int) -> None:
-    """Reach (i, j) at cost g, match greedily, and open the state unless one as good is known."""
+def _headroom(search: Search, h: int, p: int, hint: int, mode: int) -> int:
+    """Return by how much h exceeds what the seeds charge a state whose potential is p.
+
+    At unit costs, the seeds charge at least the gap cost to any state that a prune can affect.
+    """
+    if not search.grid.affine:
+        return 0
+    return int(h - seed_cost(search.grid, p - (search.layers.shape.top - hint), mode))
+
+
+@inner
+def _relax(search: Search, i: int, j: int, mode: int, g: int, parent: int, event: int) -> None:
+    """Reach a state at cost g, match greedily, and open the state unless one as good is known."""
     states = search.states
     # With diagonal transition, greedy matching does not change a state's key (g, diagonal). So the
     # state is looked up first, and extended only if it is an improvement.
-    steps = 0 if states.dt else _extend(search, i, j, g, event)
-    entry = find_entry(states, i + steps, j + steps, g)
+    steps = 0 if states.dt else _extend(search, i, j, mode, g, event)
+    entry = find_entry(states, i + steps, j + steps, mode, g)
     if improves(states, entry, i + steps, g):
         if states.dt:
-            steps = _extend(search, i, j, g, event)
-        _open(search, entry, i + steps, j + steps, g, parent, event)
+            steps = _extend(search, i, j, mode, g, event)
+        _open(search, entry, i + steps, j + steps, mode, g, parent, event)
+
+
+@inner
+def _move(grid: Grid, node: Row, into: int, same: bool) -> tuple[int, int, int, int]:
+    """Return i, j, mode and g after the edge from a node into a gap of this kind, or into none."""
+    if into == NO_GAP and node.mode != NO_GAP:
+        return node.i, node.j, NO_GAP, node.g
+    if into == NO_GAP:
+        return node.i + 1, node.j + 1, NO_GAP, node.g + (0 if same else grid.mismatch)
+    g = node.g + grid.gap_extend + (grid.gap_open if node.mode == NO_GAP else 0)
+    mode = into if grid.gap_open else NO_GAP
+    return node.i + (into == DELETION), node.j + (into == INSERTION), mode, g
 
 
 @inner
 def _open_successors(search: Search, number: int, event: int) -> None:
     """Relax the edges out of a node. If its next letters are equal, the diagonal edge is enough."""
     grid, node = search.grid, search.states.nodes[number]
-    i, j = node.i, node.j
-    same = i < grid.n and j < grid.m and search.a[i] == search.b[j]
-    for edge in range(2 if same else 0, 3):  # deletion, insertion, diagonal
-        i_next, j_next = i + (edge != 1), j + (edge != 0)
-        if i_next <= grid.n and j_next <= grid.m:
-            _relax(search, i_next, j_next, node.g + (not same), number, event)
+    in_gap = node.mode != NO_GAP
+    same = not in_gap and node.i < grid.n and node.j < grid.m
+    same = same and search.a[node.i] == search.b[node.j]
+    for into in range(NO_GAP if same else DELETION, NO_GAP - 1, -1):  # deletion, insertion, no gap
+        if not in_gap or into == node.mode or into == NO_GAP:
+            i, j, mode, g = _move(grid, node, into, same)
+            if i <= grid.n and j <= grid.m:
+                _relax(search, i, j, mode, g, number, event)
 
 
 @inner
@@ -103,13 +138,13 @@ def _current_h(search: Search, node: Row) -> int:
     """Return h of a popped node, which pruning may have raised since the node was pushed."""
     if node.stale and not search.log.on:
         return 0  # A better node has replaced this one, so only a recording would need its h.
-    h, node.hint = _h(search, node.i, node.j, node.hint)
+    h, node.hint = _h(search, node.i, node.j, node.mode, node.hint)
     return h
 
 
 @inner
 def _note(search: Search, kind: Event, node: Row, h: int) -> int:
-    return emit(search.log, kind, node.i, node.j, node.g, h, node.event)
+    return emit(search.log, kind, node.i, node.j, node.g, h, node.event, node.mode)
 
 
 @inner
@@ -137,7 +172,7 @@ def _search(search: Search, stop: Row) -> None:
     """
     grid, queue, states, tally = search.grid, search.queue, search.states, search.tally
     if states.count.nodes == 0:
-        _open(search, find_entry(states, 0, 0, 0), 0, 0, 0, NO_NODE, -1)
+        _open(search, find_entry(states, 0, 0, NO_GAP, 0), 0, 0, NO_GAP, 0, NO_NODE, -1)
     while can_continue(search, stop):
         number, f = pop(queue, states.nodes)
         tally.popped += 1
@@ -149,7 +184,7 @@ def _search(search: Search, stop: Row) -> None:
             _note(search, Event.REORDER, u, h)
             tally.reordered += 1
             push(queue, states.nodes, number, u.g + h)
-        elif u.i == grid.n and u.j == grid.m:
+        elif u.i == grid.n and u.j == grid.m and u.mode == NO_GAP:
             _note_expansion(search, u, h, f)
             tally.target = number
             return

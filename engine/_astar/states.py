@@ -3,7 +3,7 @@
 Each opened state is stored as a *node*. Without diagonal transition, a state's key is its position
 (i, j), and the state with the lowest g is best. With diagonal transition, the key is (g, diagonal),
 and the state that reaches farthest is best. A node that is beaten is marked as *stale*. It is never
-overwritten, because it may be the parent of other nodes.
+overwritten, because it may be the parent of other nodes. A state's mode is also part of its key.
 """
 
 from typing import NamedTuple
@@ -17,7 +17,10 @@ NO_NODE = 0  # Node 0 is never used, so that zeroed memory is an empty table or 
 # `hint` says in which layer `evaluate` should start to look for the node's h. `next` links the
 # nodes of a bucket in the queue, `parent` is the node that this one was reached from, and `event`
 # is the index of the node's OPEN event.
-NODE = columns("i j g hint next stale parent event")
+NODE = np.dtype(
+    columns("i j g hint next parent event").descr + columns("stale mode", np.int16).descr,
+    align=True,
+)
 # An entry of the hash table. `tag` holds bits of the key's hash, so that most other keys are
 # rejected without reading the node.
 ENTRY = columns("tag node")
@@ -35,14 +38,14 @@ class States(NamedTuple):
 
 
 @inner
-def find_entry(states: States, i: int, j: int, g: int) -> Row:
+def find_entry(states: States, i: int, j: int, mode: int, g: int) -> Row:
     """Return the hash table's entry for this state's key. Its node is NO_NODE if the key is new."""
     row, diagonal = g if states.dt else i, i - j
     # A tile of 4 by 2 neighbouring keys hashes to eight consecutive entries. The search mostly
     # looks up keys near its latest ones, so those entries are usually in the cache.
     tile = ((row >> 2) << 32 ^ (diagonal >> 1) & 0xFFFFFFFF) * _MULTIPLIER
     tile = (tile ^ tile >> 32) * _MULTIPLIER
-    index = (tile >> 32) + (row & 3) * 2 + (diagonal & 1)
+    index = (tile >> 32) + (row & 3) * 2 + (diagonal & 1) + 8 * mode
     tag = index & 0x7FFFFFFF
     while True:
         entry = states.entries[index & (len(states.entries) - 1)]
@@ -51,7 +54,8 @@ def find_entry(states: States, i: int, j: int, g: int) -> Row:
             return entry
         if entry.tag == tag:
             node = states.nodes[entry.node]
-            if node.i - node.j == diagonal and (node.g if states.dt else node.i) == row:
+            same_row = (node.g if states.dt else node.i) == row
+            if same_row and node.i - node.j == diagonal and node.mode == mode:
                 return entry
         index += 9
 
@@ -66,12 +70,12 @@ def improves(states: States, entry: Row, i: int, g: int) -> bool:
 
 
 @inner
-def add_node(states: States, entry: Row, i: int, j: int, g: int, parent: int) -> int:
+def add_node(states: States, entry: Row, i: int, j: int, mode: int, g: int, parent: int) -> int:
     """Store a state as its entry's best, and return its number. The previous best becomes stale."""
     states.count.nodes += 1
     number: int = states.count.nodes
     node = states.nodes[number]
-    node.i, node.j, node.g, node.parent, node.stale = i, j, g, parent, False
+    node.i, node.j, node.mode, node.g, node.parent, node.stale = i, j, mode, g, parent, False
     if entry.node == NO_NODE:
         states.count.keys += 1
     else:
@@ -86,4 +90,4 @@ def rehash(states: States) -> None:
     for number in range(1, states.count.nodes + 1):
         node = states.nodes[number]
         if not node.stale:
-            find_entry(states, node.i, node.j, node.g).node = number
+            find_entry(states, node.i, node.j, node.mode, node.g).node = number

@@ -2,16 +2,22 @@
 
 import numpy as np
 
+from engine._astar.context import Search
 from engine._astar.states import NO_NODE
 from engine._cigar import DELETE, INSERT, MATCH, SUBSTITUTE, to_cigar
 from engine._events import Letters, Table
+from engine._gap_shifter import shift_gaps_left
 from engine._kernel import kernel
 
 
-def trace_back(nodes: Table, target: int) -> str:
+def trace_back(search: Search) -> str:
+    nodes, target = search.states.nodes, int(search.tally["target"])
     end = nodes[target]
-    operations = np.full(min(end["i"], end["j"]) + end["g"], MATCH, np.uint8)
-    return to_cigar(operations[_mark_edits(nodes, target, operations) :])
+    operations = np.full(int(end["i"]) + min(int(end["j"]), int(end["g"])), MATCH, np.uint8)
+    operations = operations[_mark_edits(nodes, target, operations) :]
+    if search.grid.affine:
+        shift_gaps_left(search.a, search.b, operations)
+    return to_cigar(operations)
 
 
 @kernel

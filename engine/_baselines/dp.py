@@ -25,11 +25,7 @@ class _Grid(NamedTuple):
 def align(a: Letters, b: Letters, recorder: Recorder) -> NDArray[np.uint8]:
     """Return the operations of an optimal alignment."""
     width, height = len(a) + 1, len(b) + 1
-    affordable = min(width, recorder.limits.states // height)
-    # If the table exceeds the limit, fail at once. A recorded run instead fills the columns that
-    # fit, so that the user can watch them.
-    if affordable < width and not recorder.recording:
-        raise exceeded(recorder.limits, "states")
+    affordable = recorder.affordable_columns(width, height)
     grid = _Grid(a, b, np.empty(height, np.int32), np.empty((affordable, height), np.uint8))
     i = 0
     while i < affordable:

@@ -84,6 +84,22 @@ class Recorder:
     def extended(self) -> int:
         return int(self._tally["extended"])
 
+    def affordable_columns(self, width: int, height: int) -> int:
+        """Return how many columns of a full table the limit on states allows.
+
+        If that is not all of them, fail at once. A recorded run instead fills the columns that fit,
+        so that the user can watch them.
+        """
+        affordable = min(width, self.limits.states // height)
+        if affordable < width and not self.recording:
+            raise exceeded(self.limits, "states")
+        return affordable
+
+    def reserve(self, blocks: int) -> None:
+        """Let the log, which must be empty, hold at least this many blocks between two reports."""
+        if self.recording and len(self.log.notes) < blocks:
+            self.log = self.log._replace(notes=np.empty(2 * blocks, _NOTE))
+
     def add(self, states: int, blocks: Table | None = None, g: Table | None = None) -> None:
         """Count states that were computed without the log, and record their blocks if given."""
         self._tally["expanded"] += states

@@ -4,11 +4,14 @@ from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine._baselines.recorder import Recorder
-from engine._cigar import MATCH, to_cigar
+from engine._cigar import DELETE, INSERT, MATCH, SUBSTITUTE, to_cigar
+from engine._costs import UNIT_COSTS, Costs
 from engine._errors import LimitError
 from engine._events import Letters, Recording, Table
+from engine._gap_shifter import shift_gaps_left
 from engine._limits import Limits
 from engine._progress import Monitor
 from engine._result import Run, Stats
@@ -29,8 +32,10 @@ class BaselineRun(NamedTuple):
 
 
 def run(method: str, task: Task, record: bool) -> Run:
-    a, b = task.a, task.b
-    done = run_baseline(method, a, b, limits=task.limits, monitor=task.monitor, record=record)
+    a, b, costs = task.a, task.b, task.options.costs
+    done = run_baseline(
+        method, a, b, limits=task.limits, monitor=task.monitor, record=record, costs=costs
+    )
     band = (done.expanded + done.extended) / max(done.reached, 1)
     return Run(
         distance=done.distance,
@@ -42,20 +47,52 @@ def run(method: str, task: Task, record: bool) -> Run:
 
 
 def run_baseline(
-    method: str, a: Letters, b: Letters, *, limits: Limits, monitor: Monitor, record: bool
+    method: str,
+    a: Letters,
+    b: Letters,
+    *,
+    limits: Limits,
+    monitor: Monitor,
+    record: bool,
+    costs: Costs = UNIT_COSTS,
 ) -> BaselineRun:
     """Align two arrays of the letters A to Z, using the module of this package named `method`."""
-    module = import_module(f"engine._baselines.{method}")
     recorder = Recorder(limits, monitor, record=record)
     distance = cigar = stopped = None
     try:
-        operations = module.align(a, b, recorder)
+        operations = _align(method, a, b, costs, recorder)
     except LimitError as error:
         stopped = error.with_traceback(None)  # The traceback would keep the tables in memory.
     else:
-        distance, cigar = int(np.count_nonzero(operations != MATCH)), to_cigar(operations)
+        distance, cigar = _cost(operations, costs), to_cigar(operations)
     events, blocks = recorder.tables()
     reached = int(blocks["i_end"].max(initial=recorder.reached)) if stopped else len(a)
     return BaselineRun(
         distance, cigar, recorder.expanded, recorder.extended, events, blocks, stopped, reached
     )
+
+
+def _align(
+    method: str, a: Letters, b: Letters, costs: Costs, recorder: Recorder
+) -> NDArray[np.uint8]:
+    operations: NDArray[np.uint8]
+    if costs == UNIT_COSTS:
+        operations = import_module(f"engine._baselines.{method}").align(a, b, recorder)
+        return operations
+    from engine._baselines.affine import gotoh, wfa
+
+    if method == "dp":
+        operations = gotoh.align(a, b, costs, recorder)
+    else:
+        operations = wfa.align(a, b, costs, recorder, splits=method == "biwfa")
+    shift_gaps_left(a, b, operations)
+    return operations
+
+
+def _cost(operations: NDArray[np.uint8], costs: Costs) -> int:
+    if costs == UNIT_COSTS:
+        return int(np.count_nonzero(operations != MATCH))
+    in_gap = (operations == INSERT) | (operations == DELETE)
+    opens = in_gap & (operations != np.append(np.uint8(MATCH), operations[:-1])[: len(in_gap)])
+    counts = map(np.count_nonzero, (operations == SUBSTITUTE, opens, in_gap))
+    return int(np.dot([costs.mismatch, costs.gap_open, costs.gap_extend], list(counts)))

@@ -37,11 +37,17 @@ _word_at = cast(Callable[[Letters, int], np.uint64], intrinsic(_eight_letters))
 
 
 @inner
+def equal_of_eight(a: Letters, b: Letters, i: int, j: int) -> int:
+    """Count the equal letters from the state (i, j) on, among the eight that must follow it."""
+    return _trailing_zeros(_word_at(a, i) ^ _word_at(b, j)) >> 3
+
+
+@inner
 def equal_after(a: Letters, b: Letters, i: int, j: int, most: int) -> int:
     """Count the equal letters on the diagonal from the state (i, j) on, up to `most`."""
     count, room = 0, min(len(a) - i, len(b) - j)
     while count + 8 <= room:
-        run = _trailing_zeros(_word_at(a, i + count) ^ _word_at(b, j + count)) >> 3
+        run = equal_of_eight(a, b, i + count, j + count)
         count += run
         if run < 8 or count >= most:
             return min(count, most)

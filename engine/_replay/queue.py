@@ -37,11 +37,12 @@ def queue_entries(trace: RecordedRun) -> Table:
     opens_and_pops = np.concatenate([opens, pops])
     leaves = _next_with_same_label(opens_and_pops, origin[opens_and_pops], len(events))
 
-    # A state replaces an earlier one on its diagonal that has the same i or, with diagonal
-    # transition, the same g.
+    # A state replaces an earlier one of its mode and diagonal that has the same i or, with
+    # diagonal transition, the same g.
     opened = events[opens]
     row = opened["g"] if trace.options.dt else opened["i"]
-    key = row.astype(np.int64) << 32 | (opened["i"] - opened["j"]).astype(np.uint32)
+    row = 3 * row.astype(np.int64) + trace.modes[opens]
+    key = row << 31 | (opened["i"] - opened["j"]) & (2**31 - 1)
     stale = _next_with_same_label(opens, key, len(events))
 
     entries["event"], entries["leaves"], entries["stale"] = (

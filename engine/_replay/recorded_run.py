@@ -6,7 +6,7 @@
 
 from typing import Protocol
 
-from engine._events import Recording, Table
+from engine._events import Letters, Recording, Table
 from engine._result import Result
 from engine.options import Options
 
@@ -26,6 +26,8 @@ class RecordedRun(Protocol):
     def stopped(self) -> str | None: ...
     @property
     def events(self) -> Table: ...
+    @property
+    def modes(self) -> Letters: ...
     @property
     def matches(self) -> Table: ...
     @property

@@ -9,8 +9,19 @@ from numpy.typing import NDArray
 
 from engine._chains import MOST_COMPARED, can_follow, fullest_chain
 from engine._errors import InputError, LimitError
-from engine._events import Event, Ints, Recording
-from engine._geometry import GAP, GCSH, TABLE, Grid, gap_cost, potential, transform
+from engine._events import Event, Ints, Mode, Recording
+from engine._geometry import (
+    GAP,
+    GCSH,
+    NO_GAP,
+    TABLE,
+    Grid,
+    closing_cost,
+    leeway,
+    potential,
+    seed_cost,
+    transform,
+)
 from engine._notice import Notice
 
 
@@ -48,56 +59,57 @@ class Snapshot:
         self._updates = updates  # how many CONTOUR events have happened
         self._stopped = stopped  # the message of the limit that ended the run, if one did
 
-    def layer(self, i: int, j: int) -> int:
+    def layer(self, i: int, j: int, mode: int = Mode.NO_GAP) -> int:
         """Return the layer of (i, j), which is the score of the best chain of matches from there.
 
         Each match in a chain scores r minus its cost. This takes time in proportion to the number
         of matches.
         """
-        return int(self._layers.max(initial=0, where=self._successors(i, j)))
+        return int(self._layers.max(initial=0, where=self._successors(i, j, mode)))
 
-    def h(self, i: int, j: int) -> int:
-        """Return the heuristic at (i, j): its estimate of the edits from there to the end.
+    def h(self, i: int, j: int, mode: int = Mode.NO_GAP) -> int:
+        """Return the heuristic at (i, j): its estimate of the cost from there to the end.
 
+        If opening a gap has a cost, then `mode` says which of the cell's three states is meant.
         This takes time in proportion to the number of matches. It raises `LimitError` if the run
         stopped before it had found its matches.
         """
-        layer, recording = self.layer(i, j), self._recording
+        layer, recording = self.layer(i, j, mode), self._recording
         needs_matches = self._grid.seeds or self._grid.heuristic == TABLE
         has_begun = len(recording.events) or len(recording.matches) or recording.h.size
         if self._stopped and needs_matches and not has_begun:
             cause = self._stopped.data
             reason = f"This run stopped before its heuristic was known. {cause['reason']}"
             raise LimitError(reason, cause["limit"])
-        return int(self._h_from_layer(i, j, layer))
+        return int(self._h_from_layer(i, j, layer, mode))
 
-    def chain(self, i: int, j: int) -> list[int]:
+    def chain(self, i: int, j: int, mode: int = Mode.NO_GAP) -> list[int]:
         """Return the rows of `trace.matches` that form a cheapest chain from (i, j), in order.
 
         If several chains cost the same, this is the one with the most matches. When more than 4,000
-        matches lie ahead of (i, j), it may be any of them.
+        matches lie ahead of (i, j), or the costs are not unit costs, it may be any of them.
         """
-        layer, matches = self.layer(i, j), self._recording.matches
+        layer, matches = self.layer(i, j, mode), self._recording.matches
         ahead = np.flatnonzero(self._standing & can_follow(self._grid, matches, i, j))
-        if 0 < len(ahead) <= MOST_COMPARED:
+        if 0 < len(ahead) <= MOST_COMPARED and not self._grid.affine:
             cost, chain = fullest_chain(self._grid, matches[ahead], i, j)
             # A*PA2 prunes without GCSH's consistency rule, so its h can be higher than the cost of
             # this chain. The layers then give a chain that agrees with h.
             if cost == self._h_from_layer(i, j, layer):
                 return [int(ahead[row]) for row in chain]
-        return self._chain_through_layers(i, j)
+        return self._chain_through_layers(i, j, mode)
 
-    def _chain_through_layers(self, i: int, j: int) -> list[int]:
+    def _chain_through_layers(self, i: int, j: int, mode: int) -> list[int]:
         """Take one match from each layer in turn, which is quick however many matches there are."""
         matches, grid = self._recording.matches, self._grid
         x, y = self._starts
         by_layer = np.argsort(self._layers, kind="stable")
         first = np.searchsorted(self._layers[by_layer], np.arange(self._layers.max(initial=0) + 2))
-        chain, layer = [], self.layer(i, j)
+        chain, layer, free = [], self.layer(i, j, mode), leeway(grid, i, mode)
         while layer > 0:
             rows = by_layer[first[layer] : first[layer + 1]]
             here = transform(grid, i, j, potential(grid, i))
-            rows = rows[(x[rows] >= here[0]) & (y[rows] >= here[1])]
+            rows = rows[(x[rows] >= here[0] - free) & (y[rows] >= here[1] - free)]
             if not len(rows):
                 raise InputError("The layers of this saved run do not fit its matches.")
             if len(rows) > 1:
@@ -105,7 +117,7 @@ class Snapshot:
                 rows = rows[np.argsort(abs(matches["i"][rows] - matches["j"][rows] - (i - j)))]
             chain.append(int(rows[0]))
             _, _, i, j, cost = matches[rows[0]].item()
-            layer -= grid.r - cost
+            layer, free = layer - (grid.r - cost), 0
         return chain
 
     @cached_property
@@ -140,20 +152,22 @@ class Snapshot:
         i, j = self._recording.matches["i"], self._recording.matches["j"]
         return transform(self._grid, i, j, potential(self._grid, i))
 
-    def _successors(self, i: int, j: int) -> NDArray[np.bool_]:
+    def _successors(self, i: int, j: int, mode: int) -> NDArray[np.bool_]:
         """Return a mask of the matches that a chain from (i, j) can go on to."""
         grid = self._grid
         whole = isinstance(i, Integral) and isinstance(j, Integral)
         if not whole or not (0 <= i <= grid.n and 0 <= j <= grid.m):
             raise InputError(f"({i}, {j}) is not a state from (0, 0) to ({grid.n}, {grid.m}).")
+        if mode not in (tuple(Mode) if grid.gap_open else (Mode.NO_GAP,)):
+            raise InputError(f"No state of this run has the mode {mode!r}.")
         x, y = transform(grid, int(i), int(j), potential(grid, int(i)))
+        x, y = x - leeway(grid, i, mode), y - leeway(grid, i, mode)
         successors: NDArray[np.bool_] = (self._starts[0] >= x) & (self._starts[1] >= y)
         return successors
 
-    def _h_from_layer(self, i: Any, j: Any, layer: Any) -> Any:
-        if self._grid.heuristic == TABLE:
+    def _h_from_layer(self, i: Any, j: Any, layer: Any, mode: Any = NO_GAP) -> Any:
+        grid = self._grid
+        if grid.heuristic == TABLE:
             return self._recording.h[j, i]
-        h = potential(self._grid, i) - layer
-        if self._grid.heuristic in (GAP, GCSH):
-            return np.maximum(h, gap_cost(self._grid, i, j))
-        return h
+        least = closing_cost(grid, i, j, mode) if grid.heuristic in (GAP, GCSH) else 0
+        return np.maximum(seed_cost(grid, potential(grid, i) - layer, mode), least)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine._errors import InputError
-from engine._events import Event, Recording, Table
+from engine._events import Event, Letters, Recording, Table
 from engine._geometry import Grid, make_grid
 from engine._notice import Notice
 from engine._replay.hot_spots import HotSpot, hot_spots
@@ -28,8 +28,8 @@ class Trace:
     Attributes:
         a: The letters of the reference as they were aligned: in upper case, without gap signs.
         b: The letters of the query, likewise.
-        options: The options of the search, as the attributes `heuristic`, `k`, `r`, `prune`, `dt`
-            and `method`. `k` and `r` are numbers, even if you left them to be chosen.
+        options: The options of the search, as the attributes `heuristic`, `k`, `r`, `prune`, `dt`,
+            `method` and `costs`. `k` and `r` are numbers, even if you left them to be chosen.
         result: The `Result`, or None if a limit stopped the run. With `method="auto"`, band
             doubling then supplies a result, but its work is not among the events.
         stopped: A `Notice` about the limit that cut the events short, or None if none did.
@@ -67,12 +67,22 @@ class Trace:
         """
         return self._recording.events
 
+    @cached_property
+    def modes(self) -> Letters:
+        """A NumPy array with the `Mode` of each event's state: in no gap, or in which kind of gap.
+
+        All are `Mode.NO_GAP`, unless A* ran with a cost for opening a gap.
+        """
+        modes = self._recording.modes
+        return modes if len(modes) else np.zeros(len(self.events), np.uint8)
+
     @property
     def matches(self) -> Table:
         """A NumPy structured array with one row for each match of a seed, sorted by `i`.
 
         The columns are `i`, `j`, `i_end`, `j_end` and `cost`. The seed a[i:i_end] aligns to
-        b[j:j_end] with `cost` edits, which is less than r.
+        b[j:j_end] with `cost` edits, which is less than r. If opening a gap has a cost, then two
+        letters at the seed's edge may be deleted as one edit, and rows may then be equal.
         """
         return self._recording.matches
 
@@ -98,8 +108,13 @@ class Trace:
         """Return the stretches of A that are costly for A*, the worst first.
 
         Each has a `start`, an `end`, a `cause` and a `description`. `help` on one explains all of
-        its fields. A pair of fewer than 100 letters has no hot spots.
+        its fields. A pair of fewer than 100 letters has no hot spots. They are defined only for
+        unit costs, so other costs raise `InputError`.
         """
+        if self.options.affine:
+            raise InputError(
+                "Hot spots are found only at unit costs. Trace the pair without costs."
+            )
         return hot_spots(self)
 
     @cached_property

@@ -5,18 +5,31 @@ compiles the formulas of `engine._geometry` for use in kernels.
 """
 
 from engine import _geometry
-from engine._geometry import DIJKSTRA, GAP, GCSH, Grid
+from engine._geometry import DIJKSTRA, GAP, GCSH, NO_GAP, Grid
 from engine._kernel import inner
 from engine._seed_heuristic.layers import Layers, chain_score
 
 potential = inner(_geometry.potential)
 gap_cost = inner(_geometry.gap_cost)
+closing_cost = inner(_geometry.closing_cost)
+seed_cost = inner(_geometry.seed_cost)
+leeway = inner(_geometry.leeway)
 transform = inner(_geometry.transform)
 
 
 @inner
-def evaluate(grid: Grid, layers: Layers, i: int, j: int, hint: int) -> tuple[int, int]:
-    """Return h(i, j), and a hint that speeds up the next call for a nearby state.
+def chain_start(grid: Grid, i: int, j: int, mode: int, p: int) -> tuple[int, int]:
+    """Return the transformed point from which a state's chains start. Its potential is p."""
+    x, y = transform(grid, i, j, p)
+    free = leeway(grid, i, mode)
+    return x - free, y - free
+
+
+@inner
+def evaluate(
+    grid: Grid, layers: Layers, i: int, j: int, hint: int, mode: int = NO_GAP
+) -> tuple[int, int]:
+    """Return h of the state (i, j), and a hint that speeds up the next call for a nearby state.
 
     The hint says in which layer to start looking for the state's chain score. A wrong hint only
     costs time, and gives the same h. The hint counts layers down from the top one, because a prune
@@ -25,9 +38,10 @@ def evaluate(grid: Grid, layers: Layers, i: int, j: int, hint: int) -> tuple[int
     """
     if grid.heuristic == DIJKSTRA:
         return 0, hint
-    p, gap = potential(grid, i), gap_cost(grid, i, j)
-    if grid.heuristic == GAP or (grid.heuristic == GCSH and gap > p):
-        return gap, hint
-    x, y = transform(grid, i, j, p)
+    p = potential(grid, i)
+    least = closing_cost(grid, i, j, mode) if grid.heuristic in (GAP, GCSH) else 0
+    if grid.heuristic == GAP or (least > p and not grid.affine):
+        return least, hint
+    x, y = chain_start(grid, i, j, mode, p)
     score = chain_score(layers, x, y, layers.shape.top - hint)
-    return p - score, layers.shape.top - score
+    return max(least, seed_cost(grid, p - score, mode)), layers.shape.top - score

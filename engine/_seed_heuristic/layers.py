@@ -47,7 +47,8 @@ NO_LAYERS = Layers(1, np.empty(0, _LINK), np.empty(0, _HEAD), np.zeros(1, _SHAPE
 def build_layers(grid: Grid, matches: Table) -> tuple[Layers, Ints]:
     """Return the layers, and the layer of each match.
 
-    GCSH leaves out the matches from which no chain can reach the target. Their layer is 0.
+    At unit costs, GCSH leaves out the matches from which no chain can reach the target. Their layer
+    is 0. At other costs that could make h too high, so chains need not reach the target.
     """
     links = np.empty(len(matches), _LINK)
     start_potential = potential(grid, matches["i"])
@@ -60,7 +61,8 @@ def build_layers(grid: Grid, matches: Table) -> tuple[Layers, Ints]:
     # A match is usable only if its end precedes the target. The A*PA paper tests its start instead,
     # which can make h too low; docs/algorithm.md has an example.
     x_target, y_target = transform(grid, grid.n, grid.m, 0)
-    rows = np.flatnonzero((links["x_end"] <= x_target) & (links["y_end"] <= y_target))
+    usable = (links["x_end"] <= x_target) & (links["y_end"] <= y_target)
+    rows = np.arange(len(links)) if grid.affine else np.flatnonzero(usable)
     heads = np.empty(grid.r * grid.seeds + 1, _HEAD)
     heads["first"], heads["slot"] = END, np.arange(len(heads))
     layers = Layers(grid.r, links, heads, np.zeros(1, _SHAPE)[0])

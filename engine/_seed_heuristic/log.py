@@ -15,6 +15,9 @@ from engine._events import Event, Row, Table, columns
 from engine._kernel import inner
 
 ROWS = columns("events contours moves removals kept offset", np.int64)
+# While events are being written, the column `kind` also holds the state's mode, above this many
+# bits. That leaves the events of a search without modes as small as they can be.
+MODE_SHIFT = 4
 
 
 class Log(NamedTuple):
@@ -34,11 +37,12 @@ def _write(event: Row, kind: Event, i: int, j: int, g: int, h: int, ref: int) ->
 
 
 @inner
-def emit(log: Log, kind: Event, i: int, j: int, g: int, h: int, ref: int) -> int:
+def emit(log: Log, kind: Event, i: int, j: int, g: int, h: int, ref: int, mode: int = 0) -> int:
     """Record an event and return its index. `Event` says what `ref` refers to for each kind."""
     index: int = log.rows.events
     if log.on:
         _write(log.events[index], kind, i, j, g, h, ref)
+        log.events[index].kind += mode << MODE_SHIFT
         log.rows.events += 1
     return index
 

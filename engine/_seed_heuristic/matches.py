@@ -5,6 +5,9 @@ B is looked up in it. For r = 1 the anchor is the whole seed. For r = 2 it is ha
 since one edit leaves one half intact. A second scan, over both sequences reversed, then finds the
 matches whose edit is in the first half.
 
+Under affine costs an edit makes a match only if it costs less than the seed's potential, and a
+match may also lose two letters to a deletion across its edge (see `engine._seed_charges`).
+
 A *window* packs the letters at a position into one integer, with two bits for each. Different
 letters can share a code, so comparing windows only filters the candidates, in any alphabet. The
 candidates that pass are verified letter by letter.
@@ -15,7 +18,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._events import MATCH, Ints, Letters, Row, Table, columns
+from engine import _seed_charges
+from engine._costs import UNIT_COSTS, Costs, cost_of_gap
+from engine._events import MATCH, Ints, Letters, Overhang, Row, Table, columns
 from engine._kernel import inner, kernel
 from engine._limits import Limits, exceeded
 from engine._seed_heuristic.intrinsics import prefetch
@@ -34,6 +39,14 @@ _BATCH = 256  # This many positions of B are filtered at a time.
 _CURSOR = columns("j window found work", np.int64)
 
 
+class _Edits(NamedTuple):
+    """The edits that an inexact match may have."""
+
+    substitution: bool
+    indel: bool  # One inserted or deleted letter, in a gap of its own.
+    overhang: int  # The most letters that a deletion across the seed's edge may take.
+
+
 class _Scan(NamedTuple):
     """The index of the seeds, and the state of one scan of B from its end to its start."""
 
@@ -41,6 +54,7 @@ class _Scan(NamedTuple):
     b: Letters
     k: int
     r: int
+    edits: _Edits
     anchor: int  # The number of leading letters that must be equal.
     reversed: bool  # Whether `a` and `b` are reversed, as in the second scan for r = 2.
     # Each bucket has a 16-bit filter, in which every anchor sets one bit, its mark. This rejects
@@ -55,16 +69,29 @@ class _Scan(NamedTuple):
 def find_matches(
     a: Letters, b: Letters, k: int, r: int, limits: Limits, budget: WorkBudget
 ) -> Table:
-    """Return all matches of cost below r, sorted by (i, j, j_end).
+    """Return all matches with fewer than r edits, sorted by (i, j, j_end)."""
+    return find_matches_at_costs(a, b, k, r, UNIT_COSTS, limits, budget)[0]
+
+
+def find_matches_at_costs(
+    a: Letters, b: Letters, k: int, r: int, costs: Costs, limits: Limits, budget: WorkBudget
+) -> tuple[Table, Letters]:
+    """Return all matches, sorted by (i, j, j_end), and the `Overhang` of each.
 
     Repeats can have quadratically many matches. If the matches overflow the first buffer, the scan
     only counts the rest, and runs again with a buffer of the right size. So `LimitError` is raised
     before much memory is taken, if there are more than `limits.matches`.
     """
     a = a[: len(a) // k * k]
-    scans = [_new_scan(a, b, k, r, k if r == 1 else (k + 1) // 2, False)]
+    potential = r * _seed_charges.penalty(costs, k, r)
+    edits = _Edits(
+        costs.mismatch < potential,
+        cost_of_gap(costs, 1) < potential,
+        _seed_charges.overhang(costs, k, r),
+    )
+    scans = [_new_scan(a, b, k, r, edits, False)]
     if r == 2:
-        scans.append(_new_scan(a[::-1].copy(), b[::-1].copy(), k, r, k // 2, True))
+        scans.append(_new_scan(a[::-1].copy(), b[::-1].copy(), k, r, edits, True))
     keys = np.empty(min(8 * (len(a) // k) + 4096, limits.matches), np.int64)
     found = _run_scans(scans, keys, limits, budget)
     if found > len(keys):
@@ -75,12 +102,13 @@ def find_matches(
     return _unpack(keys, k)
 
 
-def _new_scan(a: Letters, b: Letters, k: int, r: int, anchor: int, reversed: bool) -> _Scan:
+def _new_scan(a: Letters, b: Letters, k: int, r: int, edits: _Edits, reversed: bool) -> _Scan:
+    anchor = k if r == 1 else k // 2 if reversed else (k + 1) // 2
     seeds = len(a) // k
     buckets = min(1 << seeds.bit_length(), 4 ** min(anchor, 16))
     index = np.zeros(buckets, np.uint16), np.zeros(buckets + 1, np.int32), np.empty(seeds, _ENTRY)
     batch, cursor = np.empty(_BATCH, _POSITION), np.zeros(1, _CURSOR)[0]
-    scan = _Scan(a, b, k, r, anchor, reversed, *index, batch, cursor)
+    scan = _Scan(a, b, k, r, edits, anchor, reversed, *index, batch, cursor)
     _index_seeds(scan, np.empty(seeds, np.int64))
     return scan
 
@@ -88,7 +116,7 @@ def _new_scan(a: Letters, b: Letters, k: int, r: int, anchor: int, reversed: boo
 def _run_scans(
     scans: list[_Scan], keys: NDArray[np.int64], limits: Limits, budget: WorkBudget
 ) -> int:
-    """Store as many matches as fit in `keys`, packed by `_pack`, and return the total found."""
+    """Store as many matches as fit in `keys`, packed by `_store`, and return the total found."""
     found = 0
     for done, scan in enumerate(scans):
         cursor = scan.cursor
@@ -105,22 +133,27 @@ def _run_scans(
 
 
 @inner
-def _pack(seed: int, j: int, extra_length: int, cost: int) -> int:
-    """Pack a match into an integer that sorts by (seed, j, j_end).
+def _store(scan: _Scan, keys: NDArray[np.int64], seed: int, j: int, length: int, kind: int) -> None:
+    """Count a match of `length` letters of B, and store it while there is room.
 
-    `extra_length` is the match's length in B minus k, which is -1, 0 or 1.
+    It is stored as an integer that sorts by (seed, j, j_end). `kind` is twice the match's
+    `Overhang`, plus its cost.
     """
-    return seed << 33 | j << 3 | (extra_length + 1) << 1 | cost
+    if scan.reversed:
+        seed, j = len(scan.entries) - 1 - seed, len(scan.b) - j - length
+    if scan.cursor.found < len(keys):
+        keys[scan.cursor.found] = seed << 34 | j << 5 | (length - scan.k + 2) << 3 | kind
+    scan.cursor.found += 1
 
 
-def _unpack(keys: NDArray[np.int64], k: int) -> Table:
+def _unpack(keys: NDArray[np.int64], k: int) -> tuple[Table, Letters]:
     matches = np.empty(len(keys), MATCH)
-    matches["i"] = (keys >> 33) * k
-    matches["j"] = keys >> 3 & (2**30 - 1)
+    matches["i"] = (keys >> 34) * k
+    matches["j"] = keys >> 5 & (2**29 - 1)
     matches["i_end"] = matches["i"] + k
-    matches["j_end"] = matches["j"] + (k - 1) + (keys >> 1 & 3)
+    matches["j_end"] = matches["j"] + (k - 2) + (keys >> 3 & 3)
     matches["cost"] = keys & 1
-    return matches
+    return matches, keys.astype(np.uint8) >> 1 & 3
 
 
 @inner
@@ -170,10 +203,10 @@ def _index_seeds(scan: _Scan, windows: NDArray[np.int64]) -> None:
 
 @inner
 def _may_match(scan: _Scan, seed: int, text: int) -> bool:
-    """Return whether the windows of a seed and of B could be at most one edit apart.
+    """Return whether the windows of a seed and of B could be a match.
 
     Their anchors must be equal, and a substitution, insertion or deletion at the first difference
-    must account for all other differences.
+    must account for all other differences. Or else only the letters of an overhang may differ.
     """
     mask = _mask(scan.k)
     differences = (seed ^ text) & mask
@@ -182,7 +215,8 @@ def _may_match(scan: _Scan, seed: int, text: int) -> bool:
     substituted = differences == first
     inserted = (seed ^ text >> 2) & -first & mask == 0
     deleted = (seed >> 2 ^ text) & -first & mask >> 2 == 0
-    return (differences & _mask(scan.anchor) == 0) & (substituted | inserted | deleted)
+    cut_short = differences & _mask(scan.k - scan.edits.overhang) == 0
+    return (differences & _mask(scan.anchor) == 0) & (substituted | inserted | deleted | cut_short)
 
 
 @inner
@@ -196,25 +230,22 @@ def _count_equal(scan: _Scan, i: int, j: int, step: int, most: int) -> int:
 
 @inner
 def _verify(scan: _Scan, keys: NDArray[np.int64], seed: int, j: int) -> None:
-    """Count, and store while there is room, the matches of `seed` that start at j."""
-    k, m, cursor = scan.k, len(scan.b), scan.cursor
+    """Store the matches of `seed` that start at j."""
+    k, m, edits = scan.k, len(scan.b), scan.edits
     prefix = _count_equal(scan, seed * k, j, 1, min(k, m - j))
-    cursor.work += k
-    for length in range(k - scan.r + 1, min(k + scan.r - 1, m - j) + 1):
-        shorter = min(k, length)
-        suffix = _count_equal(scan, seed * k + k - 1, j + length - 1, -1, shorter)
+    scan.cursor.work += k
+    if prefix < scan.anchor:
+        return
+    overhang = Overhang.START.value if scan.reversed else Overhang.END.value
+    for length in range(k - edits.overhang, min(prefix + 1, k)):
+        _store(scan, keys, seed, j, length, 2 * overhang + 1)
+    for length in range(k - edits.indel, min(k + edits.indel, m - j) + 1):
+        suffix = _count_equal(scan, seed * k + k - 1, j + length - 1, -1, min(k, length))
         cost = 0 if length == prefix == k else 1
-        if cost >= scan.r or prefix < scan.anchor or prefix + suffix < max(k, length) - 1:
-            continue
-        if not scan.reversed:
-            key = _pack(seed, j, length - k, cost)
-        elif suffix < k - scan.anchor:
-            key = _pack(len(scan.entries) - 1 - seed, m - j - length, length - k, cost)
-        else:
-            continue  # The forward scan has already found this match.
-        if cursor.found < len(keys):
-            keys[cursor.found] = key
-        cursor.found += 1
+        allowed = not cost or length != k or edits.substitution
+        found_forwards = scan.reversed and suffix >= k - scan.anchor
+        if allowed and prefix + suffix >= max(k, length) - 1 and not found_forwards:
+            _store(scan, keys, seed, j, length, cost)
 
 
 @inner

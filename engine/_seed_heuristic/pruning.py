@@ -33,12 +33,15 @@ def exact_match_needing(matches: Matches, row: int) -> int:
     Theorem 5 of the A*PA paper): while an exact match remains, so must the inexact matches that are
     one letter longer or shorter at one of its ends. SH and CSH have no such rule.
     """
-    match = matches.table[row]
-    # A neighbour starts at most one letter of B away. The table is sorted by start, and at most
-    # three matches share a start, so the neighbour is within five rows.
-    for other in range(max(row - 5, 0), min(row + 6, len(matches.table))):
-        exact = matches.table[other]
+    table, match = matches.table, matches.table[row]
+    # A neighbour starts at most one letter of B away, and the table is sorted by start.
+    other = row
+    while other > 0 and table[other - 1].i == match.i and table[other - 1].j >= match.j - 1:
+        other -= 1
+    while other < len(table) and table[other].i == match.i and table[other].j <= match.j + 1:
+        exact = table[other]
         apart = abs(exact.j - match.j) + abs(exact.j_end - match.j_end)
-        if exact.cost == 0 and exact.i == match.i and apart == 1 and not matches.pruned[other]:
+        if exact.cost == 0 and apart == 1 and not matches.pruned[other]:
             return other
+        other += 1
     return NO_MATCH

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from engine import Result
 from engine.files import software
 from engine.running import cost_in_words
-from engine.sequences import equal_columns
+from engine.sequences import count_columns
 from explorer.output import Alignment
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ def _matched_n(b: str, cigar: str) -> int:
 def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
     """Yield a PAF line for each alignment, with the distance as NM and the CIGAR as cg."""
     for (a_name, b_name), a, b, result in alignments:
-        same = equal_columns(result.cigar)
+        same = count_columns(result.cigar, b"=")
         query = _safe_name(b_name), len(b), 0, len(b), result.strand
         target = _safe_name(a_name), len(a), result.start, result.end
         tags = *_tags(result.distance, result), f"cg:Z:{result.cigar}"
@@ -171,7 +171,7 @@ def hit_as_paf(index: "Index", name: str, length: int, hit: "Hit", cigar: str | 
     if cigar is None:
         same = max(hit.end - hit.start, hit.read_end - hit.read_start) - hit.distance
     else:
-        same = equal_columns(cigar)
+        same = count_columns(cigar, b"=")
     fields = [
         *(_not_a_formula(name), length, hit.read_start, hit.read_end, hit.strand),
         *(_not_a_formula(index.names[hit.record]), index.lengths[hit.record], hit.start, hit.end),
