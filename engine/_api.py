@@ -220,7 +220,10 @@ def _prepare(
     limits = _DEFAULT_LIMITS if limits is None else checked_limits(limits)
     function = search["heuristic"] if callable(search.get("heuristic")) else None
     costs = as_costs(search.get("costs", UNIT_COSTS))
-    request = Request(**{**search, "costs": costs} | ({"heuristic": FUNCTION} if function else {}))
+    given: dict[str, Any] = {**search, "costs": costs}
+    if function:
+        given["heuristic"] = FUNCTION
+    request = Request(**given)
     request.check()
     if request.heuristic == FUNCTION and request.tabled and not function:
         raise InputError(

@@ -306,6 +306,18 @@ class Options(Request):
         return self.records("queue")
 
 
+def written_options(search: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options that a link or a saved run spells out, in order.
+
+    Later options are left off the end while they have their defaults, so that earlier releases can
+    read whatever does not need them.
+    """
+    names = list(OPTIONS)
+    while names[-1] not in FIRST_OPTIONS and search[names[-1]] == OPTIONS[names[-1]].default:
+        names.pop()
+    return {name: search[name] for name in names}
+
+
 def before_pruning_by_hand(heuristic: str) -> str | None:
     """Return "csh" for a formula such as without(csh, 3,4), and None for any other heuristic."""
     found = _WITHOUT.fullmatch(heuristic)

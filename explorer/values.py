@@ -7,7 +7,8 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from engine.options import OPTIONS, check_heuristic
+from engine import Costs
+from engine.options import OPTIONS, check_heuristic, read_costs
 from engine.sequences import ERRORS, ORDERS, plain_mix
 
 
@@ -55,6 +56,8 @@ def option(name: str) -> Callable[[str], Any]:
     described = OPTIONS[name]
     if name == "heuristic":
         return _heuristic
+    if described.kind is Costs:
+        return read_costs
     if described.kind is not int:
         return flag if described.kind is bool else choice(list(map(str, described.values)))
     number = whole(*described.bounds)

@@ -75,10 +75,9 @@ def run_baseline(
 def _align(
     method: str, a: Letters, b: Letters, costs: Costs, recorder: Recorder
 ) -> NDArray[np.uint8]:
-    operations: NDArray[np.uint8]
     if costs == UNIT_COSTS:
-        operations = import_module(f"engine._baselines.{method}").align(a, b, recorder)
-        return operations
+        unit: NDArray[np.uint8] = import_module(f"engine._baselines.{method}").align(a, b, recorder)
+        return unit
     from engine._baselines.affine import gotoh, wfa
 
     if method == "dp":

@@ -13,7 +13,7 @@ letters can share a code, so comparing windows only filters the candidates, in a
 candidates that pass are verified letter by letter.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -153,7 +153,7 @@ def _unpack(keys: NDArray[np.int64], k: int) -> tuple[Table, Letters]:
     matches["i_end"] = matches["i"] + k
     matches["j_end"] = matches["j"] + (k - 2) + (keys >> 3 & 3)
     matches["cost"] = keys & 1
-    return matches, keys.astype(np.uint8) >> 1 & 3
+    return matches, cast(Letters, keys.astype(np.uint8) >> 1 & 3)
 
 
 @inner

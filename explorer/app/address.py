@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from engine import InputError
 from engine.files import printable
-from engine.options import OPTIONS
+from engine.options import OPTIONS, written_options
 from engine.sequences import ERRORS, ORDERS, PAPERS_MODEL, clean, plain_mix
 from explorer import values
 from explorer.app.settings import SETTINGS
@@ -112,4 +112,4 @@ class Address:
 
 def search_address(options: Mapping[str, Any]) -> dict[str, Any]:
     """Return search options as the parameters that `Address.search` reads back."""
-    return {name: values.written(options[name]) for name in OPTIONS}
+    return {name: values.written(value) for name, value in written_options(options).items()}

@@ -5,7 +5,7 @@ from typing import Any
 
 import param
 
-from engine import Trace
+from engine import Costs, Trace
 from engine.options import HEURISTICS, OPTIONS, Option, before_pruning_by_hand
 from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair, example_pair, example_search
 
@@ -15,6 +15,8 @@ AT_THE_END = -1  # As a step, this means the last one, however long the run turn
 def _parameter(option: Option) -> Any:
     if option.kind is int:
         return param.Integer(option.default, allow_None=True, bounds=option.bounds, doc=option.help)
+    if option.kind is Costs:
+        return param.ClassSelector(default=option.default, class_=Costs, doc=option.help)
     if option is OPTIONS["heuristic"]:
         return param.String(option.default, doc=option.help)
     return param.Selector(default=option.default, objects=list(option.values), doc=option.help)

@@ -5,10 +5,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from engine import InputError, Limits
-from engine.options import OPTIONS, Request
+from engine import Costs, InputError, Limits
+from engine.options import OPTIONS, Request, read_costs
 from explorer.cli.console import UsageError
 
+COSTS_METAVAR = "MISMATCH,OPEN,EXTEND"
 _LIMITS = {
     "length": "letters in a sequence",
     "size": "bytes in a file, once decompressed",
@@ -29,6 +30,13 @@ def whole_number(word: str) -> int:
     raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {word!r}")
 
 
+def costs(word: str) -> Costs:
+    try:
+        return read_costs(word)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def folder(word: str) -> Path:
     if not Path(word).is_dir():
         raise UsageError(f"--lessons needs a folder, and {word} is not one.")
@@ -47,6 +55,7 @@ def add_search_arguments(parser: argparse.ArgumentParser, **defaults: Any) -> No
             int: {"type": int},
             bool: {"action": argparse.BooleanOptionalAction},
             str: {"choices": option.values},
+            Costs: {"type": costs, "metavar": COSTS_METAVAR},
         }
         usual = "chosen to suit the pair" if default is None else str(default).lower()
         text = f"{option.label}. {option.help} (default: {usual})"

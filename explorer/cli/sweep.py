@@ -1,6 +1,7 @@
 """Align random pairs with every combination of the values given, and write a CSV row for each run.
 
 Lists are separated by commas: sweep -n 1e3,1e4,1e5 -e 0.05 --heuristic sh,gcsh -o runs.csv
+Costs hold commas themselves, so several are separated by spaces: --costs 1,0,1 4,6,2
 """
 
 import argparse
@@ -14,16 +15,16 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from engine import Limits
+from engine import Costs, Limits
 from engine.options import OPTIONS, SINGLE_METHODS, Request
 from engine.sequences import ERRORS, LONGEST, ORDERS, plain_mix
 from explorer import values
 from explorer.cli import options
 from explorer.cli.console import UsageError, progress_bar, say
 from explorer.cli.files import refuse_other_formats
-from explorer.experiments.csv_format import HEADER, line
+from explorer.experiments.csv_format import line
 from explorer.experiments.measurement import load_kernels, measure_task
-from explorer.experiments.output_file import Output, resume
+from explorer.experiments.output_file import Output, resume, started
 from explorer.experiments.runs import GENERATOR, HIGHEST_SEED, Task, grid
 from explorer.parallel.jobs import JobQueue
 from explorer.parallel.pools import cores, dask_cluster, process_pool, thread_pool
@@ -80,6 +81,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         option = OPTIONS[name]
         if option.kind is bool:
             switch(name, values.written(usual), option.label)
+            continue
+        if option.kind is Costs:
+            group.add_argument(
+                options.flag(name),
+                type=options.costs,
+                nargs="+",
+                default=[usual],
+                metavar=options.COSTS_METAVAR,
+                help=f"{option.label}, one or more, with spaces between them (default: {usual})",
+            )
             continue
         parse, text = values.option(name), option.label
         if option.kind is str:
@@ -182,6 +193,8 @@ def _tasks(arguments: argparse.Namespace, limits: Limits) -> list[Task]:
         raise UsageError(f"-n {max(arguments.n)} is above --max-length, {limits.length:,}.")
     for k, r in product(arguments.k, set(arguments.r)):
         options.check(Request(k=k, r=r))
+    for method, costs in product(arguments.method, arguments.costs):
+        options.check(Request(method=method, costs=costs))
     refuse_other_formats(arguments.output)
     if arguments.output.lower().endswith(".gz"):
         raise UsageError("A compressed file cannot be resumed: drop .gz, or pipe to gzip.")
@@ -196,9 +209,7 @@ def _output(target: str, tasks: list[Task]) -> Iterator[Output]:
         return
     if sys.stdout is None:
         raise BrokenPipeError
-    sys.stdout.buffer.write(HEADER.encode())
-    sys.stdout.buffer.flush()
-    yield Output(sys.stdout.buffer)
+    yield started(sys.stdout.buffer, tasks)
 
 
 def _argument_type(parse: Callable[[str], Any]) -> Callable[[str], Any]:

@@ -10,14 +10,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from engine import InputError, Stats
+from engine import Costs, InputError, Stats
 from engine.files import decode, problem
 from engine.options import OPTIONS
 from engine.sequences import ERRORS, LONGEST, ORDERS, plain_mix
 from explorer.experiments.csv_cells import Cells, tidy
 from explorer.experiments.csv_format import (
     COLUMNS,
+    COSTS,
     FIRST_COLUMNS,
+    LATER_COLUMNS,
     MIX,
     STAGE_COLUMNS,
     TAIL_COLUMNS,
@@ -59,7 +61,10 @@ def _records(lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
         names = list(map(_name, next(reader)))
         # Every file must have FIRST_COLUMNS, the columns with which the format began. An option
         # that was added since may have no column, and then takes its default.
-        columns = [name for name in COLUMNS if name in FIRST_COLUMNS or name in names]
+        columns = list(FIRST_COLUMNS)
+        for of_option in LATER_COLUMNS.values():
+            if any(name in names for name in of_option):
+                columns += of_option
         for name in columns:
             if names.count(name) != 1:
                 fault = "appears twice" if name in names else "is missing"
@@ -86,14 +91,17 @@ def _find_header(lines: list[str]) -> tuple[int, str]:
     for index, line in enumerate(lines[:_TITLE_LINES]):
         for delimiter in ",;\t|":
             names = {_name(name.strip(' "')) for name in line[:10_000].split(delimiter)}
-            if len(names.intersection(COLUMNS)) > len(COLUMNS) // 2:
+            if len(names.intersection(COLUMNS)) > len(FIRST_COLUMNS) // 2:
                 return index, delimiter
     raise problem(1, f"this is no sweep file, whose header starts {','.join(COLUMNS[:4])}.")
 
 
 def _row(cells: Cells) -> Row:
-    if (version := cells.whole("version", 1)) > VERSION:
-        raise InputError(f"this is version {version} of the format: upgrade astar-explorer.")
+    has_costs = COSTS[0] in cells
+    if (version := cells.whole("version", 1)) > (VERSION if has_costs else 1):
+        missing = f"put back the columns {', '.join(COSTS)}"
+        remedy = missing if version <= VERSION else "upgrade astar-explorer"
+        raise InputError(f"this is version {version} of the format: {remedy}.")
     stopped = cells.choice("stopped", BUDGETS) if cells.has("stopped") else ""
     # The cells k and r hold the values that the run used. `chosen` says which of the two the engine
     # chose itself, and those are None in the task, as they were when it was run.
@@ -101,9 +109,10 @@ def _row(cells: Cells) -> Row:
     # If the pair was refused for its length, the engine never chose k and r, so their cells are
     # empty.
     k, r = (0 if stopped == "length" and name in chosen else _option(cells, name) for name in "kr")
-    options = {
-        name: _option(cells, name) for name in OPTIONS if name in cells and name not in ("k", "r")
-    }
+    plain = [name for name in OPTIONS if name in cells and name not in ("k", "r", "costs")]
+    options = {name: _option(cells, name) for name in plain}
+    if has_costs:
+        options["costs"] = Costs(*map(cells.whole, COSTS))
     task = Task(**_pair(cells), **options, k=k or None, r=r or None)
     task.check()
     task = replace(task, k=None if "k" in chosen else k, r=None if "r" in chosen else r)

@@ -7,22 +7,29 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from engine import InputError
-from engine.options import OPTIONS
-from explorer.experiments.csv_format import COLUMNS, FIRST_COLUMNS, HEADER, VERSION
+from explorer.experiments.csv_format import COLUMNS, FIRST_COLUMNS, VERSION, columns_for, header
 from explorer.experiments.csv_reader import read_rows
 from explorer.experiments.runs import Row, Task
 
 # These paths name a stream that the caller has opened. They are never resumed, even if the stream
 # leads to a regular file.
 _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
-_HEADER = HEADER.encode()
+_LONGEST_HEADER = header(COLUMNS).encode()
 _ELSEWHERE = "It was left as it is: give -o another name."
 
 
 class Output(NamedTuple):
     file: BinaryIO
+    columns: Sequence[str]
     rows: Sequence[Row] = ()  # The rows that the file already holds.
-    columns: Sequence[str] = COLUMNS  # A file from an earlier release may have fewer columns.
+
+
+def started(file: BinaryIO, tasks: Collection[Task]) -> Output:
+    """Write the header that these runs need, and return the file as an output without rows."""
+    columns = columns_for(tasks)
+    file.write(header(columns).encode())
+    file.flush()
+    return Output(file, columns)
 
 
 @contextmanager
@@ -31,8 +38,7 @@ def resume(target: str, tasks: Collection[Task]) -> Iterator[Output]:
     path = Path(target)
     if target.startswith(_DESCRIPTORS) or (path.exists() and not path.is_file()):
         with path.open("ab") as stream:
-            stream.write(_HEADER)
-            yield Output(stream)
+            yield started(stream, tasks)
         return
     with path.open("a+b") as file:
         try:
@@ -41,9 +47,7 @@ def resume(target: str, tasks: Collection[Task]) -> Iterator[Output]:
         except InputError as error:
             raise InputError(f"{target}: {error} {_ELSEWHERE}") from None
         file.truncate(length)
-        file.write(b"" if length else _HEADER)
-        file.flush()
-        yield output
+        yield output if length else started(file, tasks)
 
 
 def _lock(file: BinaryIO) -> None:
@@ -61,21 +65,21 @@ def _lock(file: BinaryIO) -> None:
 def _read_complete_rows(file: BinaryIO, tasks: set[Task]) -> tuple[Output, int]:
     """Return the file with its complete rows, and their length in bytes, including the header."""
     file.seek(0)
-    first = file.readline(len(_HEADER) + 1)
-    if first != _HEADER and _HEADER.startswith(first):
-        return Output(file), 0
+    first = file.readline(len(_LONGEST_HEADER) + 1)
+    if first != _LONGEST_HEADER and _LONGEST_HEADER.startswith(first):
+        return Output(file, ()), 0
     columns = COLUMNS[: max(first.count(b",") + 1, len(FIRST_COLUMNS))]
     if first.rstrip(b"\r\n") != ",".join(columns).encode():
         raise InputError("It does not start with the header that sweep writes.")
-    for name in COLUMNS[len(columns) :]:
-        if any(getattr(task, name) != OPTIONS[name].default for task in tasks):
-            raise InputError(f"It has no column for {name}.")
+    if missing := columns_for(tasks)[len(columns) :]:
+        raise InputError(f"It has no column for {', '.join(missing)}.")
     whole, line_end, rest = (first + file.read()).rpartition(b"\n")
     rows = read_rows(whole)
     for number, row in rows.items():
         if row.task not in tasks:
             raise InputError(f"Line {number:,} is a run of another sweep.")
     # A crash can leave zeros where the last bytes should be.
-    if not f"{VERSION},".encode().startswith(rest.rstrip(b"\0")[:2]):
+    start = rest.rstrip(b"\0")[:2]
+    if not any(f"{version},".encode().startswith(start) for version in range(1, VERSION + 1)):
         raise InputError("Its last line is no row.")
-    return Output(file, list(rows.values()), columns), len(whole + line_end)
+    return Output(file, columns, list(rows.values())), len(whole + line_end)

@@ -48,7 +48,7 @@ def pack_trace(
         "a": trace.a,
         "b": trace.b,
         "names": trace.names,
-        "options": options.search,
+        "options": options.search | {"costs": str(options.costs)},
         "method": {name: getattr(METHODS[options.method], name) for name in _METHOD_ATTRIBUTES},
         "seeded": options.seeded,
         "distance": result.distance - result.surplus if result else None,

@@ -43,7 +43,7 @@ from explorer.pairs import DEFAULT_SEARCH
 from explorer.player.payload import pack_trace
 
 samples = Path(sys.argv[1])
-panes = _parse_panes("sh.3.1.start.false.auto_gcsh.4.1.none.false.both.old")
+panes = _parse_panes("sh.3.1.start.false.auto_gcsh.4.1.none.false.both.1,0,1.old")
 assert [pane["ties"] for pane in panes] == ["new", "old"]
 assert engine.load(samples / "version1_astar.jsonl").options.ties == "new"
 rows = read_rows((samples / "sweep-version1.csv").read_bytes())
@@ -74,7 +74,7 @@ assert b"Blocks with h" in pack_trace(trace)
 
 
 @pytest.mark.slow
-def test_a_seventh_option_and_a_method_with_both_h_and_blocks(tmp_path):
+def test_a_new_option_and_a_method_with_both_h_and_blocks(tmp_path):
     for package in ("engine", "explorer", "assets"):
         shutil.copytree(ROOT / package, tmp_path / package)
     assert main(["sweep", "-n", "50", "--method", "band", "-o", str(tmp_path / "old.csv")]) == 0

@@ -65,11 +65,11 @@ def steps_of(costs: Costs) -> Steps:
 def new_wave(a: Letters, b: Letters, steps: Steps, shape: Shape) -> Wave:
     """Return a wave that runs `FORWARD` or `BACKWARD`, and keeps as few wavefronts as it can."""
     order = -1 if shape == Shape.BACKWARD else 1
-    padded = [np.concatenate([letters[::order], np.zeros(8, np.uint8)]) for letters in (a, b)]
+    one, other = (np.concatenate([letters[::order], np.zeros(8, np.uint8)]) for letters in (a, b))
     front = np.zeros(1, _FRONT)
     front["shape"] = shape
     reach = np.empty((steps.dearest + 2, 3, 2 * steps.margin + 256), np.int32)
-    return Wave(*padded, len(a), len(b), steps, reach, front)
+    return Wave(one, other, len(a), len(b), steps, reach, front)
 
 
 def with_room(wave: Wave, *, keeps_all: bool) -> Wave:
@@ -225,7 +225,7 @@ def _extend(wave: Wave, best: Ints, low: int) -> int:
     front = wave.front[0]
     a, b, n, m, passed = wave.a[front.i :], wave.b[front.j :], front.n, front.m, 0
     for place in range(len(best)):
-        i = np.int64(best[place])
+        i: int = np.int64(best[place])  # type: ignore[assignment]
         if i >= 0:
             j = i - low - place
             run = equal_of_eight(a, b, i, j)

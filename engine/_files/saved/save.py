@@ -4,7 +4,6 @@ import json
 import os
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from engine._files.output import gzipped, write_file
 from engine._files.saved import FORMAT, version_for
 from engine._files.saved.heuristic_values import encode_table
 from engine._replay.trace import Trace
+from engine.options import written_options
 
 _BATCH = 20_000  # This many events are written at a time.
 _KINDS = {int(kind): kind.name for kind in Event}
@@ -77,7 +77,7 @@ def _header(trace: Trace) -> dict[str, Any]:
         "version": version_for(trace.options),
         "software": f"{software.NAME} {software.version()}",
         "names": trace.names,
-        "options": asdict(trace.options),
+        "options": written_options(trace.options.search),
         "events": len(trace.events),
         "stopped": trace.stopped,
         "notices": trace.notices,
