@@ -15,8 +15,8 @@ _THRESHOLDS = {
     "depth": ("Depth", "The greatest length that a k-mer may reach.", 1),
 }
 _HOW_A_READ_IS_FOUND = [
-    "A bucket pairs two equal or similar k-mers. Where the read has one and the reference has "
-    "the other, they collide.",
+    "A bucket is two k-mers that are equal or similar. Where the read has one and the reference "
+    "has the other, they collide.",
     "Each collision votes for its diagonal. Chance collisions are scattered, but those at the "
     "read's true place form a peak.",
     "A peak is a hit if the read aligns there far better than a random one would.",
@@ -108,6 +108,6 @@ class FindOptions:
         if found := self._choices.found:
             rates = found.index.rates
             self._buckets.helper_text = (
-                f"With these buckets, expect {rates.alpha / rates.beta:,.0f} times as many "
-                "collisions at a read's true place as at a random one."
+                f"A point on a read's true alignment is {rates.alpha / rates.beta:,.0f} times as "
+                "likely to have a collision as a random point."
             )

@@ -98,7 +98,7 @@ def test_lambda_is_found_plotted_downloaded_and_opened_in_explore(visit, tmp_pat
 
     choose(page, "Buckets", "Tuned for speed")
     tuned = Index(engine.read(LAMBDA[0]), 0.3).rates
-    expect(page.get_by_text(f"expect {tuned.alpha / tuned.beta:,.0f} times as")).to_be_visible()
+    expect(page.get_by_text(f"is {tuned.alpha / tuned.beta:,.0f} times as")).to_be_visible()
     with page.expect_download() as download:
         press(page, "Download PAF")
     main(["find", *map(str, LAMBDA), "--error-rate", "0.3", "-o", str(tmp_path / "hits.paf")])
