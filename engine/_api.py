@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from engine._advice import on_ambiguity, on_fitting, on_fitting_at_unit_costs
 from engine._cigar_runs import count_columns
 from engine._costs import UNIT_COSTS, Costs, as_costs
+from engine._divergence import Divergence
 from engine._errors import InputError
 from engine._events import Table
 from engine._letters import SequenceLike, as_array, clean_pair
@@ -26,7 +27,7 @@ from engine._placement import Fit, fit
 from engine._progress import Monitor, Progress
 from engine._replay.trace import Trace
 from engine._result import Result, Run, cost_in_words, with_letters
-from engine._seeds import Divergence, choose_seeds
+from engine._seeds import choose_seeds
 from engine._task import Task
 from engine.options import FUNCTION, METHODS, Options, Request
 

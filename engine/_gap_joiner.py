@@ -12,9 +12,10 @@ and has nothing to do with seeds.
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine._events import Ints, Letters
-from engine._kernel import DeferredKernel, deferred_inner
+from engine._kernel import inner_or_python, kernel
 
 # The table of gaps has one row for each gap, with these columns:
 # - I, J and G are the state where the gap starts, and the cost up to there.
@@ -22,7 +23,7 @@ from engine._kernel import DeferredKernel, deferred_inner
 # - FROM and TO bound its text in the given CIGAR, together with the runs since the previous gap.
 #   Both are NONE once the gap has moved.
 # - CUT is 1 if the gap must start a new group.
-_Gaps: TypeAlias = Ints
+_Gaps: TypeAlias = NDArray[np.int64]
 _I, _J, _G, _SHIFT, _FROM, _TO, _CUT = range(7)
 
 _EQUAL, _SUBSTITUTE, _INSERT, _DELETE, _ZERO, _NINE = b"=XID09"
@@ -30,18 +31,24 @@ _MOST_GAPS = 64  # `_fewest_gaps` tries at most this many gaps, which keeps its 
 _NEAR = 48  # Gaps that are more letters apart are in different groups: such a run is no accident.
 _PREVIEW = 6  # `_merge_gaps` first compares this many letters, to reject most attempts quickly.
 _LONG_CIGAR = 10_000  # A CIGAR with this many characters goes to the kernel without a first count.
+# Plain Python joins a pair of this many letters in about 10 ms. Compiling takes several seconds.
+_LONGEST_INTERPRETED = 6000
 _NONE = -1
 
 
-def join_gaps(a: Letters, b: Letters, cigar: str) -> str:
-    """Return an alignment of the same cost, with fewer gaps if it finds one."""
+def join_gaps(a: Letters, b: Letters, cigar: str, *, one_off: bool = False) -> str:
+    """Return an alignment of the same cost, with fewer gaps if it finds one.
+
+    A caller that shows a single alignment, rather than aligning many pairs, should pass `one_off`.
+    A short pair then does not wait for the kernel to be compiled. The result is the same.
+    """
     if len(cigar) < _LONG_CIGAR and cigar.count("I") + cigar.count("D") < 2:
         return cigar
     longer = max(len(a), len(b))
     # Each array is sized for the worst case. Pages that are never written take no memory.
-    gaps = np.empty((len(cigar) // 2, _CUT + 1), np.int32)
+    gaps = np.empty((len(cigar) // 2, _CUT + 1), np.int64)
     cells, text = np.empty(8 * longer, np.int32), np.empty(2 * (len(a) + len(b)), np.uint8)
-    join = _JOIN.for_work(longer)
+    join = _join if one_off and longer <= _LONGEST_INTERPRETED else _compiled_join
     size = join(a, b, np.frombuffer(cigar.encode(), np.uint8), gaps, cells, text)
     return cigar if size == _NONE else text[:size].tobytes().decode()
 
@@ -49,36 +56,36 @@ def join_gaps(a: Letters, b: Letters, cigar: str) -> str:
 def _join(a: Letters, b: Letters, cigar: Letters, gaps: _Gaps, cells: Ints, text: Letters) -> int:
     """Write the new CIGAR to `text`. Return its size, or NONE if nothing was joined."""
     given = _read_gaps(cigar, gaps)
-    count = _push_and_merge(a, b, gaps, 0, 0, given)
+    zero = int(np.int64(0))  # For a literal 0, Numba would compile the callee a second time.
+    count = _push_and_merge(a, b, gaps, zero, zero, given)
     count = _reduce_groups(a, b, gaps[:count], cells)
     return _write_cigar(a, b, gaps[:count], cigar, text) if count < given else _NONE
 
 
-# Plain Python takes about 1.3 ms for 1,000 letters, and compiling takes several seconds.
-_JOIN = DeferredKernel(_join, interpreted_work=20_000)
+_compiled_join = kernel(_join)
 
 
-@deferred_inner
+@inner_or_python
 def _set_gap(gaps: _Gaps, gap: int, i: int, j: int, g: int, shift: int) -> None:
     row = gaps[gap]
     row[_I], row[_J], row[_G], row[_SHIFT] = i, j, g, shift
     row[_FROM], row[_TO], row[_CUT] = _NONE, _NONE, 0
 
 
-@deferred_inner
+@inner_or_python
 def _copy_gap(gaps: _Gaps, target: int, gap: int) -> None:
     for column in range(_CUT + 1):
         gaps[target, column] = gaps[gap, column]
 
 
-@deferred_inner
+@inner_or_python
 def _gap_end(gaps: _Gaps, gap: int) -> tuple[int, int, int]:
     """Return i, j and g after a gap."""
     shift = gaps[gap, _SHIFT]
     return gaps[gap, _I] + max(shift, 0), gaps[gap, _J] - min(shift, 0), gaps[gap, _G] + abs(shift)
 
 
-@deferred_inner
+@inner_or_python
 def _read_gaps(cigar: Letters, gaps: _Gaps) -> int:
     """Fill the table of gaps from a CIGAR, and return how many gaps there are."""
     i = j = g = length = count = start = 0
@@ -99,7 +106,7 @@ def _read_gaps(cigar: Letters, gaps: _Gaps) -> int:
     return count
 
 
-@deferred_inner
+@inner_or_python
 def _push_and_merge(a: Letters, b: Letters, gaps: _Gaps, count: int, first: int, end: int) -> int:
     """Append gaps[first:end] to gaps[:count], and return the new count.
 
@@ -114,7 +121,7 @@ def _push_and_merge(a: Letters, b: Letters, gaps: _Gaps, count: int, first: int,
     return count
 
 
-@deferred_inner
+@inner_or_python
 def _merge_gaps(a: Letters, b: Letters, gaps: _Gaps, gap: int, last: int) -> bool:
     """Try to replace the gaps from `gap` to `last` by one of the same cost, in the row `gap`.
 
@@ -149,7 +156,7 @@ def _merge_gaps(a: Letters, b: Letters, gaps: _Gaps, gap: int, last: int) -> boo
     return True
 
 
-@deferred_inner
+@inner_or_python
 def _count_substitutions(a: Letters, b: Letters, i: int, j: int) -> int:
     """Count the substitutions in the `_PREVIEW` pairs from (i, j) on, without branching."""
     count = 0
@@ -158,7 +165,7 @@ def _count_substitutions(a: Letters, b: Letters, i: int, j: int) -> int:
     return count
 
 
-@deferred_inner
+@inner_or_python
 def _reduce_groups(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     """Reduce each group, move the remaining gaps to the front, and return how many they are."""
     count = first = 0
@@ -179,7 +186,7 @@ def _reduce_groups(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     return count
 
 
-@deferred_inner
+@inner_or_python
 def _continues_group(gaps: _Gaps, gap: int) -> bool:
     """Tell whether a gap belongs to the same group as the gap before it."""
     alike = (gaps[gap, _SHIFT] > 0) == (gaps[gap - 1, _SHIFT] > 0)
@@ -187,7 +194,7 @@ def _continues_group(gaps: _Gaps, gap: int) -> bool:
     return bool(alike & near & (gaps[gap, _CUT] == 0))
 
 
-@deferred_inner
+@inner_or_python
 def _reduce_group(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     """Replace a group by the fewest gaps, in its first rows, and return how many they are.
 
@@ -207,7 +214,7 @@ def _reduce_group(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     return left
 
 
-@deferred_inner
+@inner_or_python
 def _best_cut(gaps: _Gaps) -> int:
     """Return the gap at which to split a group.
 
@@ -222,7 +229,7 @@ def _best_cut(gaps: _Gaps) -> int:
     return best
 
 
-@deferred_inner
+@inner_or_python
 def _fewest_gaps(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     """Replace a group by the fewest gaps and return their number, or NONE if that takes too long.
 
@@ -240,7 +247,8 @@ def _fewest_gaps(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     needed = len(short)
     while needed > 0 and short[needed - 1] == long[needed + width - 2]:
         needed -= 1
-    cells[:width] = _extend_match(short, long, 0, 0)
+    zero = int(np.int64(0))
+    cells[:width] = _extend_match(short, long, zero, zero)
     for count in range(2, len(gaps)):
         if count > _MOST_GAPS or count * width > len(cells) or budget < 0:
             return _NONE
@@ -252,7 +260,7 @@ def _fewest_gaps(a: Letters, b: Letters, gaps: _Gaps, cells: Ints) -> int:
     return len(gaps) if budget >= 0 else _NONE
 
 
-@deferred_inner
+@inner_or_python
 def _extend_match(short: Letters, long: Letters, matched: int, skipped: int) -> int:
     """Return how many letters of `short` are matched after following equal letters onwards."""
     while matched < len(short) and short[matched] == long[matched + skipped]:
@@ -260,7 +268,7 @@ def _extend_match(short: Letters, long: Letters, matched: int, skipped: int) -> 
     return matched
 
 
-@deferred_inner
+@inner_or_python
 def _add_a_gap(short: Letters, long: Letters, before: Ints, row: Ints, budget: int) -> int:
     """Fill a row of the table from the row before it, and return what is left of the budget.
 
@@ -268,7 +276,7 @@ def _add_a_gap(short: Letters, long: Letters, before: Ints, row: Ints, budget: i
     """
     row[0] = before[0]
     for skipped in range(1, len(long) - len(short)):
-        start = int(before[skipped - 1])
+        start = int(np.int64(before[skipped - 1]))
         matched = _extend_match(short, long, start, skipped)
         row[skipped] = max(row[skipped - 1], matched)
         budget -= matched - start
@@ -277,7 +285,7 @@ def _add_a_gap(short: Letters, long: Letters, before: Ints, row: Ints, budget: i
     return budget
 
 
-@deferred_inner
+@inner_or_python
 def _trace_back(gaps: _Gaps, count: int, cells: Ints, width: int) -> None:
     """Write the `count` gaps that the table in `cells` has found, from the last to the first."""
     i, j, g, deletes = gaps[0, _I], gaps[0, _J], gaps[0, _G], gaps[0, _SHIFT] > 0
@@ -294,7 +302,7 @@ def _trace_back(gaps: _Gaps, count: int, cells: Ints, width: int) -> None:
         after = skipped
 
 
-@deferred_inner
+@inner_or_python
 def _write_cigar(a: Letters, b: Letters, gaps: _Gaps, cigar: Letters, text: Letters) -> int:
     """Write a CIGAR, copying from the old one wherever no gap has moved. Return its size."""
     size = i = j = gap = end = 0
@@ -316,7 +324,7 @@ def _write_cigar(a: Letters, b: Letters, gaps: _Gaps, cigar: Letters, text: Lett
     return _write_pairs(a[i:], b[j:], text, size)
 
 
-@deferred_inner
+@inner_or_python
 def _write_pairs(a: Letters, b: Letters, text: Letters, size: int) -> int:
     """Append the runs of = and X that pair all of `a` with `b`. Return the text's new size."""
     start = 0
@@ -328,7 +336,7 @@ def _write_pairs(a: Letters, b: Letters, text: Letters, size: int) -> int:
     return size
 
 
-@deferred_inner
+@inner_or_python
 def _write_run(text: Letters, size: int, length: int, symbol: int) -> int:
     """Append one run, such as 12D, and return the text's new size."""
     digits, rest = 1, length

@@ -14,7 +14,7 @@ import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
@@ -55,24 +55,7 @@ def kernel(function: _Function) -> _Function:
             numba.config.CACHE_DIR = chosen
 
 
-class DeferredKernel(Generic[_Function]):
-    """A kernel that runs as plain Python until it has had enough work to be worth compiling.
-
-    Compiling takes seconds, which a user with a few small inputs should not have to wait for.
-    The results are the same either way. The functions that it calls must be `deferred_inner`.
-    """
-
-    def __init__(self, function: _Function, *, interpreted_work: int) -> None:
-        self._interpreted, self._compiled = function, kernel(function)
-        self._work_left = interpreted_work
-
-    def for_work(self, amount: int) -> _Function:
-        """Return the version of the function that should do this much more work."""
-        self._work_left -= amount
-        return self._compiled if self._work_left < 0 else self._interpreted
-
-
-def deferred_inner(function: _Function) -> _Function:
+def inner_or_python(function: _Function) -> _Function:
     """Like `inner`, except that Python can call the function too, and then it is not compiled."""
     return cast(_Function, register_jitable(_nrt=False, forceinline=True)(function))
 

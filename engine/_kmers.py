@@ -1,6 +1,6 @@
-"""Encoding every k-mer of a sequence as one number, with NumPy alone."""
+"""Hashing every k-mer of a sequence, and chaining the k-mers that two share, with NumPy alone."""
 
-from typing import Any
+from bisect import bisect_left
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,32 +9,42 @@ from numpy.typing import NDArray
 _HASH_BASE = 0x2545F4914F6CDD1D
 
 
-def packed_kmers(letters: NDArray[np.uint8], k: int) -> NDArray[np.uint32]:
-    """Return each k-mer of DNA at two bits a letter, for a k of at most 16.
-
-    Bits 1 and 2 of the ASCII code tell A, C, G and T apart. Any other letter counts as one of them.
-    """
-    return _encode((letters >> 1 & 3).astype(np.uint32), k, base=4)
-
-
 def hashed_kmers(letters: bytes, k: int) -> NDArray[np.uint64]:
-    """Return a 64-bit hash of each k-mer, for any alphabet and any k."""
-    return _encode(np.frombuffer(letters, np.uint8) * np.uint64(_HASH_BASE), k, _HASH_BASE)
+    """Return a 64-bit hash of each k-mer, for any alphabet and any k.
 
-
-def _encode(digits: NDArray[Any], k: int, base: int) -> NDArray[Any]:
-    """Read each k digits in a row as one number in this base. Overflow wraps around.
-
-    Two neighbouring k-mers make one that is twice as long, so this takes O(log k) passes.
+    The hash reads a k-mer as a number in a large base, and overflow wraps around. Two neighbouring
+    k-mers make one that is twice as long, so this takes O(log k) passes.
     """
-    codes, length, number = digits, 1, digits.dtype.type
+    digits = np.frombuffer(letters, np.uint8) * np.uint64(_HASH_BASE)
+    codes, length = digits, 1
     for bit in f"{k:b}"[1:]:
-        doubled = codes[:-length] * number(pow(base, length, 2 ** (8 * digits.itemsize)))
+        doubled = codes[:-length] * np.uint64(pow(_HASH_BASE, length, 2**64))
         doubled += codes[length:]
         codes, length = doubled, 2 * length
         if bit == "1":
             codes = codes[:-1]
-            codes *= number(base)
+            codes *= np.uint64(_HASH_BASE)
             codes += digits[length:]
             length += 1
     return codes
+
+
+def longest_increasing(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Return the indices of a longest strictly increasing subsequence, in O(n log n) time."""
+    if (values[:-1] < values[1:]).all():
+        return np.arange(len(values))
+    ends: list[int] = []  # the lowest value at which a subsequence of each length ends
+    lengths = []
+    for value in values.tolist():
+        if not ends or ends[-1] < value:
+            lengths.append(len(ends))
+            ends.append(value)
+        else:
+            lengths.append(length := bisect_left(ends, value))
+            ends[length] = value
+    kept, wanted = [], len(ends) - 1
+    for index in range(len(lengths) - 1, -1, -1):
+        if lengths[index] == wanted:
+            kept.append(index)
+            wanted -= 1
+    return np.array(kept[::-1])

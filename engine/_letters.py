@@ -16,6 +16,10 @@ from engine._sequence_text.non_sequence import NotSequenceError, check_words
 from engine._sequence_text.sequence_detection import BLOCK, is_bases
 
 NUCLEOTIDES = b"ACGTURYSWKMBDHVN"
+# This table turns each code for DNA into upper case, and any other byte into 0.
+_UPPER_CASE_DNA = bytes(
+    code if code in NUCLEOTIDES.replace(b"U", b"") else 0 for code in bytes(range(256)).upper()
+)
 _LETTERS_AND_GAPS = (string.ascii_letters + "-.").encode()
 # These characters are dropped without a notice.
 _SILENT = (string.whitespace + string.digits + "\x1c\x1d\x1e\x1f").encode()
@@ -51,6 +55,8 @@ class Pair(NamedTuple):
 
 def clean_pair(a: SequenceLike, b: SequenceLike) -> Pair:
     """Apply the rules for letters in docs/input.md to both sequences."""
+    if (plain_a := _plain_dna(a)) and (plain_b := _plain_dna(b)):
+        return Pair(plain_a, plain_b, ())
     a, a_notices = clean(a, "A")
     b, b_notices = clean(b, "B")
     notices = a_notices + b_notices
@@ -64,6 +70,18 @@ def clean_pair(a: SequenceLike, b: SequenceLike) -> Pair:
             text = f"Read U as T in {' and '.join(with_u)}."
             notices.append(Notice(text, "u_as_t", sequences=tuple(with_u)))
     return Pair(a, b, tuple(notices))
+
+
+def _plain_dna(sequence: SequenceLike) -> bytes | None:
+    """Return text in upper case if it holds only DNA codes. This usual case takes a single pass."""
+    if isinstance(sequence, Record) and not sequence.notices:
+        sequence = sequence.sequence
+    if isinstance(sequence, str):
+        sequence = sequence.encode(errors="replace")
+    if not isinstance(sequence, bytes):
+        return None
+    letters = sequence.translate(_UPPER_CASE_DNA)
+    return None if 0 in letters else letters
 
 
 def clean(sequence: SequenceLike, name: str) -> tuple[bytes, list[Notice]]:

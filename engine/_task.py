@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from engine._divergence import Divergence
 from engine._events import NO_TABLE, Ints, Letters
 from engine._limits import Limits
 from engine._progress import Monitor
@@ -17,7 +18,7 @@ class Task(NamedTuple):
     options: Options
     limits: Limits
     monitor: Monitor
-    divergence: Callable[[], float]  # It estimates the edits per letter, when first called.
+    divergence: Divergence  # It estimates the edits per letter, when first called.
     seconds: dict[str, float] | None = None  # If given, A* fills in the time of each stage.
     # If the heuristic is a formula or a function, this computes it for every state, as h[j, i].
     heuristic_table: Callable[[], Ints] = lambda: NO_TABLE

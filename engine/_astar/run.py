@@ -37,7 +37,7 @@ from engine._seed_heuristic import log
 from engine._seed_heuristic.layers import build_layers
 from engine._seed_heuristic.matches import find_matches_at_costs
 from engine._seed_heuristic.pruning import Matches
-from engine._seed_heuristic.work_budget import WorkBudget, WorkBudgetExceeded
+from engine._seed_heuristic.work_budget import WorkBudget, WorkBudgetExceeded, would_lose_to_band
 from engine._task import Task
 
 # A pair with fewer letters has no work budget, since even a quadratic search of it is quick.
@@ -55,6 +55,9 @@ def run(method: str, task: Task, record: bool) -> Run:
     # search, however slow it is.
     strongest = (options.heuristic, options.dt) == ("gcsh", True) and options.prune != "none"
     if options.method != method and strongest and not record and length >= _SHORTEST_BUDGETED:
+        k, r = options.k, options.r
+        if not options.affine and would_lose_to_band(task.divergence.outline(), k, r):
+            return Run(stopped=LimitError("The pair has more edits than its seeds can foresee."))
         budget.length, budget.distance = length, task.divergence() * len(task.a)
     try:
         return _search(task, budget, record)

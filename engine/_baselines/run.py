@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from engine._baselines.recorder import Recorder
 from engine._cigar import DELETE, INSERT, MATCH, SUBSTITUTE, to_cigar
 from engine._costs import UNIT_COSTS, Costs
+from engine._divergence import Outline
 from engine._errors import LimitError
 from engine._events import Letters, Recording, Table
 from engine._gap_shifter import shift_gaps_left
@@ -33,8 +34,18 @@ class BaselineRun(NamedTuple):
 
 def run(method: str, task: Task, record: bool) -> Run:
     a, b, costs = task.a, task.b, task.options.costs
+    # Whoever names band doubling gets its textbook thresholds. As a fallback, it takes a shortcut.
+    is_fallback = method == "band" and task.options.method != method
+    outline = task.divergence.outline() if is_fallback else None
     done = run_baseline(
-        method, a, b, limits=task.limits, monitor=task.monitor, record=record, costs=costs
+        method,
+        a,
+        b,
+        limits=task.limits,
+        monitor=task.monitor,
+        record=record,
+        costs=costs,
+        outline=outline,
     )
     band = (done.expanded + done.extended) / max(done.reached, 1)
     return Run(
@@ -55,12 +66,16 @@ def run_baseline(
     monitor: Monitor,
     record: bool,
     costs: Costs = UNIT_COSTS,
+    outline: Outline | None = None,
 ) -> BaselineRun:
-    """Align two arrays of the letters A to Z, using the module of this package named `method`."""
+    """Align two arrays of the letters A to Z, using the module of this package named `method`.
+
+    Only band doubling may be given an `outline`.
+    """
     recorder = Recorder(limits, monitor, record=record)
     distance = cigar = stopped = None
     try:
-        operations = _align(method, a, b, costs, recorder)
+        operations = _align(method, a, b, costs, recorder, outline)
     except LimitError as error:
         stopped = error.with_traceback(None)  # The traceback would keep the tables in memory.
     else:
@@ -73,8 +88,12 @@ def run_baseline(
 
 
 def _align(
-    method: str, a: Letters, b: Letters, costs: Costs, recorder: Recorder
+    method: str, a: Letters, b: Letters, costs: Costs, recorder: Recorder, outline: Outline | None
 ) -> NDArray[np.uint8]:
+    if outline:
+        from engine._baselines import band
+
+        return band.align(a, b, recorder, outline)
     if costs == UNIT_COSTS:
         unit: NDArray[np.uint8] = import_module(f"engine._baselines.{method}").align(a, b, recorder)
         return unit

@@ -39,6 +39,7 @@ EMPTY, EMPTY_END = 2**40, -1
 PLAN = columns(
     # `stride` is the width of a block. If `remembers` is set, the pass saves rows for the next one.
     "threshold stride remembers "
+    "guided "  # Whether a scouting pass has been given the words of its blocks in advance.
     "earlier "  # The number of blocks that the previous pass computed.
     # The blocks done, the words of the store used, the cells computed, and g at the target.
     "done used states cost "

@@ -28,7 +28,7 @@ from engine._task import Task
 
 def run(method: str, task: Task, record: bool) -> Run:
     try:
-        seeds = prepare_seeds(task) if task.options.seeded else None
+        seeds = prepare_seeds(task, record) if task.options.seeded else None
     except LimitError as error:
         return Run(stopped=error)
     search = _Search(task, seeds, record)
@@ -60,7 +60,7 @@ class _Search:
             self._heuristic, self._h0 = seeds.heuristic, seeds.h0
             if options.prune != "none":
                 self._pruner = new_pruner(seeds, options.prune, record)
-        elif options.heuristic == "gap":
+        elif options.heuristic != "none":  # This is "gap", or a seed heuristic without its seeds.
             self._heuristic, self._h0 = without_seeds(n, m, GAP), abs(n - m)
         else:
             self._heuristic, self._h0 = without_seeds(n, m, DIJKSTRA), 0
@@ -68,7 +68,7 @@ class _Search:
     def find_distance(self) -> Sweep:
         """Run passes until one succeeds, and return it. `bound` is then the edit distance."""
         task, h0, heuristic = self._task, self._h0, self._heuristic
-        sizes = choose_sizes(self.bound, task.options.k if self._seeds else None)
+        sizes = choose_sizes(self.bound, task.options.k if task.options.seeded else None)
         column, thresholds = (
             new_column(task.a, task.b, sizes.width),
             Thresholds(sizes, self.bound - h0),

@@ -13,6 +13,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 from numpy.typing import NDArray
 
@@ -156,16 +157,10 @@ def _choose(typing_context: object, first: Any, count: Any, inside: Any, outside
     return inside(types.int64, types.int64, inside, outside), generate
 
 
-def _has_wide_registers(typing_context: object) -> Any:
-    def generate(context: Any, *_: object) -> Any:
-        _, _, features = context.codegen().magic_tuple()  # Numba keys its cache by these too.
-        return ir.IntType(1)("+avx512f" in features)
+# Whether Numba compiles for AVX-512, which has 32 registers of eight lanes. Numba keys its cache by
+# the processor's features, so kernels may treat this as a constant.
+HAS_WIDE_REGISTERS = "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2]
 
-    return types.boolean(), generate
-
-
-# has_wide_registers() says whether the target has AVX-512, with 32 registers of eight lanes.
-has_wide_registers = cast(Callable[[], bool], intrinsic(_has_wide_registers))
 # zeros(count) returns `count` lanes of 0. The count must be a constant power of two.
 zeros = cast(Callable[[int], Lanes], intrinsic(prefer_literal=True)(_zeros))
 # load(like, array, index) reads as many words from `index` on as `like` has lanes.

@@ -2,8 +2,9 @@
 
 Each SIMD lane holds one word. A word needs the horizontal difference at the bottom of the word
 above it, so each lane runs one column behind the previous lane. In a strip's first and last steps,
-some lanes are therefore outside the block, and their words are left unchanged. Strips have 32 lanes
-where that many words remain, and otherwise 16, 8 or 1.
+some lanes are therefore outside the block, and their words are left unchanged. With AVX-512, strips
+have 32 lanes where that many words remain, and otherwise 16, 8 or 1. Other processors use only 8
+or 1, because a wider strip does not fit in their registers: with AVX2 it took half as long again.
 """
 
 from typing import NamedTuple
@@ -12,9 +13,9 @@ import numpy as np
 
 from engine._blocks.column import FULL_WIDTH, MOST_LANES, PLANE, TILE_LANES, Column, plane_bit
 from engine._blocks.simd import (
+    HAS_WIDE_REGISTERS,
     Lanes,
     choose,
-    has_wide_registers,
     load,
     shift_in,
     store,
@@ -150,17 +151,15 @@ def advance(column: Column, words: WordRange) -> None:
     """
     word = words.first
     while word < words.last:
-        # With AVX-512, one strip with idle lanes is faster than two narrower strips. But a wide
-        # strip can only output the row of its last lane, so it must end at or above a `floor`.
-        fit = words.last - word
-        if has_wide_registers():
-            fit = 2 * fit - 1
+        # One strip with idle lanes is faster than two narrower strips. But a wide strip can only
+        # output the row of its last lane, so it must end at or above a `floor`.
+        fit = 2 * (words.last - word) - 1
         if words.floor != ANY_ROW:
             fit = words.floor // FULL_WIDTH - word
         # A single lane needs no shifts between lanes.
         if words.last - word == 1 and not words.keep:
             word = _strip(column, words, word, zeros(1))
-        elif column.width < FULL_WIDTH or fit < 16:
+        elif not HAS_WIDE_REGISTERS or column.width < FULL_WIDTH or fit < 16:
             word = _strip(column, words, word, zeros(TILE_LANES))
         elif fit < MOST_LANES:
             word = _strip(column, words, word, zeros(16))

@@ -24,6 +24,7 @@ from engine._blocks.context import (
     Heuristic,
     Store,
     Sweep,
+    without_seeds,
 )
 from engine._blocks.ranges import (
     cheapest_word,
@@ -35,6 +36,7 @@ from engine._blocks.ranges import (
 from engine._blocks.reuse import begin_block, resume, save_row, word_to_save
 from engine._blocks.store import is_stored_as, new_store, save
 from engine._blocks.strips import ANY_ROW, WordRange, advance
+from engine._divergence import Outline
 from engine._events import BLOCK, Floor, Outcome, Row, Shape, Table
 from engine._kernel import inner, kernel
 
@@ -44,6 +46,9 @@ SLICE = 32_000_000
 BLOCK_COST = 64
 # The cost of each match that is visited to evaluate h. In repeats, this is most of the work.
 _MATCH_COST = 8
+# A scouting pass covers this many rows above and below its outline. With the slope of a block, that
+# usually makes one strip of eight words.
+_MARGIN = 64
 
 _NO_ROWS = np.empty(0, np.int8)
 _UNFINISHED = Outcome.UNFINISHED.value
@@ -56,6 +61,31 @@ def new_sweep(
     grid = heuristic.grid
     store = new_store(1 - (origin - grid.n) // stride, grid.m // column.width + 1)
     return Sweep(column, heuristic, _new_plan(threshold, stride), store, store, _NO_ROWS)
+
+
+def scouting_along(column: Column, stride: int, outline: Outline) -> Sweep:
+    """Return a scouting pass that follows an outline of the alignment, instead of the least g.
+
+    An indel may lie anywhere between two states of the outline. So the band covers the diagonals of
+    both, and all those between them.
+    """
+    n, m = len(column.a), len(column.b)
+    sweep = new_sweep(column, without_seeds(n, m), stride, NO_THRESHOLD)
+    sweep.plan[0]["guided"] = 1
+    blocks, (i, j, _) = sweep.now.blocks, outline
+    diagonals = j - i
+    highest = np.minimum(diagonals[:-1], diagonals[1:])
+    lowest = np.maximum(diagonals[:-1], diagonals[1:])
+    # Block 0 is just column 0, and each later block runs from one of these edges to the next.
+    edges = (np.arange(-1, len(blocks)) * stride).clip(0, n)
+    left, right = edges[:-1], edges[1:]
+    step = i[1:-1].searchsorted(left)
+    top = np.maximum(left + highest[step], j[step])
+    step = i[1:-1].searchsorted(right, "right")
+    bottom = np.minimum(right + lowest[step], j[step + 1])
+    blocks["first"] = np.maximum(top - _MARGIN, 0) // column.width
+    blocks["last"] = -(-np.minimum(bottom + _MARGIN, m) // column.width)
+    return sweep
 
 
 def saving_rows(sweep: Sweep) -> Sweep:
@@ -139,7 +169,8 @@ def _choose_block(sweep: Sweep, block: Row, old: Row) -> None:
     """Choose the words of the next block. They always include those of the previous pass."""
     column, plan = sweep.column, sweep.plan[0]
     if plan.threshold == NO_THRESHOLD:
-        choose_scouting_rows(column, block)
+        if not plan.guided:
+            choose_scouting_rows(column, block)
         return
     top = column.span[0].first * column.width
     bottom = min(column.span[0].last * column.width, sweep.heuristic.grid.m)

@@ -4,14 +4,13 @@ This needs only NumPy, and works for any alphabet.
 """
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._kmers import hashed_kmers
+from engine._kmers import hashed_kmers, longest_increasing
 from engine._letters import as_array
 
 Places: TypeAlias = NDArray[np.int64]
@@ -102,18 +101,7 @@ def _beyond_chance(anchors: Anchors, per_letter: float, pairs: int) -> Anchors:
 
 def chain(anchors: Anchors) -> Anchors:
     """Return the largest set of anchors that are in the same order in A and in B."""
-    ends: list[int] = []  # the lowest j at which a chain of each length ends
-    lengths = []
-    for j in anchors.j.tolist():
-        length = bisect_left(ends, j)
-        ends[length : length + 1] = [j]
-        lengths.append(length)
-    kept, wanted = [], len(ends) - 1
-    for index in range(len(lengths) - 1, -1, -1):
-        if lengths[index] == wanted:
-            kept.append(index)
-            wanted -= 1
-    return anchors.take(kept[::-1])
+    return anchors.take(longest_increasing(anchors.j))
 
 
 def circular_chains(anchors: Anchors, m: int) -> tuple[Anchors, Anchors]:

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from engine._chains import needed_for_consistency
+from engine._divergence import Divergence
 from engine._errors import InputError, LimitError
 from engine._events import Event, Ints, Letters, Recording, Table, columns
 from engine._geometry import GAP, GCSH, make_grid, potential
@@ -131,7 +132,8 @@ class Explainer:
             from engine._astar.run import run
 
             options = replace(self._trace.options, heuristic="gap", dt=True, method="astar")
-            task = Task(as_array(a), as_array(b), options, Limits(), Monitor(), lambda: 0.0)
+            pair = as_array(a), as_array(b)
+            task = Task(*pair, options, Limits(), Monitor(), Divergence(*pair))
             return run("astar", task, False).distance
         from engine._baselines.band import edit_distance
 

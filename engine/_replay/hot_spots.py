@@ -166,7 +166,7 @@ def _alignment_path(trace: RecordedRun, monitor: Monitor) -> _Path:
     if cigar is None:
         cigar = run_baseline("band", a, b, limits=Limits(), monitor=monitor, record=False).cigar
         assert cigar is not None  # No limit can stop band doubling when it is not recorded.
-    lengths, operations = parse_cigar(join_gaps(a, b, cigar))
+    lengths, operations = parse_cigar(join_gaps(a, b, cigar, one_off=True))
     return _Path(*(np.append(0, (lengths * (operations != x)).cumsum()) for x in b"ID="))
 
 

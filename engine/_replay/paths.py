@@ -22,7 +22,7 @@ def joined_path(trace: RecordedRun) -> Table:
     from engine._gap_joiner import join_gaps
 
     cigar = trace.result.cigar if trace.result else ""
-    joined = join_gaps(as_array(trace.a), as_array(trace.b), cigar)
+    joined = join_gaps(as_array(trace.a), as_array(trace.b), cigar, one_off=True)
     return corners_of(joined) if joined != cigar else np.empty(0, CORNER)
 
 

@@ -2,12 +2,16 @@
 
 Kernels return to Python after each slice of work, so that progress is reported and a run can be
 cancelled. If another method can take over, the budget also has a total: a search that exceeds it is
-growing quadratically, and band doubling would finish sooner.
+growing quadratically, and band doubling would finish sooner. Often the pair's outline shows this
+beforehand, and then the search need not start.
 """
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine._clock import Stopwatch
+from engine._divergence import Outline
 from engine._progress import Monitor
 
 # Work is counted rather than timed, so that the same input always gives the same run. One unit is
@@ -19,13 +23,40 @@ _SLICE, _SHORTEST_SLICE = 4_000_000, 10_000
 # the matches and build the layers, and then to search.
 _SETUP_PER_LETTER, _SEARCH_PER_LETTER = 30, 50
 _HEAD_START = 500  # The search is credited with this many letters before it has advanced at all.
-# Band doubling takes about n * distance / 1000 + 5 * n units of work. The search may overspend by
-# this share of that, because it often recovers after a short hard region.
+# The search may overspend by this share of the work of band doubling, because it often recovers
+# after a short hard region.
 _SHARE_OF_BAND_COST = 0.5
+
+# To forecast a search: its usual work for each letter with r = 1 and r = 2, and the further work of
+# a region with x edits that the seeds do not foresee, which is this factor times x squared.
+_USUAL_PER_LETTER, _PER_UNFORESEEN_SQUARED = {1: 5, 2: 25}, 15
+_FEWEST_UNFORESEEN = 24  # Fewer such edits could come from an error of the estimate.
+_CLEAR_LOSS = 2  # A search is not started if it is forecast to take this many times as long.
 
 
 class WorkBudgetExceeded(Exception):
     """The search has turned quadratic, and band doubling would be quicker."""
+
+
+def _band_work_per_letter(distance: float) -> float:
+    return distance / 1000 + 5
+
+
+def would_lose_to_band(outline: Outline, k: int, r: int) -> bool:
+    """Tell whether the outline has a region that would make A* far slower than band doubling.
+
+    Seeds foresee at most r edits in k letters. Where a pair has more, as at a long indel, h is too
+    low by the difference, and the search spreads out in proportion to its square.
+    """
+    i, j, edits = outline
+    surplus = np.cumsum(edits - (i[1:] - i[:-1]) * (r / k))
+    # This is the greatest sum over any run of consecutive steps of the outline.
+    unforeseen = float((surplus - np.minimum.accumulate(np.minimum(surplus, 0))).max())
+    if unforeseen < _FEWEST_UNFORESEEN:
+        return False
+    length = int(max(i[-1], j[-1]))
+    search = _USUAL_PER_LETTER[r] * length + _PER_UNFORESEEN_SQUARED * unforeseen**2
+    return search > _CLEAR_LOSS * _band_work_per_letter(float(edits.sum())) * length
 
 
 @dataclass
@@ -41,6 +72,7 @@ class WorkBudget:
     searching: bool = False
     # If this is given, it receives the thread's processor time for each stage.
     seconds: dict[str, float] | None = None
+    longest_slice: int = _SLICE
 
     def __post_init__(self) -> None:
         self._watch = None if self.seconds is None else Stopwatch()
@@ -61,8 +93,8 @@ class WorkBudget:
     def next_slice(self) -> int:
         """Return how much work the next slice may do, or raise `WorkBudgetExceeded`."""
         if self.length is None:
-            return _SLICE
-        band = self.distance / 1000 + 5  # This is the cost of band doubling for each letter.
+            return self.longest_slice
+        band = _band_work_per_letter(self.distance)
         earned = _SETUP_PER_LETTER * self.length
         # The search may also continue for as long as it is no slower than band doubling.
         if self.searching:
@@ -70,7 +102,7 @@ class WorkBudget:
         left = int(_SHARE_OF_BAND_COST * band * self.length) + earned - self.spent
         if left <= 0:
             raise WorkBudgetExceeded
-        return min(max(left, _SHORTEST_SLICE), _SLICE)
+        return min(max(left, _SHORTEST_SLICE), self.longest_slice)
 
     def spend(self, stage: str, fraction: float, work: int, states: int = 0) -> None:
         """Count the work of a finished slice, and report progress."""

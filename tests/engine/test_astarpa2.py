@@ -264,6 +264,20 @@ def test_the_limit_on_events_keeps_the_start():
         np.testing.assert_array_equal(cut.events, whole.events[: len(cut.events)])
 
 
+def test_repeats_make_align_drop_the_seeds_but_not_trace():
+    pair = engine.generate(6000, 0.03, 1, repeat=1000)
+    assert check(*pair).stats.matches == 0
+    assert traced(pair).result.stats.matches > 6000
+    with pytest.raises(engine.LimitError, match="--max-matches"):
+        check(*pair, limits=engine.Limits(matches=100))
+
+
+@pytest.mark.parametrize("seeds", [{}, {"r": 2}, {"k": 5}, {"k": 8, "r": 2}])
+def test_a_pair_without_repeats_keeps_its_seeds(seeds):
+    pair = engine.generate(6000, 0.01, 1)
+    assert check(*pair, **seeds).stats == traced(pair, **seeds).result.stats
+
+
 def test_only_seeds_have_a_limit():
     pair, limits = ("A" * 3000, "A" * 2900), engine.Limits(matches=1000, states=1)
     with pytest.raises(engine.LimitError, match="--max-matches"):

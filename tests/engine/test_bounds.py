@@ -26,6 +26,8 @@ SHARE = [
     "test_astarpa2.py::test_hard_pairs_are_exact",
     "test_astarpa2.py::test_any_size_of_block_and_store_is_exact",
     "test_astarpa2.py::test_the_recording_is_true",
+    "test_outline.py",
+    "test_kmers.py",
     "test_infix.py::test_the_range_is_edlibs",
     "test_gap_joiner.py::test_hard_pairs_keep_their_cost",
     "test_own_heuristic.py::test_whatever_is_admissible_gives_edlibs_distance",

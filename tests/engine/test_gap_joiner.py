@@ -6,20 +6,12 @@ import pytest
 import engine
 from engine import _gap_joiner
 from engine._gap_joiner import join_gaps
-from engine._kernel import DeferredKernel
 from engine._letters import as_array
 from tests.hard_pairs import hard_pair
 from tests.truth import cigar_cost
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "assets" / "examples"
 METHODS = ["astar", "band", "wfa", "astarpa2"]
-COMPILED = DeferredKernel(_gap_joiner._join, interpreted_work=0)
-INTERPRETED = DeferredKernel(_gap_joiner._join, interpreted_work=10**9)
-
-
-@pytest.fixture(autouse=True)
-def compiled(monkeypatch):
-    monkeypatch.setattr(_gap_joiner, "_JOIN", COMPILED)
 
 
 def gaps(cigar):
@@ -123,16 +115,18 @@ def test_hard_pairs_keep_their_cost(longest, pairs):
         joined(*hard_pair(seed, longest), METHODS[seed % 4])
 
 
-def test_python_and_the_kernel_agree(monkeypatch):
+def test_a_one_off_needs_no_kernel_for_a_short_pair_and_agrees_with_it(monkeypatch):
     pairs = [hard_pair(seed, 400) for seed in range(100)]
-    expected = [joined(a, b) for a, b in pairs]
-    monkeypatch.setattr(_gap_joiner, "_JOIN", INTERPRETED)
-    assert [joined(a, b) for a, b in pairs] == expected
+    given = [(as_array(a), as_array(b), engine.align(a, b, method="band").cigar) for a, b in pairs]
+    expected = [join_gaps(*each) for each in given]
+    monkeypatch.setattr(_gap_joiner, "_compiled_join", None)
+    assert [join_gaps(*each, one_off=True) for each in given] == expected
 
 
-def test_the_kernel_takes_over_once_the_interpreted_work_is_used_up():
-    join = DeferredKernel(_gap_joiner._join, interpreted_work=10)
-    assert [join.for_work(5) is _gap_joiner._join for _ in range(3)] == [True, True, False]
+def test_a_long_one_off_is_not_left_to_python(monkeypatch):
+    monkeypatch.setattr(_gap_joiner, "_join", None)
+    a, b = as_array("A" * 10_000), as_array("A" * 9998)
+    assert gaps(join_gaps(a, b, "1D5=1D9993=", one_off=True)) == 1
 
 
 def test_the_fewest_gaps_are_usually_reached():

@@ -11,6 +11,9 @@ from llvmlite import binding
 ROOT = Path(__file__).resolve().parents[2]
 CHECK = """
 import os, engine
+from engine._blocks import simd
+
+simd.HAS_WIDE_REGISTERS = WIDE
 from engine._blocks.strips import advance
 from tests import truth
 from tests.hard_pairs import hard_pair
@@ -24,14 +27,17 @@ assert (name, features) == (os.environ["NUMBA_CPU_NAME"], os.environ["NUMBA_CPU_
 """
 
 
-@pytest.mark.parametrize(("name", "features"), [("generic", ""), ("x86-64", "+avx2")])
+@pytest.mark.parametrize(
+    ("name", "features", "wide"), [("generic", "", False), ("x86-64", "+avx2", True)]
+)
 @pytest.mark.slow
-def test_the_blocks_are_exact(name, features, pytestconfig):
+def test_the_blocks_are_exact(name, features, wide, pytestconfig):
+    """The strips meant for AVX-512 are correct anywhere, so they are tested without it too."""
     if features and not binding.get_host_cpu_features().get("avx2"):
         pytest.skip("this processor has no AVX2")
     target = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features}
     target["NUMBA_CACHE_DIR"] = str(pytestconfig.cache.mkdir(f"kernels-{name}"))
-    command = [sys.executable, "-c", CHECK]
+    command = [sys.executable, "-c", f"WIDE = {wide}" + CHECK]
     done = subprocess.run(
         command, cwd=ROOT, env=os.environ | target, capture_output=True, text=True
     )
