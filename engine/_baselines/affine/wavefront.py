@@ -72,7 +72,11 @@ def new_wave(a: Letters, b: Letters, steps: Steps, shape: Shape) -> Wave:
     return Wave(one, other, len(a), len(b), steps, reach, front)
 
 
-def with_room(wave: Wave, *, keeps_all: bool) -> Wave:
+def copy_of(wave: Wave) -> Wave:
+    return wave._replace(reach=wave.reach.copy(), front=wave.front.copy())
+
+
+def with_room(wave: Wave, *, keeps_all: bool = False) -> Wave:
     """Return the wave, or a larger copy if it has no room for its next wavefront."""
     rows, _, width = wave.reach.shape
     front = wave.front[0]
@@ -185,8 +189,8 @@ def advance(wave: Wave, log: Log) -> None:
             _note_run(wave, k, log)
 
 
-# The next two functions compute in 32 bits and write one array in each loop, so that LLVM turns the
-# loops into vector instructions.
+# The loops below compute in 32 bits and write one array each, so that LLVM turns them into vector
+# instructions. In them, `last_row` is the i at which the current diagonal reaches the end of B.
 @inner
 def _add_gap_letters(wave: Wave, low: int, size: int) -> None:
     """Compute the states in a gap, each of which opens a gap or extends one by a letter."""
@@ -194,10 +198,12 @@ def _add_gap_letters(wave: Wave, low: int, size: int) -> None:
     _, inserting, deleting = wavefront(wave, front.cost, low)
     from_below, _, _ = wavefront(wave, front.cost - steps.gap_open - steps.gap_extend, low - 1)
     _, inserted, deleted = wavefront(wave, front.cost - steps.gap_extend, low - 1)
-    from_above, inserted, n, m = from_below[2:], inserted[2:], np.int32(front.n), front.m
+    from_above, inserted = from_below[2:], inserted[2:]
+    n, last_row = np.int32(front.n), np.int32(front.m + low)
     for place in range(size):
         i = max(from_above[place], inserted[place])
-        inserting[place] = i if i <= np.int32(m + low + place) else np.int32(UNREACHED)
+        inserting[place] = i if i <= last_row else np.int32(UNREACHED)
+        last_row = np.int32(last_row + 1)
     for place in range(size):
         i = max(from_below[place], deleted[place])
         deleting[place] = np.int32(i + 1) if i < n else np.int32(UNREACHED)
@@ -210,12 +216,12 @@ def _add_best_moves(wave: Wave, low: int, size: int) -> int:
     best, inserting, deleting = wavefront(wave, front.cost, low)
     substituted, _, _ = wavefront(wave, front.cost - wave.steps.mismatch, low)
     before, _, _ = wavefront(wave, front.cost - 1, low)
-    n, m, advanced = np.int32(front.n), front.m, np.int32(0)
+    n, last_row, advanced = np.int32(front.n), np.int32(front.m + low), np.int32(0)
     for place in range(size):
-        i = min(np.int32(substituted[place] + 1), n, np.int32(m + low + place))
+        i = min(np.int32(substituted[place] + 1), n, last_row)
         i = max(i, inserting[place], deleting[place])
         advanced = np.int32(advanced + (i > max(before[place], np.int32(-1))))
-        best[place] = max(i, before[place])
+        best[place], last_row = max(i, before[place]), np.int32(last_row + 1)
     return int(advanced)
 
 
@@ -223,17 +229,26 @@ def _add_best_moves(wave: Wave, low: int, size: int) -> int:
 def _extend(wave: Wave, best: Ints, low: int) -> int:
     """Move each state along equal letters, and return how many letters that passed in all."""
     front = wave.front[0]
-    a, b, n, m, passed = wave.a[front.i :], wave.b[front.j :], front.n, front.m, 0
+    # Only the outermost diagonals can be unreached.
+    while len(best) and best[0] < 0:
+        best, low = best[1:], low + 1
+    while len(best) and best[-1] < 0:
+        best = best[:-1]
+    a, b, n, m, passed = wave.a[front.i :], wave.b[front.j :], np.int32(front.n), front.m, 0
+    # This loop takes most of the time, so it lets a short run pass the rectangle's edge.
     for place in range(len(best)):
-        i: int = np.int64(best[place])  # type: ignore[assignment]
-        if i >= 0:
-            j = i - low - place
-            run = equal_of_eight(a, b, i, j)
-            if run == 8 or i + 8 > n or j + 8 > m:
-                run = _long_run(a, b, i, j, min(n - i, m - j))
-            best[place] = i + run
-            passed += run
-    return passed
+        i, j = best[place], best[place] - low - place
+        run = equal_of_eight(a, b, i, j)
+        if run == 8:
+            run = _long_run(a, b, i, j, min(n - i, m - j))
+        best[place] = i + run
+        passed += run
+    last_row, beyond = np.int32(m + low), np.int32(0)
+    for place in range(len(best)):
+        i = min(best[place], n, last_row)
+        beyond = np.int32(beyond + best[place] - i)
+        best[place], last_row = i, np.int32(last_row + 1)
+    return int(passed - beyond)
 
 
 @inner
