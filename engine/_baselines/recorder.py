@@ -66,6 +66,7 @@ class Recorder:
     def __init__(self, limits: Limits, monitor: Monitor, *, record: bool) -> None:
         self.limits = limits
         self.recording = record
+        self.is_watched = monitor.progress is not None
         # How far along A the run got. WFA sets this when the limit on states stops it.
         self.reached = 0
         self.log = Log(np.empty(BUFFER, _NOTE), np.zeros(1, _TALLY))

@@ -20,16 +20,29 @@ from engine._baselines.affine.wavefront import (
     trace_back,
     wavefront,
 )
-from engine._baselines.recorder import Log, must_pause
+from engine._baselines.recorder import Log, is_recording, must_pause
 from engine._cigar import DELETE, INSERT
 from engine._events import Row, Shape, Table, columns
 from engine._geometry import DELETION, INSERTION, NO_GAP
 from engine._kernel import inner, kernel
 
 NEVER = 2**56  # No piece costs this much, and no run computes so many states.
-# A piece goes from (i, j) to (i_end, j_end), and costs at most `bound`. A gap of the kind `mode` at
-# its start, or of the kind `mode_end` at its end, is open already.
-PIECE = columns("i j mode i_end j_end mode_end bound depth", np.int64)
+
+
+class Piece(NamedTuple):
+    """A part of the pair that a cheapest path crosses from (i, j) to (i_end, j_end)."""
+
+    i: int
+    j: int
+    mode: int  # A gap of this kind is open already at the start.
+    i_end: int
+    j_end: int
+    mode_end: int  # A gap of this kind that reaches the end need not be opened.
+    bound: int  # The piece costs at most this much.
+    depth: int  # How many splits led to it.
+
+
+PIECE = columns(" ".join(Piece._fields), np.int64)
 # The kernel's place in its work:
 # - `pending` is the height of the stack, and the operations from `written` on are done.
 # - `started` says whether the waves have been started for the piece on top of the stack.
@@ -61,8 +74,8 @@ class Path(NamedTuple):
 
 
 @kernel
-def solve(waves: Waves, path: Path, log: Log) -> None:
-    """Work on the pieces, until a slice of work is done or a wave needs more room."""
+def solve(waves: Waves, path: Path, log: Log) -> int:
+    """Work on the pieces for one slice. Return the place in `waves` of one that is full, or -1."""
     cursor, near, far = path.cursor[0], waves.near.front[0], waves.far.front[0]
     while _can_continue(path, far, log):
         piece = path.pieces[cursor.pending - 1]
@@ -78,13 +91,16 @@ def solve(waves: Waves, path: Path, log: Log) -> None:
             cursor.started, cursor.cost = True, NEVER
         near_moves = bool(cursor.far_is_frozen) or near.cost <= far.cost
         wave = waves.whole if unsplit else waves.near if near_moves else waves.far
-        if not has_room(wave, unsplit, log):
-            return
+        if not has_room(wave, unsplit):
+            return 2 if unsplit else 0 if near_moves else 1
+        if is_recording(log) and log.tally[0].notes + wave.reach.shape[2] > len(log.notes):
+            break
         advance(wave, log)
         if unsplit:
             _finish_if_arrived(wave, path, piece)
         else:
             _split_if_met(waves, near_moves, path, piece)
+    return -1
 
 
 @inner
@@ -199,7 +215,7 @@ def _overlap(waves: Waves, near_cost: int, far_cost: int, mode: int) -> tuple[in
 
 @inner
 def _split(path: Path, piece: Row, near_runs_forward: bool) -> None:
-    """Replace the piece by three. The middle one is the near wave's last letter in a gap, if any."""
+    """Replace the piece by three. The middle one is empty, or one letter of a gap."""
     cursor = path.cursor[0]
     left, middle, right = piece, path.pieces[cursor.pending], path.pieces[cursor.pending + 1]
     along_a, along_b = cursor.mode == DELETION, cursor.mode == INSERTION

@@ -24,6 +24,7 @@ from engine._geometry import DELETION, INSERTION, NO_GAP
 from engine._kernel import inner
 
 UNREACHED = -(2**29)  # This stays negative, however many letters are added to it.
+_FIRST_WIDTH = 8192  # A new wave has room for this many diagonals.
 _WAVE_COST = 64  # The work charged for each wavefront, so that narrow ones also report progress.
 
 # The wave crosses the n by m rectangle that starts at (i, j) of its own sequences. It starts in
@@ -68,22 +69,25 @@ def new_wave(a: Letters, b: Letters, steps: Steps, shape: Shape) -> Wave:
     one, other = (np.concatenate([letters[::order], np.zeros(8, np.uint8)]) for letters in (a, b))
     front = np.zeros(1, _FRONT)
     front["shape"] = shape
-    reach = np.empty((steps.dearest + 2, 3, 2 * steps.margin + 256), np.int32)
-    return Wave(one, other, len(a), len(b), steps, reach, front)
+    width = min(len(a) + len(b) + 1, _FIRST_WIDTH)
+    reach = np.empty((steps.dearest + 2, 3, 2 * steps.margin + width), np.int32)
+    return Wave(*padded, len(a), len(b), steps, reach, front)
 
 
 def copy_of(wave: Wave) -> Wave:
-    return wave._replace(reach=wave.reach.copy(), front=wave.front.copy())
+    """Return a copy that has only as much room as the wave's latest wavefronts take."""
+    low, high = _span(wave, wave.front[0]["cost"])
+    reach = wave.reach[:, :, : high - low + 1 + 4 * wave.steps.margin]
+    return wave._replace(reach=reach.copy(), front=wave.front.copy())
 
 
-def with_room(wave: Wave, *, keeps_all: bool = False) -> Wave:
-    """Return the wave, or a larger copy if it has no room for its next wavefront."""
+def with_room(wave: Wave, *, keeps_all: bool) -> Wave:
+    """Return a copy of the wave with room for its next wavefront, and for more after it."""
     rows, _, width = wave.reach.shape
-    front = wave.front[0]
-    more_rows = rows + rows // 2 if keeps_all and _rows_needed(wave) > rows else rows
-    more_width = width + width // 2 if _width_needed(wave, front["cost"] + 1) > width else width
-    if (more_rows, more_width) == (rows, width):
-        return wave
+    cost, steps = wave.front[0]["cost"], wave.steps
+    low, high = _span(wave, cost + 1)
+    more_rows = max(rows, 3 * (cost + 2 + steps.dearest) // 2) if keeps_all else rows
+    more_width = max(width, 3 * (high - low + 1) // 2 + 2 * steps.margin)
     reach = np.empty((more_rows, 3, more_width), np.int32)
     reach[:rows, :, :width] = wave.reach
     return wave._replace(reach=reach)
@@ -107,28 +111,17 @@ def _span(wave: Wave, cost: int) -> tuple[int, int]:
     return low, min(front["n"], from_start, target + to_end)
 
 
-def _rows_needed(wave: Wave) -> int:
-    return int(wave.front[0]["cost"] + 2 + wave.steps.dearest)
-
-
-def _width_needed(wave: Wave, cost: int) -> int:
-    low, high = _span(wave, cost)
-    return high - low + 1 + 2 * wave.steps.margin
-
-
 span = inner(_span)
-_rows_needed_in_kernel = inner(_rows_needed)
 
 
 @inner
-def has_room(wave: Wave, keeps_all: bool, log: Log) -> bool:
-    """Return whether the next wavefront fits in the wave and, if it is recorded, in the log."""
-    low, high = span(wave, wave.front[0].cost + 1)
-    rows, _, width = wave.reach.shape
+def has_room(wave: Wave, keeps_all: bool) -> bool:
+    """Return whether the wave has room for its next wavefront."""
+    cost, steps = wave.front[0].cost + 1, wave.steps
+    (low, high), (rows, _, width) = span(wave, cost), wave.reach.shape
     return bool(
-        high - low + 1 + 2 * wave.steps.margin <= width
-        and (not keeps_all or _rows_needed_in_kernel(wave) <= rows)
-        and (not is_recording(log) or log.tally[0].notes + high - low < len(log.notes))
+        high - low + 1 + 2 * steps.margin <= width
+        and not (keeps_all and cost + steps.dearest >= rows)
     )
 
 

@@ -10,10 +10,12 @@ keeping a few *checkpoints* of the first two waves. A short wave from the meetin
 the path crosses the latest checkpoint, a wave from there finds the next crossing, and so on.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._baselines.affine.pieces import CURSOR, NEVER, PIECE, Path, Waves, solve
+from engine._baselines.affine.pieces import CURSOR, NEVER, PIECE, Path, Piece, Waves, solve
 from engine._baselines.affine.wavefront import (
     Wave,
     copy_of,
@@ -24,14 +26,14 @@ from engine._baselines.affine.wavefront import (
 )
 from engine._baselines.recorder import Recorder
 from engine._costs import Costs, cost_without_search
-from engine._events import Letters, Row, Shape, Table
+from engine._events import Letters, Shape
 from engine._geometry import NO_GAP
 from engine._limits import exceeded
 
 _MOST_PIECES = 512  # The size of the stack. It is ample, since each split about halves the cost.
 _DEAREST_UNSPLIT = 100  # BiWFA would lose time by splitting a cheaper piece of a long pair.
 _MOST_CHECKPOINTS = 16  # When a wave has this many, every second one is dropped.
-_FIRST_STRIDE = 32  # The first checkpoints lie apart by the cost of this many of the dearest moves.
+_FIRST_STRIDE = 64  # The first checkpoints lie apart by the cost of this many of the dearest moves.
 _ENTRIES_PER_STATE = 16  # WFA may hold this many numbers for each state that the limit allows.
 
 
@@ -41,7 +43,7 @@ def align(
     """Return the operations of an optimal alignment, by BiWFA if it `splits` and else by WFA."""
     aligner = _Aligner(a, b, costs, recorder, splits)
     bound = cost_without_search(costs, len(a), len(b)) // aligner.steps.factor
-    pieces = np.array([(0, 0, NO_GAP, len(a), len(b), NO_GAP, bound, 0)], PIECE)
+    pieces = [Piece(0, 0, NO_GAP, len(a), len(b), NO_GAP, bound, 0)]
     if bound > aligner.path.dearest_unsplit:
         pieces = aligner.split_at_checkpoints(pieces)
     return aligner.align_pieces(pieces)
@@ -68,7 +70,7 @@ class _Aligner:
         )
         self._cursor = self.path.cursor[0]
 
-    def split_at_checkpoints(self, pair: Table) -> Table:
+    def split_at_checkpoints(self, pair: list[Piece]) -> list[Piece]:
         """Return the pieces of the whole pair, from left to right."""
         stride = _FIRST_STRIDE * self.steps.dearest
         checkpoints: list[tuple[Wave, Wave]] = []
@@ -77,7 +79,7 @@ class _Aligner:
         while not self._cursor["has_split"]:
             self._solve_slice()
             near, far, _ = self._waves
-            self._report("Meeting in the middle", progress(near) + progress(far))
+            self._report("Meeting in the middle", self._share_crossed)
             if far.front[0]["cost"] == self._cursor["pause_at"]:
                 checkpoints.append((copy_of(near), copy_of(far)))
                 if len(checkpoints) == _MOST_CHECKPOINTS:
@@ -86,64 +88,70 @@ class _Aligner:
         pieces = self._pending()
         forward, backward, _ = self._waves
         for from_start, from_end in reversed(checkpoints):
-            pieces = np.append(self._split_at(pieces[:1], backward, from_start), pieces[1:])
-            pieces = np.append(pieces[:-1], self._split_at(pieces[-1:], forward, from_end))
+            pieces[:1] = self._split_at(pieces[0], backward, from_start)
+            pieces[-1:] = self._split_at(pieces[-1], forward, from_end)
         self._waves = self._waves._replace(near=forward, far=backward)
         return pieces
 
-    def _split_at(self, piece: Table, wave: Wave, checkpoint: Wave) -> Table:
-        """Split a piece where a wave from its inner corner meets a checkpoint from its outer one."""
-        bound = piece[0]["bound"]
-        if _is_gap(piece[0]) or bound - checkpoint.front[0]["cost"] < 4 * self.steps.dearest:
-            return piece
+    def _split_at(self, piece: Piece, wave: Wave, checkpoint: Wave) -> list[Piece]:
+        """Split a piece where a wave from its one corner meets a checkpoint from the other."""
+        is_gap = piece.i == piece.i_end or piece.j == piece.j_end
+        if is_gap or piece.bound - checkpoint.front[0]["cost"] < 4 * self.steps.dearest:
+            return [piece]
         self._waves = self._waves._replace(near=wave, far=checkpoint)
-        self._push(piece, splits_only=True, far_is_frozen=True)
+        self._push([piece], splits_only=True, far_is_frozen=True)
         while not self._cursor["has_split"]:
             self._solve_slice()
-            self._report("Aligning the halves", 0)
+            self._report("Aligning the halves")
         return self._pending()
 
-    def align_pieces(self, pieces: Table) -> NDArray[np.uint8]:
+    def align_pieces(self, pieces: list[Piece]) -> NDArray[np.uint8]:
         """Return the operations that align the pieces."""
-        letters = len(self.path.operations)
         self._push(pieces)
-        self._cursor["written"] = letters
+        self._cursor["written"] = len(self.path.operations)
         while self._cursor["pending"]:
             self._solve_slice()
-            piece = self.path.pieces[max(self._cursor["pending"] - 1, 0)]
-            if piece["depth"]:
-                self._report("Aligning the halves", _share_after(piece, letters))
+            if len(pieces) > 1:
+                self._report("Aligning the halves", self._share_written)
             else:
-                self._report("Spreading wavefronts", progress(self._waves.whole))
+                self._report("Spreading wavefronts", lambda: progress(self._waves.whole))
         return self.path.operations[self._cursor["written"] :]
 
-    def _push(self, pieces: Table, splits_only: bool = False, far_is_frozen: bool = False) -> None:
+    def _push(
+        self, pieces: list[Piece], splits_only: bool = False, far_is_frozen: bool = False
+    ) -> None:
         self.path.pieces[: len(pieces)] = pieces
         cursor = self._cursor
         cursor["pending"], cursor["has_split"], cursor["pause_at"] = len(pieces), False, NEVER
         cursor["splits_only"], cursor["far_is_frozen"] = splits_only, far_is_frozen
 
-    def _pending(self) -> Table:
-        return self.path.pieces[: self._cursor["pending"]].copy()
+    def _pending(self) -> list[Piece]:
+        return list(map(Piece._make, self.path.pieces[: self._cursor["pending"]].tolist()))
+
+    def _share_crossed(self) -> float:
+        return progress(self._waves.near) + progress(self._waves.far)
+
+    def _share_written(self) -> float:
+        """Return the share of all letters that lie to the right of the pending pieces."""
+        pending = self._pending()
+        return (
+            1 - (pending[-1].i_end + pending[-1].j_end) / len(self.path.operations)
+            if pending
+            else 1
+        )
 
     def _solve_slice(self) -> None:
-        near, far, whole = self._waves
-        self._waves = Waves(with_room(near), with_room(far), with_room(whole, keeps_all=True))
         self._recorder.reserve(max(wave.reach.shape[2] for wave in self._waves))
-        solve(self._waves, self.path, self._recorder.log)
+        full = solve(self._waves, self.path, self._recorder.log)
+        if full >= 0:
+            waves = list(self._waves)
+            waves[full] = with_room(waves[full], keeps_all=waves[full] is self._waves.whole)
+            self._waves = Waves(*waves)
 
-    def _report(self, stage: str, fraction: float) -> None:
+    def _report(self, stage: str, fraction: Callable[[], float] = float) -> None:
         """Report progress, and raise `LimitError` if WFA has passed the limit on states."""
         recorder, whole, most = self._recorder, self._waves.whole, self.path.most_states
-        recorder.report(stage, min(fraction, 1))
+        recorder.report(stage, min(fraction(), 1) if recorder.is_watched else 0)
         if recorder.expanded > most or whole.reach.size > _ENTRIES_PER_STATE * max(most, 2**16):
             recorder.reached = int(progress(whole) * whole.n)
             raise exceeded(recorder.limits, "states")
-
-
-def _is_gap(piece: Row) -> bool:
-    return bool(piece["i"] == piece["i_end"] or piece["j"] == piece["j_end"])
-
-
-def _share_after(piece: Row, letters: int) -> float:
-    return float(1 - (piece["i_end"] + piece["j_end"]) / letters)
