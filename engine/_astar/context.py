@@ -21,9 +21,10 @@ from engine._seed_heuristic.pruning import Matches
 # `popped` counts the nodes taken from the queue. `farthest` is the greatest i + j and `f` the
 # greatest f of any expanded state. `target` is the number of the target's node, once it is
 # expanded. If `timed` is set, `ticks` counts the processor cycles of the search and `pruning_ticks`
-# those of its pruning.
+# those of its pruning. The nodes after the first `before_prune` were opened since the latest prune.
 TALLY = columns(
-    "h0 expanded extended reordered pruned popped farthest f target timed ticks pruning_ticks",
+    "h0 expanded extended reordered pruned popped farthest f target timed ticks pruning_ticks "
+    "before_prune",
     np.int64,
 )
 # The counts at which the search must pause: of its nodes, of the keys in its hash table, of the

@@ -44,6 +44,7 @@ def _prune(search: Search, node: Row, row: int, h: int) -> int:
     grid, layers, log = search.grid, search.layers, search.log
     search.matches.pruned[row] = True
     search.tally.pruned += 1
+    search.tally.before_prune = search.states.count.nodes
     emit(log, Event.PRUNE, node.i, node.j, node.g, h, row, node.mode)
     # The link is the match's entry in the layers, with its score and its transformed start and end.
     match, link = search.matches.table[row], layers.links[row]

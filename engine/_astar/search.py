@@ -134,8 +134,11 @@ def _open_successors(search: Search, number: int, event: int) -> None:
 
 
 @inner
-def _current_h(search: Search, node: Row) -> int:
-    """Return h of a popped node, which pruning may have raised since the node was pushed."""
+def _current_h(search: Search, number: int, f: int) -> int:
+    """Return h of a node that was popped with this f. Pruning may have raised it since the push."""
+    node = search.states.nodes[number]
+    if number > search.tally.before_prune:
+        return int(f - node.g)
     if node.stale and not search.log.on:
         return 0  # A better node has replaced this one, so only a recording would need its h.
     h, node.hint = _h(search, node.i, node.j, node.mode, node.hint)
@@ -177,7 +180,7 @@ def _search(search: Search, stop: Row) -> None:
         number, f = pop(queue, states.nodes)
         tally.popped += 1
         u = states.nodes[number]
-        h = _current_h(search, u)
+        h = _current_h(search, number, f)
         if u.stale:
             _note(search, Event.SKIP, u, h)
         elif u.g + h > f:

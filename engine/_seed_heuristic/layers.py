@@ -182,15 +182,16 @@ def chain_score(layers: Layers, x: int, y: int, guess: int) -> int:
     """
     low, high = 0, layers.shape.top + 1  # low <= S < high
     probe, stride = min(max(guess, 1), high - 1), 1
+    untried = 0  # The layers between `low` and this one are known to have no such match.
     while high - low > 1:
         # One match scores up to r, so a chain can skip r - 1 layers. Hence S >= probe exactly when
         # (x, y) precedes a match in one of the r layers from `probe` up (Lemma 5 of the A*PA
         # paper).
-        layer = min(probe + layers.r, high) - 1
-        while layer >= probe and not has_successor(layers, layer, x, y):
+        layer, lowest = min(probe + layers.r, high) - 1, max(probe, untried)
+        while layer >= lowest and not has_successor(layers, layer, x, y):
             layer -= 1
-        if layer >= probe:
-            low, probe = layer, layer + stride
+        if layer >= lowest:
+            low, untried, probe = layer, probe + layers.r, layer + stride
         else:
             high, probe = probe, probe - stride
         stride *= 2
