@@ -21,7 +21,7 @@ index of the recorded expansion that led to the call.
 from engine._astar.context import Search, can_continue
 from engine._astar.pruning import prune_at
 from engine._astar.queue import extend_bounds, pop, push
-from engine._astar.states import NO_NODE, add_node, find_entry, improves
+from engine._astar.states import NO_NODE, add_node, find_entry, improves, prefetch_entry
 from engine._events import Event, Row
 from engine._geometry import DELETION, INSERTION, NO_GAP, TABLE, Grid
 from engine._kernel import inner, kernel
@@ -73,6 +73,7 @@ def _open(
     """Make a state the best of its hash table entry, and push it onto the queue."""
     grid, nodes = search.grid, search.states.nodes
     number = add_node(search.states, entry, i, j, mode, g, parent)
+    _prefetch_successors(search, nodes[number])
     h, hint = _h(search, i, j, mode, nodes[parent].hint)
     nodes[number].hint = hint
     nodes[number].event = emit(search.log, Event.OPEN, i, j, g, h, event, mode)
@@ -80,6 +81,15 @@ def _open(
     p = potential(grid, i)
     x, y = chain_start(grid, i, j, mode, p)
     extend_bounds(search.queue, x, y, _headroom(search, h, p, hint, mode))
+
+
+@inner
+def _prefetch_successors(search: Search, node: Row) -> None:
+    """Start to load the entries that expanding a node would look up, which is slow otherwise."""
+    for into in range(3):
+        if node.mode == NO_GAP or into == node.mode:
+            i, j, mode, g = _move(search.grid, node, into, False)
+            prefetch_entry(search.states, i, j, mode, g)
 
 
 @inner

@@ -12,6 +12,7 @@ import numpy as np
 
 from engine._events import Row, Table, columns
 from engine._kernel import inner, kernel
+from engine._seed_heuristic.intrinsics import prefetch
 
 NO_NODE = 0  # Node 0 is never used, so that zeroed memory is an empty table or queue.
 # `hint` says in which layer `evaluate` should start to look for the node's h. `next` links the
@@ -38,14 +39,27 @@ class States(NamedTuple):
 
 
 @inner
-def find_entry(states: States, i: int, j: int, mode: int, g: int) -> Row:
-    """Return the hash table's entry for this state's key. Its node is NO_NODE if the key is new."""
-    row, diagonal = g if states.dt else i, i - j
+def _first_index(row: int, diagonal: int, mode: int) -> int:
+    """Return where in the hash table the search for a key starts."""
     # A tile of 4 by 2 neighbouring keys hashes to eight consecutive entries. The search mostly
     # looks up keys near its latest ones, so those entries are usually in the cache.
     tile = ((row >> 2) << 32 ^ (diagonal >> 1) & 0xFFFFFFFF) * _MULTIPLIER
     tile = (tile ^ tile >> 32) * _MULTIPLIER
-    index = (tile >> 32) + (row & 3) * 2 + (diagonal & 1) + 8 * mode
+    return (tile >> 32) + (row & 3) * 2 + (diagonal & 1) + 3 * mode
+
+
+@inner
+def prefetch_entry(states: States, i: int, j: int, mode: int, g: int) -> None:
+    """Start to load this state's entry of the hash table, if its key is known already."""
+    if states.dt:
+        prefetch(states.entries, _first_index(g, i - j, mode) & (len(states.entries) - 1))
+
+
+@inner
+def find_entry(states: States, i: int, j: int, mode: int, g: int) -> Row:
+    """Return the hash table's entry for this state's key. Its node is NO_NODE if the key is new."""
+    row, diagonal = g if states.dt else i, i - j
+    index = _first_index(row, diagonal, mode)
     tag = index & 0x7FFFFFFF
     while True:
         entry = states.entries[index & (len(states.entries) - 1)]
