@@ -71,7 +71,7 @@ def new_wave(a: Letters, b: Letters, steps: Steps, shape: Shape) -> Wave:
     front["shape"] = shape
     width = min(len(a) + len(b) + 1, _FIRST_WIDTH)
     reach = np.empty((steps.dearest + 2, 3, 2 * steps.margin + width), np.int32)
-    return Wave(*padded, len(a), len(b), steps, reach, front)
+    return Wave(one, other, len(a), len(b), steps, reach, front)
 
 
 def copy_of(wave: Wave) -> Wave:
