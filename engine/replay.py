@@ -17,7 +17,7 @@ from engine._events import (
     Table,
     computed_states,
 )
-from engine._geometry import GCSH, Grid, potential, transform
+from engine._geometry import GCSH, Grid, leeway, potential, transform
 from engine._replay.explainer import Explainer
 from engine._replay.paths import events_on_final_path, final_path, joined_path
 from engine._replay.queue import queue_entries
@@ -36,8 +36,10 @@ __all__ = [
     "excess_errors",
     "final_path",
     "grid_of",
+    "h_in_layers",
     "joined_path",
     "layers_of",
+    "leeway",
     "potential",
     "queue_entries",
     "reached",
@@ -59,6 +61,11 @@ def grid_of(trace: Trace) -> Grid:
 def layers_of(snapshot: Snapshot) -> Ints:
     """Return the layer of each match, or 0 if it is pruned or GCSH leaves it out."""
     return snapshot._layers
+
+
+def h_in_layers(snapshot: Snapshot, i: Table, j: Table, layers: Table) -> Table:
+    """Return h of many states that are in no gap, given the layer of each."""
+    return np.asarray(snapshot._h_from_layer(i, j, layers))
 
 
 def updates_of(snapshot: Snapshot) -> int:

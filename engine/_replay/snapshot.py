@@ -114,7 +114,8 @@ class Snapshot:
                 raise InputError("The layers of this saved run do not fit its matches.")
             if len(rows) > 1:
                 # Of equally good matches, the one nearest this diagonal is the easiest to see.
-                rows = rows[np.argsort(abs(matches["i"][rows] - matches["j"][rows] - (i - j)))]
+                apart = abs(matches["i"][rows] - matches["j"][rows] - (i - j))
+                rows = rows[[apart.argmin()]]
             chain.append(int(rows[0]))
             _, _, i, j, cost = matches[rows[0]].item()
             layer, free = layer - (grid.r - cost), 0

@@ -15,6 +15,7 @@ from engine.replay import (
     events_on_final_path,
     excess_errors,
     final_path,
+    grid_of,
     joined_path,
     queue_entries,
     reached,
@@ -29,6 +30,7 @@ from explorer.player.verdict import verdict_summary
 
 _MOST_SPOTS = 8  # The browser gets at most this many hot spots, the worst ones.
 _METHOD_ATTRIBUTES = ("label", "records", "options", "round")  # What the browser needs.
+_COSTS = ("mismatch", "gap_open", "gap_extend", "penalty", "drift")
 # The values of a full table are sent only if it has at most this many cells.
 _LARGEST_TABLE = 250_000
 
@@ -43,20 +45,23 @@ def pack_trace(
     search far smaller. `work` replaces the count of computed states that is shown at each step.
     """
     recording, result, explainer = recording_of(trace), trace.result, Explainer(trace)
-    options = trace.options
+    options, grid = trace.options, grid_of(trace)
+    spots = trace.hot_spots() if in_depth and not options.affine else []
     header = {
         "a": trace.a,
         "b": trace.b,
         "names": trace.names,
         "options": options.search | {"costs": str(options.costs)},
         "method": {name: getattr(METHODS[options.method], name) for name in _METHOD_ATTRIBUTES},
+        "affine": options.affine,
+        "costs": {name: getattr(grid, name) for name in _COSTS},
         "seeded": options.seeded,
         "distance": result.distance - result.surplus if result else None,
         "cost": result.distance if result else None,
         "verdict": verdict_summary(trace),
         "label": options.label,
         "heuristicLabel": options.choice("heuristic").label,
-        "spots": list(map(asdict, trace.hot_spots()[:_MOST_SPOTS])) if in_depth else [],
+        "spots": list(map(asdict, spots[:_MOST_SPOTS])),
         "stopped": trace.stopped and without_remedy(trace.stopped),
         "reached": reached(trace),
         "notices": list(map(for_visitors, trace.notices)),
@@ -69,6 +74,9 @@ def pack_trace(
     tables = {name: columns_of(getattr(recording, name)) for name in names}
     tables["events"]["kind"] = trace.events["kind"].astype(np.uint8)
     tables["matches"]["slot"] = recording.layers
+    if len(recording.modes):
+        tables["events"]["mode"] = recording.modes
+        tables["matches"]["overhang"] = recording.overhangs
     tables["prepruned"] = {"row": recording.prepruned}
     tables["path"] = columns_of(final_path(trace))
     if in_depth:
@@ -86,19 +94,19 @@ def pack_trace(
     if with_queue and options.records("queue"):
         tables["queue"] = columns_of(queue_entries(trace))
     if options.records("table") and (len(trace.a) + 1) * (len(trace.b) + 1) <= _LARGEST_TABLE:
-        tables["table"] = {"g": explainer.distances_from_start()}
-    if result:
+        tables["table"] = dict(zip(("g", "insertion", "deletion"), explainer.table(), strict=False))
+    if result and not options.affine:
         tables["columns"] = {"excess": _excess_in_seeds(trace, result.cigar)}
     return pack(header, tables)
 
 
 def pack_cell(explainer: Explainer, question: Mapping[str, Any]) -> bytes:
-    """Answer "Why this h" for the question's step, i and j."""
-    cell = explainer.cell(question["step"], question["i"], question["j"])
+    """Answer "Why this h" for the question's step, i, j and mode."""
+    cell = explainer.cell(question["step"], question["i"], question["j"], question.get("mode", 0))
     facts = {name: getattr(cell, name) for name in ("h", "g", "heuristics", "remaining")}
     tables = {"chain": columns_of(cell.legs), "history": {"event": cell.history}}
-    if cell.path:
-        tables["wayBack"] = dict(zip("ij", cell.path, strict=True))
+    if cell.path and cell.path_costs is not None:
+        tables["wayBack"] = dict(zip("ijg", (*cell.path, cell.path_costs), strict=True))
     return pack({**question, **facts}, tables)
 
 

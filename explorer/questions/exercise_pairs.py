@@ -6,7 +6,7 @@ from typing import Any
 
 import engine
 from engine.options import SEED_HEURISTICS
-from explorer.pairs import Pair, generated
+from explorer.pairs import DEFAULT_SEARCH, Pair, generated
 
 
 def fresh_exercise(
@@ -18,7 +18,7 @@ def fresh_exercise(
     those of `search`, changed only as far as `topic` needs.
     """
     r = search["r"] or 1
-    options = {**search, "k": 2 + r, "r": r, "method": "auto"}
+    options = {**search, "k": 2 + r, "r": r, "method": "auto", "costs": DEFAULT_SEARCH["costs"]}
     asks_about_dijkstra = (topic, options["heuristic"]) == ("next", "none")
     if options["heuristic"] not in SEED_HEURISTICS and not asks_about_dijkstra:
         options["heuristic"] = "csh"

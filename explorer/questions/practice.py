@@ -42,6 +42,8 @@ def _problem(trace: Trace, topic: str) -> str:
         return f"Practice needs a pair of at most {SMALL} letters."
     if not options.records("queue") or not len(trace.events):
         return "Practice needs a run of A*."
+    if options.affine:
+        return "Practice needs unit costs."
     if topic == "h" and not options.seeded and options.heuristic != "gap":
         return "This needs a heuristic to work out: SH, CSH or GCSH."
     if topic == "prune" and not (options.seeded and options.prune != "none"):

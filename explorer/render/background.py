@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Trace
-from engine.replay import GCSH, grid_of
+from engine.replay import GCSH, grid_of, h_in_layers
 from explorer.render import paths
 from explorer.render.layers import LayerBins
 from explorer.render.sheet import Pen
@@ -45,6 +45,11 @@ class Background:
         before = layers.at(trace.at(step - 1)) if compare else now
         self.levels = now - now % stride
         self.rose = before > now
+        if compare and trace.options.affine:
+            # GCSH then stays as it was wherever the gap to the target outweighs the seeds.
+            i, j = np.meshgrid(view.across.firsts, view.down.firsts)
+            old, new = (h_in_layers(trace.at(step), i, j, each) for each in (before, now))
+            self.rose = new > old
         self._contours = _borders(self.levels)
         # The scale of shades is fixed for the whole run, so that the layers visibly fade as matches
         # are pruned.

@@ -2,7 +2,7 @@
 
 from textwrap import wrap
 
-from engine import Event, Trace
+from engine import Event, Mode, Trace
 from engine.options import METHODS
 from engine.running import cost_in_words
 from explorer.render.sheet import Pen, text_width, writable
@@ -12,6 +12,7 @@ from explorer.render.view import View
 SIZE = 11  # The font size, in pixels.
 _LINE = 16  # The height of a line, in pixels.
 _SEPARATOR = "  ·  "
+_INSIDE = {Mode.INSERTION: " inside an insertion", Mode.DELETION: " inside a deletion"}
 
 
 def describe(trace: Trace, view: View, width: float) -> list[list[str]]:
@@ -32,6 +33,7 @@ def position(trace: Trace, step: int, states: int, name_event: bool = True) -> l
         event = trace.events[step - 1]
         kind = Event(event["kind"]).name.lower().replace("contour", "contour update")
         text += f": {kind} at ({event['i']}, {event['j']})"
+        text += _INSIDE.get(trace.modes[step - 1], "")
     return [text, f"{_count(states, 'state')} computed"]
 
 
@@ -70,6 +72,10 @@ def _method(trace: Trace) -> list[str]:
         phrases += wrap(named.phrase if options.records("queue") else named.label, 60)
     if options.uses("k"):
         phrases.append(f"k = {options.k}, r = {options.r}")
+    if options.affine:
+        costs = options.costs
+        opening = f"{costs.gap_open} + " if costs.gap_open else ""
+        phrases.append(f"mismatch {costs.mismatch}, gap {opening}{costs.gap_extend} a letter")
     return phrases + [options.choice(name).phrase for name in ("prune", "dt") if options.uses(name)]
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine import Snapshot, Trace
-from engine.replay import GCSH, grid_of, layers_of, potential, transform
+from engine import Mode, Snapshot, Trace
+from engine.replay import GCSH, grid_of, layers_of, leeway, potential, transform
 from explorer.render.theme import geometry
 from explorer.render.view import Numbers, View, round_step
 
@@ -26,13 +26,16 @@ class LayerBins:
 
         i, j = (values.ravel() for values in np.meshgrid(view.across.firsts, view.down.firsts))
         x, y = transform(grid, i, j, potential(grid, i))
+        free = leeway(grid, i, Mode.NO_GAP)
+        x, y = x - free, y - free
         self._bins = np.argsort(x, kind="stable")  # Sorted look-ups are several times quicker.
         self._x, self._y = x[self._bins], y[self._bins]
         i, j = trace.matches["i"], trace.matches["j"]
         starts = transform(grid, i, j, potential(grid, i))
         self._rows = np.argsort(starts[0], kind="stable")
         self._starts = [values[self._rows].astype(np.int64) for values in starts]
-        self._apart = 4 * (grid.n + grid.m + 1)  # This is more than any two coordinates differ by.
+        # This is more than any two coordinates differ by.
+        self._apart = 4 * grid.drift * (grid.n + grid.m + 1)
 
     def at(self, snapshot: Snapshot, stride: int = 1) -> Numbers:
         """Return the layers as [row, column], rounded down to multiples of `stride`.

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine import Mode
 from explorer.player import LAYERS
 from explorer.render import marks, paths
 from explorer.render.matches import draw_matches
@@ -11,6 +12,7 @@ from explorer.render.theme import Theme
 from explorer.render.view import Numbers
 
 _ENTRIES = {"order": "Computed first to last"} | {part: LAYERS[part]["label"] for part in LAYERS}
+_ENTRIES["gapCosts"] = "Small: g inside a deletion (left) or an insertion (top)"
 _ENTRIES["unused"] = "Pre-pruned, or out of reach"  # A figure draws both kinds alike.
 # In pixels: the font size, the height of a row, and the widths of a swatch and of a colour ramp.
 _SIZE, _ROW, _SWATCH, _RAMP = 12, 23, 14, 48
@@ -67,8 +69,12 @@ def _swatch(pen: Pen, theme: Theme, part: str, centre: Numbers) -> None:
     bend = paths.segments(ends, [corner + _SWATCH] * 2)
     if part == "path":
         marks.draw_path(pen, theme, diagonal, 14)
-    elif part == "costs":
-        pen.text(centre[0], centre[1], "3", theme["ink"], _SIZE, "center", bold=True)
+    elif part == "gaps":
+        for mode in (Mode.INSERTION, Mode.DELETION):
+            marks.draw_arrowheads(pen, theme, corner[None] + 11, 18, mode, theme["expanded"])
+    elif part in ("costs", "gapCosts"):
+        size = _SIZE if part == "costs" else 0.7 * _SIZE
+        pen.text(centre[0], centre[1], "3", theme["ink"], size, "center", bold=True)
     elif part == "seeds":
         pen.fill(paths.boxes(np.add(corner, (0, 3)), (_SWATCH, 8), 3), theme["layerHigh"])
     elif part == "layers":

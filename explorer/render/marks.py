@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.path import Path
 
+from engine import Mode
 from explorer.render import paths
 from explorer.render.sheet import Pen
 from explorer.render.theme import Colours, Theme, geometry, scaled
@@ -27,6 +28,26 @@ def draw_open(
     boxes = _boxes(centres, cell, width, True)
     pen.fill(boxes, theme["openFill"])
     pen.stroke(boxes, theme["open"], width, name)
+
+
+def draw_arrowheads(
+    pen: Pen,
+    theme: Theme,
+    centres: Numbers,
+    cell: float,
+    mode: Mode,
+    colour: Colours | None,
+    name: str | None = None,
+) -> None:
+    """Draw states inside a gap, on the side from which it comes. Without a colour they are open."""
+    base, tip, half = geometry("arrowhead")
+    corners = np.array([[base, -half], [tip, 0], [base, half]]) * cell
+    heads = paths.triangles(centres[:, None] + corners[:, :: 1 if mode == Mode.DELETION else -1])
+    width = max(geometry("arrowheadStroke") * cell, 1)
+    pen.stroke(heads, theme["paper"], 2.4 * width)
+    pen.fill(heads, theme["openFill"] if colour is None else colour, name)
+    if colour is None:
+        pen.stroke(heads, theme["open"], width)
 
 
 def draw_path(

@@ -32,6 +32,11 @@ def boxes(corners: Any, sizes: Any, radius: float = 0) -> Path:
     return _repeat(np.concatenate([outline, outline[:, :1]], axis=1), codes)
 
 
+def triangles(corners: Numbers) -> Path:
+    """Return triangles, from their corners as [triangle, corner, x or y]."""
+    return _repeat(corners[:, [0, 1, 2, 0]], [Path.MOVETO, *[Path.LINETO] * 2, Path.CLOSEPOLY])
+
+
 def circle(x: float, y: float, radius: float) -> Path:
     return Path.circle((x, y), radius)
 

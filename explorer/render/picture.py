@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine import Event, Trace
+from engine import Event, Mode, Trace
 from engine.replay import Shape, final_path, recording_of, updates_of
 from engine.running import Monitor
 from explorer.render import marks, paths
@@ -24,7 +24,12 @@ class Picture:
 
     def __init__(self, trace: Trace, view: View, theme: Theme, monitor: Monitor) -> None:
         self.trace, self.view, self.theme = trace, view, theme
-        self._states = StateBins(trace, view, monitor)
+        # In large cells, a state inside a gap has a mark of its own. In small ones, the cell's box
+        # stands for all three of its states.
+        apart = len(recording_of(trace).modes) > 0 and view.cell >= geometry("gapsFrom")
+        self._states = StateBins(trace, view, monitor, Mode.NO_GAP if apart else None)
+        gaps = (Mode.INSERTION, Mode.DELETION) if apart else ()
+        self._in_gaps = {mode: StateBins(trace, view, monitor, mode) for mode in gaps}
         self._matches = MatchMarks(trace, view, monitor)
         self._layers = LayerBins(trace, view)
         self._latest: tuple[tuple[int, bool], Background] | None = None
@@ -43,6 +48,8 @@ class Picture:
         if view.boxes:
             background.draw(pen)
             self._draw_states(pen, states)
+            for mode in self._in_gaps:
+                parts |= self._draw_gap_states(pen, mode, step)
         else:
             parts |= self._paint(pen, background, states, step)
         outline = paths.boxes((-0.5, -0.5), (view.across.pixels + 1, view.down.pixels + 1))
@@ -68,11 +75,12 @@ class Picture:
             self._latest = key, background
         return self._latest[1]
 
-    def _colours(self, part: str, mask: Numbers) -> Colours:
+    def _colours(self, part: str, mask: Numbers, bins: StateBins | None = None) -> Colours:
         """Return the colour of each expanded or extended bin."""
+        bins = bins or self._states
         if not self.theme.by_order:
             return np.tile(self.theme[part], (int(mask.sum()), 1))
-        first = self._states.expanded_at if part == "expanded" else self._states.extended_at
+        first = bins.expanded_at if part == "expanded" else bins.extended_at
         per_event = 255 / max(len(self.trace.events) - 1, 1)
         colours: Colours = self.theme.order[(first[mask] * per_event).astype(int)]
         return colours
@@ -90,6 +98,20 @@ class Picture:
                 marks.draw_boxes(pen, centres[alike], view.cell, colours[alike][0], name, rounded)
         centres = view.points(*np.nonzero(states.open)[::-1])
         marks.draw_open(pen, self.theme, centres, view.cell, "open")
+
+    def _draw_gap_states(self, pen: Pen, mode: Mode, step: int) -> set[str]:
+        """Draw the states inside one kind of gap, and return the legend's entries for them."""
+        view, theme, bins = self.view, self.theme, self._in_gaps[mode]
+        states, kind = bins.at(step), mode.name.lower()
+        centres = view.points(*np.nonzero(states.expanded)[::-1])
+        colours = self._colours("expanded", states.expanded, bins)
+        for index, colour in enumerate(np.unique(colours, axis=0)):
+            alike, name = centres[(colours == colour).all(axis=1)], f"expanded-{kind}-{index}"
+            marks.draw_arrowheads(pen, theme, alike, view.cell, mode, colour, name)
+        centres = view.points(*np.nonzero(states.open)[::-1])
+        marks.draw_arrowheads(pen, theme, centres, view.cell, mode, None, f"open-{kind}")
+        parts = {part for part, mask in states._asdict().items() if mask.any()}
+        return parts | {"gaps"} if parts else parts
 
     def _paint(self, pen: Pen, background: Background, states: States, step: int) -> set[str]:
         """Draw background, specks and states as one image, and return the legend's entries."""

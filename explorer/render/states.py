@@ -24,11 +24,12 @@ class StateBins:
     """Says which bins are expanded, extended or open at any step.
 
     Building it takes one pass over the events. A step then costs time for each bin, and for each
-    event since the step that was last asked for.
+    event since the step that was last asked for. With a `mode`, only the states of that mode count.
     """
 
-    def __init__(self, trace: Trace, view: View, monitor: Monitor) -> None:
+    def __init__(self, trace: Trace, view: View, monitor: Monitor, mode: int | None = None) -> None:
         self._view = view
+        self._counts = None if mode is None else trace.modes == mode
         self._events = trace.events if trace.options.records("queue") else trace.events[:0]
         # For each bin, the number of the first event that expanded or extended a state in it.
         self.expanded_at = np.full(view.shape, NEVER)
@@ -41,7 +42,8 @@ class StateBins:
             events = trace.events[start : start + _CHUNK]
             numbers = np.arange(start, start + len(events))
             if trace.options.records("queue"):
-                self._add_events(events, numbers)
+                chosen = slice(None) if self._counts is None else self._counts[numbers]
+                self._add_events(events[chosen], numbers[chosen])
             else:
                 is_block = events["kind"] == Event.EXPAND
                 self._add_blocks(trace.blocks[events["ref"][is_block]], numbers[is_block])
@@ -58,7 +60,10 @@ class StateBins:
         return States(expanded, passed & ~waiting, waiting)
 
     def _seek(self, step: int) -> None:
-        events = self._events[min(step, self._step) : max(step, self._step)]
+        between = slice(min(step, self._step), max(step, self._step))
+        events = self._events[between]
+        if self._counts is not None:
+            events = events[self._counts[between]]
         kinds = events["kind"]
         change = (kinds == Event.OPEN).astype(int) - np.isin(kinds, (Event.EXPAND, Event.SKIP))
         bins = self._view.bins(events["i"], events["j"])

@@ -15,22 +15,24 @@ import { projectionOf } from "./grid/projection.js";
 import { ColumnTrack } from "./grid/track.js";
 import { Viewport } from "./grid/viewport.js";
 import { Cursor } from "./model/cursor.js";
-import { explainCell } from "./model/explain.js";
+import { explainCell, stateInCell } from "./model/explain.js";
 import { Hands, hasHandsOn } from "./model/hands.js";
 import { Inquiry, truthLookup, truthQuestion } from "./model/inquiry.js";
 import { Kind, Run } from "./model/run.js";
 import { unpack } from "./model/unpack.js";
 import { LONG_PAIR, clamp, plural, pretty } from "./numbers.js";
 import { AlignmentView } from "./panels/alignment.js";
+import { costsInWords } from "./panels/cost-words.js";
 import { Pseudocode } from "./panels/pseudocode.js";
 import { QueueView } from "./panels/queue.js";
 import { Counts, StepCard, distanceBadge } from "./panels/summary.js";
 import { Spelling } from "./panels/spelling.js";
 import { SpotsView, boundsOf } from "./panels/spots.js";
 import { VerdictView } from "./panels/verdict.js";
-import { WhyView } from "./panels/why.js";
+import { WhyView, stateOf } from "./panels/why.js";
 import { addPresenting } from "./presenting.js";
 import { addRunClicker } from "./run-clicker.js";
+import { useCostsOf } from "./terms.js";
 
 const CALM_SPEED = 12; // steps a second, up to which a contour update is shown in full
 const FOLLOWING_CELL = 12; // pixels
@@ -60,14 +62,14 @@ export class ExplorePage {
     this.host = host;
     const actions = {
       seek: (step) => cursor.seek(step),
-      select: (i, j) => this.select(i, j),
+      select: (...state) => this.select(...state),
       point: (state, reveal) => this.#point(state, reveal),
       search: inApp ? () => this.#searchWith(`without(${this.run.heuristic}, ${this.hands.pruned.join(", ")})`) : null,
     };
     const refresh = () => this.refresh();
     const ask = (question) => {
       if (host && !host.lost) return host.ask({ ...question, run: this.serial });
-      return question.type === "cell" && explainCell(this.run, question.step, question.i, question.j);
+      return question.type === "cell" && explainCell(this.run, question.step, question.i, question.j, [], question.mode);
     };
     this.inquiries = { cell: new Inquiry(ask, 30, refresh), causes: new Inquiry(ask, 30, refresh), truth: new Inquiry(ask, 120, refresh) };
 
@@ -141,6 +143,8 @@ export class ExplorePage {
     if (this.returning) Object.assign(this.hands, { tool: "prune", pruned: this.returning });
     this.hands.fitTo(run);
     if (!alike || !this.why.suits(run) || this.selected?.[0] > run.n || this.selected?.[1] > run.m) this.selected = null;
+    if (this.selected && !run.hasModes) this.selected = this.selected.slice(0, 2);
+    useCostsOf(this.element, [run]);
     for (const inquiry of Object.values(this.inquiries)) inquiry.want(null);
     // On a pair too long to read, where the search widens is the first thing to see.
     this.usualLook.show.track = run.guided && run.n >= LONG_PAIR;
@@ -160,7 +164,7 @@ export class ExplorePage {
     this.downloads?.offer(run);
     this.distance.show(run, true);
     const [first, second] = run.names.map((name, index) => (name === "AB"[index] ? name : `${"AB"[index]}: ${name}`));
-    setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${plural(run.m, "letter")})`);
+    setText(this.about, `${first} (${pretty(run.n)}) against ${second} (${plural(run.m, "letter")})${run.affine ? `\nCosts: ${costsInWords(run)}` : ""}`);
     this.about.title = this.about.textContent;
     this.timeline.show(run, this.colours);
     const judged = run.own && before && !before.own;
@@ -211,12 +215,13 @@ export class ExplorePage {
   #pick(i, j) {
     const { question, veiled } = this.practice ?? {};
     if (question?.picksCells && this.practice.overlay && !question.isSettled) question.pick(i, j);
-    else if (!veiled) this.select(i, j);
+    else if (!veiled) this.select(...stateInCell(this.run, this.cursor.step, i, j));
   }
 
-  select(i, j) {
+  /** Without arguments, nothing is selected. `mode` is given for a state inside a gap. */
+  select(i, j, mode) {
     if (!this.why.suits(this.run)) return;
-    this.selected = i === undefined ? null : [i, j];
+    this.selected = i === undefined ? null : stateOf({ i, j, mode });
     this.pointed = null;
     if (!this.selected) this.hands.use("drag");
     if (!this.selected) return this.refresh();
@@ -252,12 +257,12 @@ export class ExplorePage {
   #explain(selected, step) {
     const { run, hands, inquiries } = this;
     const here = run.small || Boolean(run.table);
-    inquiries.cell.want(selected && !here ? { type: "cell", step, i: selected[0], j: selected[1] } : null);
+    inquiries.cell.want(selected && !here ? { type: "cell", step, i: selected[0], j: selected[1], mode: selected[2] ?? 0 } : null);
     if (!selected || !here) return inquiries.cell.answer;
     const key = [run, step, ...selected, hands.pruned];
     if (this.answer && key.every((part, at) => part === this.#explained[at])) return this.answer;
     this.#explained = key;
-    return explainCell(run, step, ...selected, hands.pruned);
+    return explainCell(run, step, selected[0], selected[1], hands.pruned, selected[2]);
   }
 
   get #isCalm() {
@@ -310,7 +315,7 @@ export class ExplorePage {
   sceneAt(step, calm) {
     if (step === undefined) return this.#scene();
     const { run, selected, hands } = this;
-    const answer = selected && run.small ? explainCell(run, step, ...selected, hands.pruned) : null;
+    const answer = selected && run.small ? explainCell(run, step, selected[0], selected[1], hands.pruned, selected[2]) : null;
     const overlay = hands.overlay(run, step, answer);
     return { ...this.#scene(), ...overlay, step, calm: calm || Boolean(answer), playing: !answer, inspecting: Boolean(answer), pathUntil: null, notes: null };
   }
@@ -332,8 +337,7 @@ export class ExplorePage {
   }
 
   #currentState() {
-    const { i = 0, j = 0 } = this.run.event(this.cursor.step - 1) ?? {};
-    return [i, j];
+    return stateOf(this.run.event(this.cursor.step - 1) ?? { i: 0, j: 0 });
   }
 
   #reveal(state, reach) {

@@ -56,7 +56,8 @@ export function render({ model }) {
   const page = connect(model, (/** @type {any} */ host) => new ExplorePage(host));
   // Identifies this view in its reports, so that it can ignore them when Python sends them back.
   const by = String(Math.random());
-  const place = () => ({ run: page.serial, step: page.cursor.step, selected: page.selected });
+  const cell = () => page.selected?.slice(0, 2) ?? null; // Python is not told the state's mode.
+  const place = () => ({ run: page.serial, step: page.cursor.step, selected: cell() });
   let known = ""; // the run, step and selected cell as Python knows them
   let busy = false;
 
@@ -75,7 +76,7 @@ export function render({ model }) {
   /** @param {Replay} replay */
   function goTo({ step, selected }) {
     if (step !== page.cursor.step) page.cursor.seek(step);
-    if (String(selected) !== String(page.selected)) page.select(...(selected ?? []));
+    if (String(selected) !== String(cell())) page.select(...(selected ?? []));
   }
 
   // Send Python one report at a time, so that a slow callback skips steps instead of falling behind.

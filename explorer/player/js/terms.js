@@ -3,7 +3,10 @@
 import GLOSSARY from "../glossary.json" with { type: "json" };
 import { el, fill } from "./dom.js";
 
-/** @type {Record<string, {term: string, forms: string, text: string}>} */
+/**
+ * A term has an `affine` text if its usual one holds only at unit costs.
+ * @type {Record<string, {term: string, forms: string, text: string, affine?: string}>}
+ */
 export const TERMS = GLOSSARY;
 
 // Longer terms are tried first, so that "inexact match" is not taken for "match".
@@ -31,6 +34,18 @@ export function defineTerm(element) {
     tabIndex: 0,
     ariaDescription: TERMS[element.dataset.term ?? ""].text,
   });
+}
+
+/**
+ * Let the terms inside an element be explained for the costs of these runs.
+ * @param {HTMLElement} element
+ * @param {any[]} runs
+ */
+export function useCostsOf(element, runs) {
+  element.toggleAttribute(
+    "data-affine",
+    runs.some((run) => run.affine),
+  );
 }
 
 /**
@@ -81,8 +96,9 @@ export function explainTerms(root) {
     if (!box.isConnected) return;
     box.togglePopover(Boolean(source?.isConnected));
     if (!(source instanceof HTMLElement)) return;
-    const { term: name, text } = TERMS[source.dataset.term ?? ""];
-    fill(box, el("b", {}, name), text);
+    const { term: name, text, affine = text } = TERMS[source.dataset.term ?? ""];
+    source.ariaDescription = source.closest("[data-affine]") ? affine : text;
+    fill(box, el("b", {}, name), source.ariaDescription);
     const { left, top, bottom } = source.getBoundingClientRect();
     const below = bottom + 6 + box.offsetHeight < innerHeight;
     box.style.left = `${Math.max(Math.min(left, innerWidth - box.offsetWidth - 8), 8)}px`;

@@ -2,6 +2,7 @@
 // The part of the address that only the browser knows: zoom, view, background, layers, cell,
 // and what was done by hand.
 import { BACKGROUNDS, PROJECTIONS } from "./controls/view.js";
+import { GAP_NAMES } from "./model/costs.js";
 import { TOOLS } from "./model/hands.js";
 
 const NUMBERS = /^-?[\d.]+(,-?[\d.]+)*$/;
@@ -167,11 +168,17 @@ export class ViewInAddress {
     page.reframe?.();
     const [enlarged] = paneIndices("enlarged", 1) ?? [];
     if (enlarged !== undefined && !page.panes.difference) page.panes.enlarge(enlarged);
-    const [cell, zoom, [tab] = []] = [numbers("cell", 2), numbers("zoom", 3, 4), numbers("tab", 1)];
-    const { n, m } = page.run ?? page.panes.panes[0]?.run ?? {};
+    const [cell, zoom, [tab] = []] = [
+      numbers("cell", 2, 3),
+      numbers("zoom", 3, 4),
+      numbers("tab", 1),
+    ];
+    const { n, m, hasModes } = page.run ?? page.panes.panes[0]?.run ?? {};
     const within =
       cell?.every(Number.isInteger) && cell[0] >= 0 && cell[1] >= 0 && cell[0] <= n && cell[1] <= m;
-    if (cell && read("cell", () => within && page.select)) page.select(...cell);
+    // A third number is the mode of a state inside a gap.
+    const hasMode = cell?.length === 2 || (hasModes && GAP_NAMES[cell?.[2] ?? 0]);
+    if (cell && read("cell", () => within && hasMode && page.select)) page.select(...cell);
     if (page.hands) this.#restoreHands(read);
     if (page.tabs?.tabs?.[tab - 1]?.hidden === false) page.tabs.open(page.tabs.panels[tab - 1]);
     if (zoom && zoom[2] > 0) this.#zoomTo(zoom);

@@ -1,7 +1,7 @@
 // The key to what is in the picture, and a menu that switches its layers.
 import { button, el, fill } from "../dom.js";
 import { Kind } from "../model/run.js";
-import { TERMS } from "../terms.js";
+import { TERMS, useCostsOf } from "../terms.js";
 import LAYERS from "../../layers.json" with { type: "json" };
 
 // What a layer `needs` of a run.
@@ -9,6 +9,7 @@ const HAS = {
   nothing: () => true,
   slides: (run) => run.records.slides,
   queue: (run) => run.records.queue,
+  modes: (run) => run.hasModes,
   guided: (run) => run.guided,
   small: (run) => run.small,
   costs: (run) => run.records.queue || Boolean(run.table),
@@ -24,12 +25,13 @@ const HAS = {
 export const ENTRIES = {
   order: { label: "First to last", term: "order" },
   ...LAYERS,
+  gapCosts: { label: "g inside a gap", term: "gotoh" },
   chain: { label: "Match in chain", term: "chain" },
   link: { label: "Link", term: "link" },
   better: { label: "Cheaper path", term: "better" },
 };
 
-const GROUPS = { expanded: "states", extended: "states", open: "states", exact: "matches", inexact: "matches", ignored: "matches" };
+const GROUPS = { expanded: "states", extended: "states", open: "states", gaps: "states", exact: "matches", inexact: "matches", ignored: "matches" };
 
 /** A swatch is as faint as what it stands for, or the thing would pass for another. */
 export const strengthOf = (part, emphasis) => emphasis?.[GROUPS[part]] ?? 1;
@@ -80,6 +82,7 @@ export class Legend {
   show(runs, without = []) {
     const { look } = this;
     this.#without = without;
+    useCostsOf(this.element, runs);
     const applies = ([part, { needs }]) => runs.some(HAS[needs]) && !without.includes(part);
     this.#switches = Object.entries(LAYERS).filter(applies).map(([part, { label, term }]) => [part, label, term, () => look.show, part]);
     this.#switches.push(["order", "Colour by order", "order", () => look, "byOrder"]);

@@ -30,8 +30,8 @@ export class ViewChoices {
   offer(run) {
     const { look } = this;
     this.run = run;
-    const notGcsh = run.heuristic !== "gcsh" && "GCSH only";
-    if (notGcsh && look.projection === "transformed") look.projection = "grid";
+    const noT = (run.heuristic !== "gcsh" && "GCSH only") || (run.affine && "unit costs only");
+    if (noT && look.projection === "transformed") look.projection = "grid";
     const noH = (!run.guided && "A* only") || (!run.hasH && "no search was made") || (look.projection === "transformed" && "not in T");
     const noTruth = (look.projection !== "grid" && "grid only") || (!run.knowsTruth && "too costly for this pair") || (!this.online && "needs the app");
     const reasons = { layers: false, h: noH, error: noH || noTruth };
@@ -40,7 +40,7 @@ export class ViewChoices {
     look.background = this.dropped ? "layers" : wanted;
     this.why.hidden = !this.dropped;
     this.why.textContent = this.dropped ? `“${BACKGROUNDS[wanted]}” is off for now: ${reasons[wanted]}.` : "";
-    this.projections.forbid("transformed", notGcsh);
+    this.projections.forbid("transformed", noT);
     for (const [name, reason] of Object.entries(reasons)) this.backgrounds.forbid(name, reason);
     this.projections.select.value = look.projection;
     this.backgrounds.select.value = look.background;

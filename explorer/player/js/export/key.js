@@ -1,6 +1,7 @@
 // @ts-check
 // The key of a figure. Its swatches are those that player.css gives the legend on the screen.
 import { ENTRIES, strengthOf } from "../controls/legend.js";
+import { addArrowhead, GAP_MODES } from "../grid/gaps.js";
 import { css, ORDER, ramp } from "../theme.js";
 import { write } from "./slide.js";
 
@@ -20,6 +21,7 @@ const SWATCHES = {
   fixed: { shades: ["expanded", "open", "expanded"] },
   open: { box: "openFill", edge: "open" },
   costs: { text: "3" },
+  gapCosts: { text: "₈" },
   current: { edge: "current", round: true },
   trail: { line: "path" },
   path: { line: "path" },
@@ -80,6 +82,13 @@ export function drawKey(context, entries, { x, y, width, colours, column = 1, em
  * @param {any} colours
  */
 function drawSwatch(context, part, colours) {
+  if (part === "gaps") {
+    const heads = new Path2D();
+    for (const mode of GAP_MODES)
+      addArrowhead(heads, mode, [0.75 * SIDE, 0.75 * SIDE], [1.2 * SIDE, 1.2 * SIDE]);
+    Object.assign(context, { fillStyle: colours.expanded }).fill(heads);
+    return;
+  }
   const swatch = SWATCHES[part] ?? { box: part };
   const ramps = {
     order: ORDER,

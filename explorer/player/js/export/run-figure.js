@@ -2,7 +2,8 @@
 // Exports the Explore page as a slide: the grid as it is on the screen, with its sentence and its
 // key.
 import { ColumnTrack } from "../grid/track.js";
-import { place, plural, pretty } from "../numbers.js";
+import { plural, pretty } from "../numbers.js";
+import { costsInWords, stateName } from "../panels/cost-words.js";
 import { sentence } from "../panels/sentence.js";
 import { drawKey, entriesFor, KEY_LINE } from "./key.js";
 import {
@@ -111,18 +112,20 @@ function titleOf({ method, guided, seeded, heuristic, heuristicLabel, options, r
 }
 
 /** @param {any} run */
-export function pairInWords({ names, n, m, distance }) {
+export function pairInWords(run) {
+  const { names, n, m, distance, affine } = run;
   const [first, second] = names.map((/** @type {string} */ name) =>
     name.length > 28 ? `${name.slice(0, 27)}…` : name,
   );
-  const known = distance === null ? "" : ` Edit distance ${pretty(distance)}.`;
+  const name = affine ? `With ${costsInWords(run)}, the least cost is` : "Edit distance";
+  const known = distance === null ? "" : ` ${name} ${pretty(distance)}.`;
   return `${first} (${pretty(n)}) against ${second} (${plural(m, "letter")}).${known}`;
 }
 
 /** @param {any} scene */
 function sentenceOf({ run, step, answer }) {
   if (!answer || !run.hasH) return withoutPrompt(sentence(run, step).text);
-  return `At ${place(answer.i, answer.j)}, h is ${pretty(answer.h)}.`;
+  return `At ${stateName(answer.i, answer.j, answer.mode)}, h is ${pretty(answer.h)}.`;
 }
 
 /**

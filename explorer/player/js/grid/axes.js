@@ -139,7 +139,7 @@ function drawSeeds(context, { run, viewport, colours, columns }, box, height, ve
     if (verdict && priceRow !== false && right - left > 16) {
       // What the seed adds to h, so that colour is not the only sign.
       Object.assign(context, { font: `700 12px ${FONT}`, fillStyle: used ? colours.matched : colours.ink });
-      context.fillText({ matched: "✓", nearly: "+1", missed: `+${r}` }[verdict], (left + right) / 2, priceRow);
+      context.fillText({ matched: "✓", nearly: `+${run.costs.penalty}`, missed: `+${r * run.costs.penalty}` }[verdict], (left + right) / 2, priceRow);
     }
   }
 }

@@ -47,7 +47,7 @@ export class Background {
     Object.assign(this, { frame, stride, shapes, shapesBefore, shadeOf, shaded, outlined, scale: null });
     this.layered = range[1] > 0;
     this.inPixels = !boxes || (shaded && kind !== "layers");
-    this.rises = scoresBefore?.map((score, bin) => score - scores[bin]);
+    this.rises = scoresBefore && risesOfH(frame, scoresBefore, scores);
     if (!this.rises?.some((rise) => rise > 0)) this.rises = null;
     this.levels = outlined && (fine === stride ? scores : scores.map((score) => score - (score % stride)));
     if (!this.inPixels) return;
@@ -80,6 +80,9 @@ export class Background {
       fill(shade(shapes.base), everything);
       for (const { level, area } of this.shaded ? outlines : []) fill(shade(level), area);
     }
+    // At other costs, GCSH stays as it was wherever the gap to the target outweighs the seeds.
+    const byCell = this.rises && frame.run.affine && frame.run.heuristic === "gcsh";
+    if (byCell) fill(frame.colours.rose, cellsWhere(frame, this.rises));
     for (let level = shapes.base + 1; this.rises && level <= topOf(shapesBefore); level++) {
       // What a layer has lost. While its contour glides, that is what the contour has swept so far.
       const corners = String(shapesBefore.levels[level - shapesBefore.base - 1]);
@@ -90,7 +93,7 @@ export class Background {
       context.save();
       context.clip(before.area);
       context.clip(lost, "evenodd");
-      fill(frame.colours.rose, before.area);
+      if (!byCell) fill(frame.colours.rose, before.area);
       // Dash where the contour was, unless another has taken its place. The clip leaves the line's inner half.
       const isGone = !this.shapes.levels.some((others) => String(others) === corners);
       if (this.outlined && isGone) stroke(context, before.line, frame.colours.oldContour, 2.5 * GEOMETRY.contourWidth, [4, 7]);
@@ -108,6 +111,26 @@ export class Background {
     const row = Math.floor(Math.round(viewport.v.toValue(y)) / rows.size) - rows.first;
     return column >= 0 && column < columns.count ? (this.rises[row * columns.count + column] ?? 0) : 0;
   }
+}
+
+/** Return by how much h has risen in each bin, given the bins' layers before and now. */
+function risesOfH({ run, projection, columns, rows }, before, now) {
+  return before.map((score, bin) => {
+    if (!run.affine || score === now[bin]) return score - now[bin];
+    const i = (columns.first + (bin % columns.count)) * columns.size;
+    const j = (rows.first + Math.floor(bin / columns.count)) * rows.size + projection.shear * i;
+    return run.hFromLayer(i, j, now[bin]) - run.hFromLayer(i, j, score);
+  });
+}
+
+/** Return the outline of the cells whose value is above 0. */
+function cellsWhere({ viewport: { u, v }, columns, rows }, values) {
+  const cells = new Path2D();
+  values.forEach((value, bin) => {
+    const [column, row] = [columns.first + (bin % columns.count), rows.first + Math.floor(bin / columns.count)];
+    if (value > 0) cells.rect(u.toPixel(column - 0.5), v.toPixel(row - 0.5), u.scale, v.scale);
+  });
+  return cells;
 }
 
 function shadeLayers(fills, scores, shadeOf) {

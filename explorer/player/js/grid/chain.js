@@ -70,7 +70,8 @@ export function drawChain(context, frame, labels, chain, { everyLink, bare }) {
       costs.push(["0", "no seed missed", [x0, y0, x1, y1]]);
     if (matchIndex < 0) return;
     matchIndices[matches.cost[matchIndex]].push(matchIndex);
-    if (matches.cost[matchIndex]) costs.push(["+1", "an edit", matchLine(frame, matchIndex)]);
+    if (matches.cost[matchIndex])
+      costs.push([`+${run.costs.penalty}`, "an edit", matchLine(frame, matchIndex)]);
     else labels.avoidLine(matchLine(frame, matchIndex), 6);
   });
   // While a chain is being built, its links get no pale outline, which would hide the matches that

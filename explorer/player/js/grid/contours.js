@@ -163,7 +163,8 @@ function staircaseStrips({ run, rows, columns, projection }, corners, [left]) {
 /**
  * Return the strips of a GCSH layer in the grid or the flat view, one for each seed, with their
  * spans in diagonals (j − i). A corner covers the diagonals from −P − x to P + y. The potential P
- * grows by r with each seed further left, so this range widens into a wedge.
+ * grows by r with each seed further left, so this range widens into a wedge. At other costs than
+ * unit costs, P is `Run.range`, which is wider inside a seed, so a seed's edge is a strip of its own.
  * @param {any} frame
  * @param {Corners} corners by falling x
  * @returns {Strip[]}
@@ -171,16 +172,21 @@ function staircaseStrips({ run, rows, columns, projection }, corners, [left]) {
 function wedgeStrips({ run, columns }, corners) {
   const { k } = run.options;
   const strips = [];
-  for (let i = k * Math.ceil(columns.lowest / k); i <= columns.highest + k; i += k) {
-    const potential = run.potential(i);
+  /** @type {(first: number, last: number) => Strip} */
+  const stripOf = (first, last) => {
+    const range = run.range(last);
     /** @type {number[]} */
     const spans = [];
     for (const [x, y] of corners) {
-      const [top, bottom, last] = [-potential - x - 0.5, potential + y + 0.5, spans.length - 1];
-      if (top <= spans[last]) spans[last] = Math.max(spans[last], bottom);
+      const [top, bottom, end] = [-range - x - 0.5, range + y + 0.5, spans.length - 1];
+      if (top <= spans[end]) spans[end] = Math.max(spans[end], bottom);
       else if (top < bottom) spans.push(top, bottom);
     }
-    strips.push({ left: i - k + 0.5, right: i + 0.5, spans });
+    return { left: first - 0.5, right: last + 0.5, spans };
+  };
+  for (let i = k * Math.ceil(columns.lowest / k); i <= columns.highest + k; i += k) {
+    if (run.affine && k > 1) strips.push(stripOf(i - k + 1, i - 1), stripOf(i, i));
+    else strips.push(stripOf(i - k + 1, i));
   }
   return strips;
 }

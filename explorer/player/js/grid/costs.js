@@ -1,4 +1,5 @@
 // The cost g, written into cells that are large enough to hold it.
+import { IMPOSSIBLE, Mode, costInTable } from "../model/costs.js";
 import { Kind } from "../model/run.js";
 import { FONT, GEOMETRY } from "../theme.js";
 import { pixelOf } from "./marks.js";
@@ -18,13 +19,31 @@ export function drawCosts(context, frame, step) {
   return seen.size > 0;
 }
 
+export const hasThreeCosts = ({ run, viewport }) => Boolean(run.table?.deletion) && viewport.cell >= GEOMETRY.threeCostsFrom;
+
 export function drawCost(context, frame, i, j, g) {
   const { viewport: { cell }, colours } = frame;
+  if (hasThreeCosts(frame)) return drawThreeCosts(context, frame, i, j);
   const [x, y] = pixelOf(frame, i, j);
   const font = `700 ${Math.min(Math.max(0.46 * cell, 10), (1.5 * cell) / String(g).length, 17)}px ${FONT}`;
   Object.assign(context, { font, textAlign: "center", textBaseline: "middle", lineWidth: 3.5, strokeStyle: colours.paper, fillStyle: colours.ink });
   context.strokeText(g, x, y + 1);
   context.fillText(g, x, y + 1);
+}
+
+/** Gotoh's three values. Those inside a gap are small, and stand on the side from which the gap comes. */
+function drawThreeCosts(context, frame, i, j) {
+  const { run, viewport: { cell }, colours } = frame;
+  const [x, y] = pixelOf(frame, i, j);
+  Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 3, strokeStyle: colours.paper, fillStyle: colours.ink });
+  for (const mode of Object.values(Mode)) {
+    const g = costInTable(run, i, j, mode);
+    const text = g < IMPOSSIBLE ? String(g) : "∞";
+    const [across, down, size] = GEOMETRY.threeCosts[mode].map((share) => share * cell);
+    context.font = `${mode ? 500 : 700} ${Math.min(size * Math.min(2 / text.length, 1), mode ? 13 : 17)}px ${FONT}`;
+    context.strokeText(text, x + across, y + down + 1);
+    context.fillText(text, x + across, y + down + 1);
+  }
 }
 
 /** Every arrival in view, cheapest first. */

@@ -4,7 +4,7 @@
 import { Kind } from "../model/run.js";
 import { standingAt } from "../model/standing.js";
 import { GEOMETRY } from "../theme.js";
-import { drawCosts } from "./costs.js";
+import { drawCosts, hasThreeCosts } from "./costs.js";
 import {
   contourLabels,
   drawContourLabels,
@@ -73,6 +73,7 @@ export function drawForeground(sheet, scene, plan) {
     // The full table has nothing but its costs, so they stay readable.
     const strength = Math.max(emphasis.states, run.table ? 0.5 : 0);
     faded(context, strength, () => drawCosts(context, frame, scene.step) && parts.add("costs"));
+    if (parts.has("costs") && hasThreeCosts(frame)) parts.add("gapCosts");
   }
   const numbers = numberContours(sheet, scene, plan);
 

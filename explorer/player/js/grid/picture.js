@@ -1,5 +1,6 @@
 // One step of one run, painted on a canvas. It keeps what the next frame can use again.
 import { sizedContext } from "../dom.js";
+import { Mode } from "../model/costs.js";
 import { layersOf } from "../model/layers.js";
 import { passAt } from "../model/passes.js";
 import { Kind } from "../model/run.js";
@@ -9,6 +10,7 @@ import { cellBox, drawAxes } from "./axes.js";
 import { Background, shapesIn } from "./background.js";
 import { seedVerdicts } from "./chain.js";
 import { drawForeground } from "./foreground.js";
+import { GAP_MODES, drawGapStates, showsGaps } from "./gaps.js";
 import { Labels } from "./labels.js";
 import { faded } from "./marks.js";
 import { MatchMarks } from "./matches.js";
@@ -86,6 +88,10 @@ export class Picture {
       else if (frame.boxes && scene.veil) drawGuides(context, frame);
       faded(context, emphasis.states, () => {
         if (frame.boxes) drawStates(context, frame, ...states);
+        for (const mode of showsGaps(frame, scene) ? GAP_MODES : []) {
+          const bins = this.#binsOf(mode);
+          if (drawGapStates(context, frame, mode, bins.touched, stateColours(bins, Math.floor(time), look))) sheet.parts.add("gaps");
+        }
         if (run.passes && look.show.fixed && !look.byOrder && !scene.other) drawFixed(context, frame, step);
       });
       const plan = { subject, emphasis, ...moment, gliding: Boolean(glide), background, matches };
@@ -140,10 +146,14 @@ export class Picture {
     return this.frame;
   }
 
+  #binsOf(mode) {
+    return ((this.frame.byMode ??= [])[mode] ??= new StateBins(this.frame, mode));
+  }
+
   /** The bins that are ever touched, and a function that gives each its colour at this step. */
   #states({ look, other }, step) {
     const { frame } = this;
-    const bins = (frame.states ??= new StateBins(frame));
+    const bins = showsGaps(frame, { look, other }) ? this.#binsOf(Mode.NO_GAP) : (frame.states ??= new StateBins(frame));
     if (!other && frame.run.passes && !look.byOrder) return [bins.touched, passColours(bins, step, look.show)];
     if (!other) return [bins.touched, stateColours(bins, step, look)];
     if (frame.otherStates?.frame.run !== other.run) {

@@ -8,7 +8,7 @@ export function viewBounds({ run, projection, columns, rows }) {
   if (projection.name === "transformed") return [u0, u1, v0, v1];
   const corners = [[u0, v0], [u1, v0], [u0, v1], [u1, v1]].map(([u, v]) => run.transform(u, v + projection.shear * u));
   // T is a sawtooth in i, so allow for the extremes between the view's corners.
-  const slack = run.heuristic === "gcsh" ? run.options.r : 0;
+  const slack = run.heuristic === "gcsh" ? run.options.r * (run.affine ? 2 * run.costs.drift : 1) : 0;
   return [0, 1].flatMap((axis) => {
     const values = corners.map((corner) => corner[axis]);
     return [Math.min(...values) - slack, Math.max(...values) + slack];
@@ -47,10 +47,10 @@ export function scoreBins(layers, frame, { base, stride, contours }) {
   for (let column = 0; column < columns.count; column++) {
     const u = (columns.first + column) * columns.size;
     const shift = transformed ? 0 : projection.shear * u;
-    const potential = run.potential(u);
+    const range = run.range(u);
     // A corner (x, y) covers the v from top - x to bottom + y, in this column.
-    const top = u - potential - shift;
-    const bottom = wedges ? u + potential - shift : run.heuristic === "sh" ? Infinity : -shift;
+    const top = u - range - shift;
+    const bottom = wedges ? u + range - shift : run.heuristic === "sh" ? Infinity : -shift;
     changes.fill(0);
     for (const corners of contours) {
       let covered = 0; // rows before this one are counted already

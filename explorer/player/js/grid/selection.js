@@ -1,10 +1,14 @@
 // @ts-check
 // Draws the selected state on the grid, and what a hands-on tool (see model/hands.js) adds to it.
+import { costOf } from "../model/chains.js";
+import { closingCost, costInTable } from "../model/costs.js";
 import { spell } from "../model/paths.js";
 import { place, pretty } from "../numbers.js";
+import { moveCost } from "../panels/cost-words.js";
 import { GEOMETRY, scaled } from "../theme.js";
 import { drawChain } from "./chain.js";
 import { drawCost } from "./costs.js";
+import { markGapState } from "./gaps.js";
 import { drawPath, drawSelection, pixelOf, stroke } from "./marks.js";
 import { matchLine } from "./matches.js";
 
@@ -23,7 +27,7 @@ export function drawSelected(
   const { context, frame, labels, parts } = sheet;
   const { colours } = frame;
   const tool = hands?.tool ?? "drag";
-  const text = answer && !notes && selectionCaption(answer, hands);
+  const text = answer && !notes && selectionCaption(frame.run, answer, hands);
   if (text)
     labels.add(text, pixelOf(frame, selected[0], selected[1]), {
       colour: colours.ink,
@@ -44,6 +48,7 @@ export function drawSelected(
   }
   if (answer?.ways) drawWaysIn(sheet, answer);
   if (selected) drawSelection(context, frame, selected[0], selected[1]);
+  if (selected) markGapState(context, frame, selected, colours.ink);
 }
 
 /**
@@ -52,22 +57,23 @@ export function drawSelected(
  * @param {import("../model/paths.js").Path} path
  */
 function drawCostsAlong({ context, frame }, path) {
-  let g = 0;
-  for (const { a, b, i, j } of [{ a: "", b: "", i: 0, j: 0 }, ...spell(frame.run, path)]) {
-    g += Number(a !== b);
+  for (const { i, j, g } of [{ i: 0, j: 0, g: 0 }, ...spell(frame.run, path)]) {
     if (i >= frame.columns.lowest && i <= frame.columns.highest) drawCost(context, frame, i, j, g);
   }
 }
 
 /**
+ * @param {any} run
  * @param {any} answer
  * @param {any} hands
  */
-function selectionCaption({ i, j, h }, hands) {
+function selectionCaption(run, { i, j, mode, h, chain }, hands) {
   if (h === undefined) return "";
   if (hands?.tool === "chain")
     return `${hands.showsBest ? "best" : "your"} chain costs ${hands.total}`;
-  return `h = ${pretty(h)} at ${place(i, j)}`;
+  // At other costs no link is charged for a gap, so the labels on the chain may add up to less.
+  const gapDecides = run.affine && h > costOf(run, chain) && h === closingCost(run, i, j, mode);
+  return `h = ${pretty(h)} at ${place(i, j)}${gapDecides ? ": the gap decides" : ""}`;
 }
 
 /**
@@ -76,8 +82,12 @@ function selectionCaption({ i, j, h }, hands) {
  * @param {Sheet} sheet
  * @param {any} answer
  */
-function drawWaysIn({ context, frame, labels }, { i, j, g, ways }) {
-  const { colours, viewport } = frame;
+function drawWaysIn({ context, frame, labels }, { i, j, g, ways: allWays }) {
+  const { run, colours, viewport } = frame;
+  // Of opening a gap from a neighbour and extending it, only the cheaper is drawn.
+  const ways = [...Map.groupBy(allWays, (/** @type {any} */ way) => way.into).values()].map(
+    (both) => both.reduce((one, other) => (other.g + other.cost <= one.g + one.cost ? other : one)),
+  );
   const half = viewport.cell / 2 - 1;
   for (const way of [...ways, { i, j, g, wins: true }]) {
     const [x, y] = pixelOf(frame, way.i, way.j);
@@ -85,14 +95,16 @@ function drawWaysIn({ context, frame, labels }, { i, j, g, ways }) {
     box.roundRect(x - half, y - half, 2 * half, 2 * half, 0.3 * half);
     Object.assign(context, { fillStyle: way.wins ? colours.cheapest : colours.paper }).fill(box);
     stroke(context, box, way.wins ? colours.path : colours.muted, way.wins ? 2.5 : 1.2);
-    if (viewport.cell >= GEOMETRY.lettersFrom + 4) drawCost(context, frame, way.i, way.j, way.g);
+    if (viewport.cell >= GEOMETRY.lettersFrom + 4)
+      drawCost(context, frame, way.i, way.j, costInTable(run, way.i, way.j));
     for (const down of [-half, 0, half])
       labels.avoidLine([x - half, y + down, x + half, y + down], 20);
   }
   for (const way of ways) {
-    const move = way.j === j ? "delete" : way.i === i ? "insert" : way.cost ? "change" : "equal";
+    let move = way.j === j ? "delete" : way.i === i ? "insert" : way.cost ? "change" : "equal";
+    if (way.into && run.costs.gap_open) move = way.mode ? "extend" : "open";
     const style = { colour: way.wins ? colours.path : colours.muted, filled: way.wins };
-    labels.add(`${move}: ${way.g} + ${way.cost}`, pixelOf(frame, way.i, way.j), style);
+    labels.add(`${move}: ${way.g} + ${moveCost(run, way)}`, pixelOf(frame, way.i, way.j), style);
   }
 }
 

@@ -6,7 +6,8 @@ import { GEOMETRY, ORDER, css, pixel } from "../theme.js";
 import { chunksOf } from "./projection.js";
 
 export class StateBins {
-  constructor(frame) {
+  /** With a `mode`, only the states of that mode are gathered. */
+  constructor(frame, mode = null) {
     const size = frame.columns.count * frame.rows.count;
     this.frame = frame;
     this.expandedAt = new Int32Array(size).fill(NEVER);
@@ -17,14 +18,14 @@ export class StateBins {
     this.changeIn = [];
     this.applied = 0;
     this.queued = new Int32Array(size); // entries in each bin, after the changes applied
-    if (frame.run.records.queue) this.#binEvents();
+    if (frame.run.records.queue) this.#binEvents(mode);
     else this.#binBlocks();
   }
 
-  #binEvents() {
+  #binEvents(mode) {
     const { run, projection, columns, rows } = this.frame;
     const { expandedAt, extendedAt, touched, changeAt, changeIn } = this;
-    const { kind } = run.events;
+    const { kind, mode: modes } = run.events;
     const seen = new Uint8Array(expandedAt.length);
     const [uLow, vLow] = [columns.first * columns.size, rows.first * rows.size];
     const [uHigh, vHigh] = [uLow + columns.count * columns.size, vLow + rows.count * rows.size];
@@ -34,7 +35,7 @@ export class StateBins {
       if (right < uLow || left >= uHigh || bottom < vLow || top >= vHigh) continue;
       for (let event = start; event < end; event++) {
         const u = us[event], v = vs[event], what = kind[event];
-        if (u < uLow || u >= uHigh || v < vLow || v >= vHigh) continue;
+        if (u < uLow || u >= uHigh || v < vLow || v >= vHigh || (mode !== null && modes[event] !== mode)) continue;
         const bin = (((v - vLow + 0.5) * perRow) | 0) * across + (((u - uLow + 0.5) * perColumn) | 0);
         if (what === Kind.EXTEND && extendedAt[bin] === NEVER) extendedAt[bin] = event;
         // Once expanded, a bin never shows as open again, so its later comings and goings are skipped.

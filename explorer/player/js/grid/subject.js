@@ -1,11 +1,14 @@
 // @ts-check
 // Chooses the one thing that a picture is about, its "subject". That is drawn on top and labelled,
 // and everything else is faded.
+import { Mode } from "../model/costs.js";
 import { cheapestPaths, pathToEvent } from "../model/paths.js";
 import { Kind } from "../model/run.js";
 import { standingAt } from "../model/standing.js";
 import { pretty } from "../numbers.js";
+import { distanceName, openingCost } from "../panels/cost-words.js";
 import { GEOMETRY, scaled } from "../theme.js";
+import { markGapState } from "./gaps.js";
 import { drawCurrent, drawRing, pixelOf, stroke } from "./marks.js";
 import { drawMatches, drawPruned, matchLine } from "./matches.js";
 
@@ -113,7 +116,7 @@ export function lettersInPlay({ run, step, look, answer, veil }, subject) {
   const ofTheEvent = ["nothing", "search", "prune"].includes(subject) && look.show.current;
   const event = ofTheEvent && run.records.queue && !veil && run.event(step - 1);
   if (!event || event.kind === Kind.REORDER || event.kind === Kind.SKIP) return null;
-  const { kind, i, j, ref } = event;
+  const { kind, i, j, ref, mode } = event;
   if (kind === Kind.OPEN)
     return ref < 0
       ? null
@@ -124,7 +127,7 @@ export function lettersInPlay({ run, step, look, answer, veil }, subject) {
   if (kind !== Kind.PRUNE && kind !== Kind.CONTOUR)
     return [
       [i, j],
-      [i + 1, j + 1],
+      [i + Number(mode !== Mode.INSERTION), j + Number(mode !== Mode.DELETION)],
     ];
   const match = run.match(matchOfEvent(run, event));
   return [
@@ -138,13 +141,16 @@ export function lettersInPlay({ run, step, look, answer, veil }, subject) {
  * @param {any} run
  * @param {any} event
  */
-function caption(run, { kind, i, j, g, h, index }) {
+function caption(run, { kind, i, j, g, h, index, ref, mode }) {
   if (index === run.total - 1) {
     if (run.stopped) return "the replay ends here";
-    return run.cost > run.distance ? "" : `edit distance ${pretty(g)}`;
+    return run.cost > run.distance ? "" : `${distanceName(run)} ${pretty(g)}`;
   }
   // Dijkstra has no h, so its queue goes by the cost alone.
   const f = `${run.heuristic === "none" ? "g" : "f"} = ${pretty(g + h)}`;
+  const wasInGap = kind === Kind.OPEN && run.events.mode?.[ref];
+  if (wasInGap) return mode ? `extends the gap: ${run.costs.gap_extend}` : "leaves the gap: free";
+  if (kind === Kind.OPEN && mode) return `opens a gap: ${openingCost(run)}`;
   return {
     [Kind.OPEN]: `queued at ${f}`,
     [Kind.EXPAND]: `expanded: ${f} is lowest`,
@@ -163,6 +169,7 @@ function caption(run, { kind, i, j, g, h, index }) {
 export function drawEvent({ context, frame, labels, parts }, event, { size, named }) {
   const { run, colours } = frame;
   drawCurrent(context, frame, event, size);
+  markGapState(context, frame, [event.i, event.j, event.mode], colours.current);
   parts.add("current");
   const text = named && run.records.queue && caption(run, event);
   if (text)

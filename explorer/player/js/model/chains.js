@@ -2,6 +2,7 @@
 // Chains of matches and what they cost, computed as in engine/_chains.py. A chain leads from a
 // state through matches to the target, and a "link" is its stretch before each match and before the
 // target. "Terms" in docs/algorithm.md defines potential, layer, r, SH and GCSH.
+import { closingCost, Mode } from "./costs.js";
 
 /**
  * Each array has one entry for each link. A link runs from (i, j) to the start of `match`, or to
@@ -28,19 +29,22 @@ export function canFollow({ matches, heuristic }, i, j, matchIndex) {
 /**
  * Return the link from (i, j) to a match or the target. It costs r for each seed that it misses, or
  * its `gap` if that is more. `apart` is the number of diagonals that it crosses, whether or not the
- * heuristic counts them.
+ * heuristic counts them. At other costs than unit costs, GCSH charges no link for its gap.
  * @param {any} run
  * @param {number} i
  * @param {number} j
  * @param {number} matchIndex
  */
-function linkTo(run, i, j, matchIndex) {
+function linkTo(run, i, j, matchIndex, mode = Mode.NO_GAP) {
   const toI = matchIndex === TARGET ? run.n : run.matches.i[matchIndex];
   const toJ = matchIndex === TARGET ? run.m : run.matches.j[matchIndex];
   const missed = run.potential(i) - run.potential(toI);
   const apart = Math.abs(toI - i - toJ + j);
-  const gap = run.heuristic === "gcsh" || run.heuristic === "gap" ? apart : 0;
-  return { seeds: missed / run.options.r, apart, gap, cost: Math.max(missed, gap) };
+  const seeds = missed / run.options.r;
+  if (run.heuristic === "gap")
+    return { seeds, apart, gap: apart, cost: closingCost(run, i, j, mode) };
+  const gap = run.heuristic === "gcsh" && !run.affine ? apart : 0;
+  return { seeds, apart, gap, cost: Math.max(run.costs.penalty * missed, gap) };
 }
 
 /**
@@ -51,7 +55,7 @@ function linkTo(run, i, j, matchIndex) {
  * @param {number[]} matchIndices
  * @returns {Chain}
  */
-export function chainThrough(run, i, j, matchIndices) {
+export function chainThrough(run, i, j, matchIndices, mode = Mode.NO_GAP) {
   /** @type {Chain} */
   const chain = {
     i: [i, ...matchIndices.map((matchIndex) => run.matches.i_end[matchIndex])],
@@ -62,7 +66,7 @@ export function chainThrough(run, i, j, matchIndices) {
     cost: [],
   };
   chain.match.forEach((matchIndex, at) => {
-    const { seeds, gap, cost } = linkTo(run, chain.i[at], chain.j[at], matchIndex);
+    const { seeds, gap, cost } = linkTo(run, chain.i[at], chain.j[at], matchIndex, mode);
     chain.seeds.push(seeds);
     chain.gap.push(gap);
     chain.cost.push(cost);
@@ -77,7 +81,8 @@ export function chainThrough(run, i, j, matchIndices) {
  */
 export function costOf(run, { match, cost }) {
   return match.reduce(
-    (sum, matchIndex, at) => sum + cost[at] + (run.matches.cost[matchIndex] ?? 0),
+    (sum, matchIndex, at) =>
+      sum + cost[at] + run.costs.penalty * (run.matches.cost[matchIndex] ?? 0),
     0,
   );
 }
@@ -89,15 +94,15 @@ export function costOf(run, { match, cost }) {
  * @param {number} i
  * @param {number} j
  */
-export function bestChain(standing, i, j) {
+export function bestChain(standing, i, j, mode = Mode.NO_GAP) {
   const { run } = standing;
   const ahead = standing.own.filter((matchIndex) => canFollow(run, i, j, matchIndex));
-  if (ahead.length <= MOST_COMPARED) {
+  if (ahead.length <= MOST_COMPARED && !run.affine) {
     const chain = chainThrough(run, i, j, fullest(standing, ahead, i, j));
     // A*PA2 prunes without GCSH's consistency rule, so its h can be greater than this chain's cost.
     if (costOf(run, chain) === standing.layers.h(i, j)) return chain;
   }
-  return chainThrough(run, i, j, throughLayers(standing.layers, i, j));
+  return chainThrough(run, i, j, throughLayers(standing.layers, i, j, mode), mode);
 }
 
 /**
@@ -162,8 +167,9 @@ function fullest(standing, ahead, i, j) {
  * @param {any} layers
  * @param {number} i
  * @param {number} j
+ * @param {number} mode
  */
-function throughLayers(layers, i, j) {
+function throughLayers(layers, i, j, mode) {
   const { run } = layers;
   const { matches } = run;
   const byLayer = Map.groupBy(
@@ -171,8 +177,8 @@ function throughLayers(layers, i, j) {
     (/** @type {number} */ matchIndex) => layers.rank[layers.slot[matchIndex]],
   );
   const matchIndices = [];
-  for (let layer = layers.layer(i, j); layer > 0; ) {
-    const [x, y] = run.transform(i, j);
+  for (let layer = layers.layer(i, j, mode); layer > 0; mode = Mode.NO_GAP) {
+    const [x, y] = run.transform(i, j, mode);
     const apart = (/** @type {number} */ matchIndex) =>
       Math.abs(matches.i[matchIndex] - matches.j[matchIndex] - i + j);
     const [matchIndex] = (byLayer.get(layer) ?? [])

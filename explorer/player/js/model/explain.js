@@ -2,6 +2,7 @@
 // Answers "Why this h" for a cell without a server. It mirrors engine/_replay/explainer.py, and a
 // test checks that the two agree.
 import { bestChain } from "./chains.js";
+import { Mode, remainingCost } from "./costs.js";
 import { pathInTable, pathToEvent, waysInto } from "./paths.js";
 import { Kind } from "./run.js";
 import { standingAt } from "./standing.js";
@@ -19,10 +20,11 @@ const NOWHERE = -(2 ** 30);
  * @param {number} i
  * @param {number} j
  * @param {import("./standing.js").Starts} [byHand] what is pruned besides what the search has pruned
+ * @param {number} [mode] which of the cell's states is meant, if opening a gap has a cost
  */
-export function explainCell(run, step, i, j, byHand = []) {
+export function explainCell(run, step, i, j, byHand = [], mode = Mode.NO_GAP) {
   if (run.table) return explainTableCell(run, step, i, j);
-  const events = run.eventsAt(i, j, run.total);
+  const events = run.eventsAt(i, j, run.total, mode);
   const arrivals = events.filter(
     (/** @type {any} */ { index, kind }) =>
       index < step && (kind === Kind.OPEN || kind === Kind.EXTEND),
@@ -35,11 +37,14 @@ export function explainCell(run, step, i, j, byHand = []) {
     step,
     i,
     j,
-    h: standing.layers.h(i, j),
-    chain: bestChain(standing, i, j),
-    heuristics: seedHeuristics(run, step, i, j, byHand),
-    heuristicsBefore: byHand.length ? seedHeuristics(run, step, i, j, []) : null,
-    remaining: distance(run.a.slice(i), run.b.slice(j)),
+    mode,
+    h: standing.layers.h(i, j, mode),
+    chain: bestChain(standing, i, j, mode),
+    heuristics: seedHeuristics(run, step, i, j, byHand, mode),
+    heuristicsBefore: byHand.length ? seedHeuristics(run, step, i, j, [], mode) : null,
+    remaining: run.affine
+      ? remainingCost(run, i, j, mode)
+      : distance(run.a.slice(i), run.b.slice(j)),
     history: { event: events.map((/** @type {any} */ { index }) => index) },
     g: best?.g ?? null,
     wayBack: best && pathToEvent(run, best.index),
@@ -54,14 +59,37 @@ export function explainCell(run, step, i, j, byHand = []) {
  * @param {number} i
  * @param {number} j
  * @param {import("./standing.js").Starts} byHand
+ * @param {number} mode
  */
-function seedHeuristics(run, step, i, j, byHand) {
+function seedHeuristics(run, step, i, j, byHand, mode) {
   if (!run.seeded && !run.unusedMatches) return {};
   const standing = standingAt(run.seeded ? run : run.withSeeds, step, byHand);
   return Object.fromEntries(
-    ["sh", "csh", "gcsh"].map((name) => [name, standing.layersFor(name).h(i, j)]),
+    ["sh", "csh", "gcsh"].map((name) => [name, standing.layersFor(name).h(i, j, mode)]),
   );
 }
+
+/**
+ * Return the state that a click on a cell means: [i, j], or [i, j, mode] if the search has reached
+ * that cell only inside a gap.
+ * @param {any} run
+ * @param {number} step
+ * @param {number} i
+ * @param {number} j
+ */
+export function stateInCell(run, step, i, j) {
+  const modes = run.hasModes ? [Mode.NO_GAP, Mode.DELETION, Mode.INSERTION] : [];
+  const mode = modes.find((each) => run.eventsAt(i, j, step, each).length);
+  return mode ? [i, j, mode] : [i, j];
+}
+
+/**
+ * Whether column i of the full table has been computed at a step.
+ * @param {any} run
+ * @param {number} step
+ * @param {number} i
+ */
+export const isComputed = (run, step, i) => step > 0 && i <= run.block(run.event(step - 1)).i_end;
 
 /**
  * Explain a cell of the full dynamic programming table. Its g is null until its column is computed.
@@ -71,8 +99,7 @@ function seedHeuristics(run, step, i, j, byHand) {
  * @param {number} j
  */
 function explainTableCell(run, step, i, j) {
-  const computed = step > 0 && i <= run.block(run.event(step - 1)).i_end;
-  if (!computed) return { step, i, j, g: null };
+  if (!isComputed(run, step, i)) return { step, i, j, g: null };
   const g = run.table.g[j * (run.n + 1) + i];
   return { step, i, j, g, ways: waysInto(run, i, j), wayBack: pathInTable(run, i, j) };
 }

@@ -16,11 +16,11 @@ export const TOOLS = ["drag", "prune", "chain"];
 
 /**
  * Whether the hands-on tools work on a run. If there are more than `mostLines` matches, they are
- * drawn as specks, which cannot be clicked.
+ * drawn as specks, which cannot be clicked. The tools know only unit costs.
  * @param {any} run
  */
 export const hasHandsOn = (run) =>
-  run.small && run.hasH && run.seeded && run.matches.i.length <= GEOMETRY.mostLines;
+  run.small && !run.affine && run.hasH && run.seeded && run.matches.i.length <= GEOMETRY.mostLines;
 
 /**
  * @param {any} run
@@ -156,6 +156,7 @@ export class Hands {
     this.picked = this.picked.filter((key) => keys.has(key));
     this.use(usable ? this.tool : "drag");
     if (!lost) return "";
+    if (run?.affine) return "working by hand needs unit costs.";
     return usable
       ? `this run has no match at ${lost}.`
       : "working by hand needs a small pair, and SH, CSH or GCSH.";

@@ -51,12 +51,12 @@ export class Layers {
     return this.rank[best];
   }
 
-  layer(i, j) {
-    return this.score(...this.run.transform(i, j));
+  layer(i, j, mode) {
+    return this.score(...this.run.transform(i, j, mode));
   }
 
-  h(i, j) {
-    return this.run.hFromLayer(i, j, this.layer(i, j));
+  h(i, j, mode) {
+    return this.run.hFromLayer(i, j, this.layer(i, j, mode), mode);
   }
 
   /**

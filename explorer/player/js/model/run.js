@@ -1,5 +1,6 @@
 // One recorded run, and the indexes that make any step of it quick to look up.
 import { NEVER, countBelow, partition } from "../numbers.js";
+import { Mode, alreadyPaid, closingCost } from "./costs.js";
 import { unpack } from "./unpack.js";
 
 export const Kind = { OPEN: 0, EXPAND: 1, EXTEND: 2, REORDER: 3, SKIP: 4, PRUNE: 5, CONTOUR: 6 };
@@ -19,6 +20,7 @@ export class Run {
     this.heuristic = this.guided ? this.options.heuristic : "none";
     this.chains = this.heuristic !== "none" && !this.own; // whether a chain explains its h
     this.seeds = this.seeded ? Math.floor(this.n / this.options.k) : 0;
+    this.hasModes = Boolean(this.events.mode); // whether some of its states are inside a gap
     this.byKind = indexByKind(this.events.kind);
     this.prunedAt = new Int32Array(this.matches.i.length).fill(NEVER);
     for (const event of this.byKind[Kind.PRUNE]) this.prunedAt[this.events.ref[event]] = event;
@@ -68,16 +70,24 @@ export class Run {
   }
 
   /** Coordinates in which "can chain to" is "at most, in both", as in engine/_geometry.py. */
-  transform(i, j) {
+  transform(i, j, mode) {
     if (this.heuristic !== "gcsh") return [i, this.heuristic === "csh" ? j : 0];
-    const potential = this.potential(i);
-    return [i - j - potential, j - i - potential];
+    const range = this.range(i, mode);
+    return [i - j - range, j - i - range];
   }
 
-  hFromLayer(i, j, layer) {
+  /** How many diagonals a chain of GCSH may cross from column i on. At unit costs it is the potential. */
+  range(i, mode) {
+    if (!this.affine) return this.potential(i);
+    const { options: { k, r }, costs: { drift } } = this;
+    const leeway = i % k !== 0 || mode === Mode.INSERTION ? r * drift - 1 : 0;
+    return drift * this.potential(i) + leeway;
+  }
+
+  hFromLayer(i, j, layer, mode) {
     if (this.own) return j < 0 || j > this.m ? Number.NaN : this.own.h[j * (this.n + 1) + i];
-    const gap = this.heuristic === "gap" || this.heuristic === "gcsh" ? Math.abs(this.n - i - this.m + j) : 0;
-    return Math.max(this.potential(i) - layer, gap);
+    const gap = this.heuristic === "gap" || this.heuristic === "gcsh" ? closingCost(this, i, j, mode) : 0;
+    return Math.max(this.costs.penalty * (this.potential(i) - layer) - alreadyPaid(this, mode), gap);
   }
 
   /** The states computed in the first `step` events. */
@@ -111,11 +121,11 @@ export class Run {
   }
 
   /** The events at one state, among the first `step`. */
-  eventsAt(i, j, step) {
+  eventsAt(i, j, step, mode = Mode.NO_GAP) {
     const found = [];
-    const { i: is, j: js } = this.events;
+    const { i: is, j: js, mode: modes } = this.events;
     for (let index = is.indexOf(i); index >= 0 && index < step; index = is.indexOf(i, index + 1)) {
-      if (js[index] === j) found.push(this.event(index));
+      if (js[index] === j && (modes?.[index] ?? Mode.NO_GAP) === mode) found.push(this.event(index));
     }
     return found;
   }

@@ -72,7 +72,7 @@ export class StandingMatches {
   matchIndices(heuristic) {
     return this.once(`matchIndices ${heuristic}`, () => {
       const { run, byHand } = this;
-      const { i, j, j_end, cost } = run.matches;
+      const { i, j, j_end, cost, overhang } = run.matches;
       const all = [...i.keys()];
       const stands = (/** @type {number} */ matchIndex) =>
         run.prunedAt[matchIndex] >= this.step &&
@@ -87,7 +87,9 @@ export class StandingMatches {
           .map((matchIndex) => key(matchIndex)),
       );
       const isNeeded = (/** @type {number} */ matchIndex) =>
-        exact.has(key(matchIndex)) || exact.has(key(matchIndex, j_end[matchIndex] - run.options.k));
+        !overhang?.[matchIndex] &&
+        (exact.has(key(matchIndex)) ||
+          exact.has(key(matchIndex, j_end[matchIndex] - run.options.k)));
       return all.filter((matchIndex) => stands(matchIndex) || isNeeded(matchIndex));
     });
   }
@@ -134,7 +136,7 @@ export class StandingMatches {
 /**
  * Return, by match, the score of the best chain that begins with it. It takes one sweep back from
  * the target, by falling x in the coordinates (x, y) of `Run.transform`. A match gets 0 if it is
- * not in `matchIndices`, or if its end lies beyond the target in x or in y.
+ * not in `matchIndices`, or if the run has unit costs and its end lies beyond the target in x or y.
  * @param {any} run
  * @param {number[]} matchIndices
  */
@@ -147,7 +149,7 @@ export function chainScores(run, matchIndices) {
       start: run.transform(matches.i[matchIndex], matches.j[matchIndex]),
       end: run.transform(matches.i_end[matchIndex], matches.j_end[matchIndex]),
     }))
-    .filter(({ end }) => end[0] <= target[0] && end[1] <= target[1]);
+    .filter(({ end }) => run.affine || (end[0] <= target[0] && end[1] <= target[1]));
   const scores = new Int32Array(matches.i.length);
   const starts = links.toSorted((one, other) => other.start[0] - one.start[0]);
   // For each score, the greatest y at which a match with at least that score starts, among the

@@ -4,6 +4,8 @@ import { clamp, countBelow, partition, pretty } from "../numbers.js";
 
 const BLOCK_HEIGHT = 62;
 const TALLEST = 8_000_000; // pixels; browsers cap an element's height
+const WHY_JOIN = "Each gap letter costs 1 wherever it lies, so the search has no reason to keep them together. Both cost the same.";
+const SHIFTING = ["Shift gaps left, as in the result. ", "The search slides along equal letters first, so it opens a gap as late as it can. Both cost the same."];
 
 /** The column at which each run of the path ends. */
 function columnEnds(run) {
@@ -34,7 +36,7 @@ export class AlignmentView {
   name = "Alignment";
   hint = "The alignment as text";
   #source = null;
-  #run = null; // that, or the same with its gaps joined
+  #run = null; // that, or the same with its gaps joined or shifted
   #marked = -1;
 
   joins = false;
@@ -59,7 +61,8 @@ export class AlignmentView {
     if (run !== this.#source) {
       const gaps = ({ operation }) => operation.filter((letter) => "ID".includes(String.fromCharCode(letter))).length;
       this.offer.hidden = !run.joined?.i.length;
-      if (!this.offer.hidden) fill(this.offer, this.join, el("span", {}, el("b", {}, `Join gaps: ${pretty(gaps(run.joined))} instead of ${pretty(gaps(run.path))}. `), "Each gap letter costs 1 wherever it lies, so the search has no reason to keep them together. Both cost the same."));
+      const [offer, reason] = this.offer.hidden ? [] : run.affine ? SHIFTING : [`Join gaps: ${pretty(gaps(run.joined))} instead of ${pretty(gaps(run.path))}. `, WHY_JOIN];
+      if (offer) fill(this.offer, this.join, el("span", {}, el("b", {}, offer), reason));
     }
     this.#source = run;
     this.joins = this.join.checked && !this.offer.hidden;

@@ -3,6 +3,7 @@ import { el, fill } from "../dom.js";
 import { Outcome, passAt } from "../model/passes.js";
 import { Kind } from "../model/run.js";
 import { withTerms } from "../terms.js";
+import { openingCost } from "./cost-words.js";
 
 const WHERE = { start: "start", end: "end", both: "start or end" };
 const pruning = (run) => run.seeded && run.options.prune !== "none";
@@ -13,12 +14,12 @@ const LINES = [
   ["pop", 0, () => "repeat: pop the u of lowest f"],
   ["skip", 1, (run) => (run.options.dt ? "if u is not farthest reaching: drop it" : "if u has a better g by now: drop it")],
   ["reorder", 1, () => "else if h(u) rose: queue u again", pruning],
-  ["done", 1, () => "else if u is the target: return g(u)"],
+  ["done", 1, (run) => `else if u is the target${run.hasModes ? ", in no gap" : ""}: return g(u)`],
   ["expand", 1, () => "else expand u:"],
   ["prune", 2, (run) => `prune matches that ${WHERE[run.options.prune]} at u`, pruning],
   ["contour", 2, () => "update the layers", pruning],
   ["edges", 2, () => "for each edge from u to v:"],
-  ["extend", 3, () => "slide v along equal letters"],
+  ["extend", 3, (run) => `${run.hasModes ? "in no gap, " : ""}slide v along equal letters`],
   ["open", 3, (run) => (run.options.dt ? "if v reaches farther: queue it" : "if g(v) improves: queue it")],
 ];
 
@@ -45,8 +46,14 @@ function lineInPass(run, event) {
 
 function lineOf(run, event) {
   if (event.kind === Kind.OPEN) return event.ref < 0 ? "start" : "open";
-  if (event.kind === Kind.EXPAND) return event.i === run.n && event.j === run.m ? "done" : "expand";
+  if (event.kind === Kind.EXPAND) return event.i === run.n && event.j === run.m && !event.mode ? "done" : "expand";
   return { [Kind.EXTEND]: "extend", [Kind.REORDER]: "reorder", [Kind.SKIP]: "skip", [Kind.PRUNE]: "prune", [Kind.CONTOUR]: "contour" }[event.kind];
+}
+
+function edgesOf(run) {
+  const { mismatch, gap_extend } = run.costs;
+  const indel = run.hasModes ? `, opens a gap (${openingCost(run)}), extends it (${gap_extend}) or leaves it (0)` : `, or is an indel (${gap_extend})`;
+  return `An edge pairs two letters (0 or ${mismatch})${indel}.`;
 }
 
 export class Pseudocode {
@@ -61,7 +68,7 @@ export class Pseudocode {
       const seen = new Set();
       const lines = (run.passes ? PASS_LINES : LINES).filter(([, , , applies]) => !applies || applies(run));
       this.lines = lines.map(([name, depth, text]) => el("li", { "data-line": name, style: `padding-left: ${8 + 14 * depth}px` }, withTerms(text(run), seen)));
-      fill(this.element, el("ol.code", {}, this.lines), el("p.hint", {}, withTerms("g is the cost so far, h estimates the rest, and f = g + h."), " Click a cell to see where its h comes from."));
+      fill(this.element, el("ol.code", {}, this.lines), run.affine && el("p.hint", {}, withTerms(edgesOf(run))), el("p.hint", {}, withTerms("g is the cost so far, h estimates the rest, and f = g + h."), " Click a cell to see where its h comes from."));
     }
     const event = run.event(step - 1);
     const current = run.passes ? lineInPass(run, event) : event && lineOf(run, event);

@@ -3,6 +3,7 @@ import { button, el, fill } from "../dom.js";
 import { layersOf } from "../model/layers.js";
 import { Kind } from "../model/run.js";
 import { countBelow, place, plural, pretty } from "../numbers.js";
+import { MODE_SIGNS, stateName } from "./cost-words.js";
 
 const SHOWN = 30;
 const POPS = [Kind.EXPAND, Kind.REORDER, Kind.SKIP];
@@ -39,14 +40,14 @@ export class QueueView {
     const layers = layersOf(run).atStep(step);
     const popsNext = POPS.includes(run.events.kind[step]);
     const rows = best.map((entry, rank) => {
-      const { i, j, g } = run.event(run.queue.event[entry]);
-      const [f, h] = [run.queue.key[entry] + offset, layers.h(i, j)];
+      const { i, j, g, mode } = run.event(run.queue.event[entry]);
+      const [f, h] = [run.queue.key[entry] + offset, layers.h(i, j, mode)];
       const stale = run.queue.stale[entry] < step;
       const notes = [rank === 0 && popsNext && "next", stale ? "stale" : g + h > f && `outdated: f is ${pretty(g + h)}`];
       const properties = { onpointerenter: () => this.point([i, j]), onpointerleave: () => this.point(null) };
       return el(`tr${stale ? ".stale" : g + h > f ? ".outdated" : ""}${rank === 0 ? ".head" : ""}`, properties,
         el("td", {}, el("b", {}, pretty(f))),
-        el("td", {}, button(place(i, j), "Inspect this state", () => this.select(i, j), "link")),
+        el("td", {}, mode ? button(`${place(i, j)} ${MODE_SIGNS[mode]}`, `Inspect ${stateName(i, j, mode)}`, () => this.select(i, j, mode), "link") : button(place(i, j), "Inspect this state", () => this.select(i, j), "link")),
         el("td", {}, pretty(g)),
         el("td", {}, pretty(f - g)),
         el("td.note", {}, notes.filter(Boolean).join(", ")));

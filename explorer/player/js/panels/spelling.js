@@ -3,6 +3,7 @@
 import { button, el, fill, setText } from "../dom.js";
 import { pathToEvent, spell } from "../model/paths.js";
 import { LONG_PAIR, place, pretty } from "../numbers.js";
+import { stateName } from "./cost-words.js";
 
 const MOST_COLUMNS = 150; // only the last columns are spelled, and the strip shows as many as fit
 
@@ -60,15 +61,15 @@ export class Spelling {
           ? run.path
           : current;
     const columns = path ? spell(run, path) : [];
-    const { i = 0, j = 0 } = columns.at(-1) ?? {};
-    const cost = pretty(columns.filter(({ a, b }) => a !== b).length);
+    const { i = 0, j = 0, g = 0 } = columns.at(-1) ?? {};
+    const cost = pretty(g);
     if (path)
       fill(this.cost, el("b", {}, `cost ${cost}`), atEnd && !selected ? "" : ` to ${place(i, j)}`);
     else
       setText(
         this.cost,
         selected
-          ? `The search has not reached ${place(selected[0], selected[1])}.`
+          ? `The search has not reached ${stateName(selected[0], selected[1], selected[2])}.`
           : "The path so far is spelled here.",
       );
 

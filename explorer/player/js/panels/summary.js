@@ -3,6 +3,7 @@ import { button, el, fill, setText } from "../dom.js";
 import { KIND_NAMES, Kind } from "../model/run.js";
 import { pretty } from "../numbers.js";
 import { term, withTerms } from "../terms.js";
+import { costsInWords } from "./cost-words.js";
 import { seedName, sentence } from "./sentence.js";
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
@@ -19,7 +20,8 @@ export function distanceBadge() {
     show(run, alone) {
       const missed = alone && run.cost !== run.distance;
       setText(value, (known = run.distance === null ? "unknown" : String(run.distance)));
-      fill(element, missed ? [el("b.missed", {}, `Cost ${run.cost}`), "; the ", el("span.unbroken", {}, term("distance", "edit distance"), " is ", value)] : [term("distance", "Edit distance"), " ", value]);
+      fill(element, missed ? [el("b.missed", {}, `Cost ${run.cost}`), "; the ", el("span.unbroken", {}, term("distance", "edit distance"), " is ", value)] : [run.affine ? term("costs", "Least cost") : term("distance", "Edit distance"), " ", value]);
+      element.title = run.affine ? `With ${costsInWords(run)}` : "";
     },
     outdate: (stale) => setText(value, stale ? "stale" : known),
   };

@@ -14,7 +14,9 @@ const MOST_LINKS = 10;
  */
 export function working(run, chain, most = MOST_LINKS) {
   if (!run.seeded || chain.match.length > most) return null;
-  const gaps = run.heuristic === "gcsh";
+  const gaps = run.heuristic === "gcsh" && !run.affine;
+  const { penalty, drift } = run.costs;
+  const { r } = run.options;
   const rows = Array.from(chain.match, (matchIndex, link) => {
     const {
       i,
@@ -29,7 +31,7 @@ export function working(run, chain, most = MOST_LINKS) {
       ],
       String(chain.seeds[link]),
       gaps && String(chain.gap[link]),
-      `${chain.cost[link]}${cost ? " + 1 edit" : ""}`,
+      `${chain.cost[link]}${cost ? (run.affine ? ` + ${penalty}` : " + 1 edit") : ""}`,
     ];
     return el(
       "tr",
@@ -43,16 +45,15 @@ export function working(run, chain, most = MOST_LINKS) {
     gaps && "gap",
     "costs",
   ];
-  const each = run.options.r > 1 ? `, at ${run.options.r} for each missed seed` : "";
-  const ahead = plural(run.potential(chain.i[0]) / run.options.r, "seed");
+  const each = r * penalty > 1 ? `, at ${r * penalty} for each missed seed` : "";
+  let rule = gaps ? ". A link costs the greater of the two." : "";
+  if (run.heuristic === "gcsh" && run.affine)
+    rule = `. Between two matches, each such seed lets the chain cross ${plural(r * drift, "diagonal")}.`;
+  const ahead = plural(run.potential(chain.i[0]) / r, "seed");
   return el(
     "table.working",
     { "data-testid": "working" },
-    el(
-      "caption",
-      {},
-      withTerms(`${ahead} ahead${each}${gaps ? ". A link costs the greater of the two." : ""}`),
-    ),
+    el("caption", {}, withTerms(`${ahead} ahead${each}${rule}`)),
     el(
       "thead",
       {},
