@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from importlib import import_module
 from typing import Any, NamedTuple, TypeAlias
 
@@ -224,8 +224,10 @@ def _prepare(
     given: dict[str, Any] = {**search, "costs": costs}
     if function:
         given["heuristic"] = FUNCTION
-    request = Request(**given)
-    request.check()
+    try:
+        request = _checked_request(**given)
+    except TypeError:  # A value that cannot be hashed is invalid, and the check will say why.
+        request = _checked_request.__wrapped__(**given)
     if request.heuristic == FUNCTION and request.tabled and not function:
         raise InputError(
             "This run's heuristic was a Python function, which a run does not keep. "
@@ -258,7 +260,15 @@ def _prepare(
     return prepared, task
 
 
-@lru_cache(maxsize=256)  # Without the cache, aligning 1,000 letters takes a fifth longer.
+# Checking the options takes longer than searching a short pair, so these two functions are cached.
+@lru_cache(maxsize=256, typed=True)
+def _checked_request(**options: Any) -> Request:
+    request = Request(**options)
+    request.check()
+    return request
+
+
+@lru_cache(maxsize=256)
 def _decided_options(request: Request, k: int, r: int) -> Options:
     costs = replace(request.costs)  # The copy lacks any scores, which the cache cannot tell apart.
     return Options(**replace(request, k=int(k), r=int(r), dt=bool(request.dt), costs=costs).search)
@@ -320,6 +330,9 @@ def _with_surplus(result: Result, task: Task) -> Result:
 
 
 def _run(method: str, task: Task, record: bool) -> Run:
-    # Imported late, so that `import engine` does not wait for Numba.
-    run: Run = import_module(METHODS[method].runner).run(method, task, record)
+    run: Run = _module(METHODS[method].runner).run(method, task, record)
     return run
+
+
+# Modules with kernels are imported late, so that `import engine` does not wait for Numba.
+_module = cache(import_module)

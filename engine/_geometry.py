@@ -13,6 +13,7 @@ from engine.options import HEURISTICS, Options
 
 # The codes of the heuristics. TABLE is a user's own, whose values are looked up in a table.
 DIJKSTRA, GAP, SH, CSH, GCSH, TABLE = range(len(HEURISTICS) + 1)
+_CODES = {name: code for code, name in enumerate(HEURISTICS)}
 # The modes as plain numbers, which kernels compute with.
 NO_GAP, INSERTION, DELETION = map(int, Mode)
 
@@ -43,7 +44,7 @@ def make_grid(n: int, m: int, options: Options) -> Grid:
         grid = Grid(n, m, k, r, 0, TABLE)
     else:
         seeds = n // k if options.seeded else 0
-        grid = Grid(n, m, k, r, seeds, list(HEURISTICS).index(options.heuristic))
+        grid = Grid(n, m, k, r, seeds, _CODES[options.heuristic])
     if costs == UNIT_COSTS:
         return grid
     return grid._replace(

@@ -162,6 +162,9 @@ def cost_in_words(result: Result) -> str:
     return f"cost {result.distance:,}; the edit distance is {result.distance - result.surplus:,}"
 
 
+NO_RECORDING = Recording()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Run:
     """What one method did. If a limit `stopped` it, then `distance` and `cigar` are None."""
@@ -169,5 +172,5 @@ class Run:
     distance: int | None = None
     cigar: str | None = None
     stats: Stats = field(default_factory=Stats)
-    recording: Recording = field(default_factory=Recording)
+    recording: Recording = NO_RECORDING
     stopped: LimitError | None = None

@@ -48,13 +48,11 @@ class Search(NamedTuple):
     tally: Row  # The counters, with the columns of TALLY.
 
 
+@inner
 def work_done(search: Search) -> int:
-    """Return the work of the search so far. Python and the kernels both call this."""
-    pops, opens = search.tally["popped"], search.states.count["nodes"]
-    return int(_WORK_PER_POP * pops + _WORK_PER_OPEN * opens + search.layers.shape["work"])
-
-
-_work_done = inner(work_done)
+    """Return the work of the search so far."""
+    pops, opens = search.tally.popped, search.states.count.nodes
+    return int(_WORK_PER_POP * pops + _WORK_PER_OPEN * opens + search.layers.shape.work)
 
 
 @inner
@@ -67,5 +65,5 @@ def can_continue(search: Search, stop: Row) -> bool:
         and rows.events <= stop.events
         and rows.moves <= stop.moves
         and rows.kept <= stop.kept
-        and _work_done(search) < stop.work
+        and work_done(search) < stop.work
     )

@@ -10,6 +10,7 @@ match if a chain from the state can use the match. docs/architecture.md lists th
 
 from engine._astar.context import Search
 from engine._astar.queue import raise_all
+from engine._astar.states import state_of
 from engine._events import Event, Overhang, Row
 from engine._geometry import DELETION, GCSH, INSERTION
 from engine._kernel import inner
@@ -23,6 +24,16 @@ from engine._seed_heuristic.pruning import NO_MATCH, Matches, exact_match_needin
 # letters of B, or it has an overhang of one or two. So five matches can start at a state, and five
 # can end there.
 MOST_PRUNES = 10
+
+
+@inner
+def index_by_seed(matches: Matches, k: int) -> None:
+    """Fill in `matches.first`, which has one entry more than there are seeds."""
+    row = 0
+    for seed in range(len(matches.first)):
+        while row < len(matches.table) and matches.table[row].i < seed * k:
+            row += 1
+        matches.first[seed] = row
 
 
 @inner
@@ -63,7 +74,8 @@ def _prune(search: Search, node: Row, row: int, h: int) -> int:
     rise = grid.penalty * remove_match(layers, log, row, layer)
     rise = raise_all(search.queue, link.x, link.y, rise)
     if log.on:
-        h, _ = evaluate(grid, layers, node.i, node.j, node.hint, node.mode)
+        i, j, mode = state_of(node)
+        h, _ = evaluate(grid, layers, i, j, node.hint, mode)
         update = note_contour(log, row, rise)
         emit(log, Event.CONTOUR, node.i, node.j, node.g, h, update, node.mode)
     return h

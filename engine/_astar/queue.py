@@ -8,15 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine import _geometry
+from engine._arena import Arena, zeros
 from engine._astar.states import NO_NODE
 from engine._events import Ints, Row, Table, columns
-from engine._geometry import NO_GAP, Grid, closing_cost, potential
-from engine._kernel import inner
+from engine._geometry import NO_GAP, Grid
+from engine._kernel import inner, inner_or_python
 
 # All buckets below `lowest` are empty. `x_most` and `y_most` are the greatest transformed
 # coordinates (see `engine._geometry.transform`) of any state that was ever pushed. `headroom` is
 # the most by which the h of a queued state may exceed what the seeds charge it.
 _POINTER = columns("lowest offset x_most y_most headroom", np.int64)
+_LOWEST = -(2**62)
+
+_potential = inner_or_python(_geometry.potential)
+_closing_cost = inner_or_python(_geometry.closing_cost)
 
 
 class Queue(NamedTuple):
@@ -24,7 +30,7 @@ class Queue(NamedTuple):
     pointer: Row
 
 
-def make_queue(grid: Grid, highest_h: int) -> Queue:
+def make_queue(grid: Grid, highest_h: int, arena: Arena) -> Queue:
     """Return an empty queue with a bucket for every f that the search can reach.
 
     `highest_h` is the greatest value of a user's own heuristic, or 0 if there is none.
@@ -33,19 +39,18 @@ def make_queue(grid: Grid, highest_h: int) -> Queue:
     # A user's heuristic can lead the search to any g up to n + m. The offset rises only when layers
     # are removed, and the number of layers is at most the potential at the start. So an offset that
     # starts at minus that potential never exceeds 0, and no bucket's index is negative.
-    rise = grid.penalty * potential(grid, 0)
+    rise = grid.penalty * _potential(grid, 0)
     highest_f = 2 * max(grid.n, grid.m) + 1 + highest_h
     if grid.affine:
         # No state is expanded whose g is above the optimal cost, which is at most the first sum.
         longest_gap = grid.gap_open + grid.gap_extend * max(grid.n, grid.m)
-        optimal = grid.mismatch * min(grid.n, grid.m) + closing_cost(grid, 0, 0, NO_GAP)
+        optimal = grid.mismatch * min(grid.n, grid.m) + _closing_cost(grid, 0, 0, NO_GAP)
         dearest_move = max(grid.mismatch, grid.gap_open + grid.gap_extend)
         highest_f = optimal + dearest_move + max(rise, longest_gap)
-    buckets = np.zeros(highest_f + rise + 1, np.int32)
-    queue = Queue(buckets, np.zeros(1, _POINTER)[0])
-    queue.pointer["lowest"], queue.pointer["offset"] = len(queue.buckets), -rise
-    queue.pointer["x_most"] = queue.pointer["y_most"] = np.iinfo(np.int64).min
-    return queue
+    buckets, pointer = zeros(highest_f + rise + 1, np.int32, arena), zeros(1, _POINTER, arena)[0]
+    pointer["lowest"], pointer["offset"] = len(buckets), -rise
+    pointer["x_most"] = pointer["y_most"] = _LOWEST
+    return Queue(buckets, pointer)
 
 
 @inner
@@ -66,7 +71,7 @@ def pop(queue: Queue, nodes: Table) -> tuple[int, int]:
     queue.pointer.lowest = bucket
     number = queue.buckets[bucket]
     queue.buckets[bucket] = nodes[number].next
-    return number, bucket + queue.pointer.offset
+    return int(np.int64(number)), bucket + queue.pointer.offset
 
 
 @inner

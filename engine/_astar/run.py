@@ -4,57 +4,55 @@ It allocates the tables, calls the compiled search for one slice of work at a ti
 between slices, enforces the limits, and collects the result.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
-from engine._astar import states
-from engine._astar.context import STOP, TALLY, Search, work_done
+from engine._astar import short_pair, states
+from engine._astar.context import STOP, Search
+from engine._astar.memory import MOST_OPENS, new_search, stop_when_full, switches_of
 from engine._astar.pruning import MOST_PRUNES
 from engine._astar.queue import make_queue
 from engine._astar.search import advance
 from engine._astar.traceback import trace_back
 from engine._errors import LimitError
 from engine._events import (
-    CONTOUR,
-    EVENT,
-    KEPT,
     MATCH,
-    MOVE,
     NO_TABLE,
-    REMOVAL,
     Event,
     Ints,
-    Letters,
     Recording,
     Row,
     Table,
 )
-from engine._geometry import GAP, GCSH, NO_GAP, TABLE, closing_cost, make_grid, potential, transform
+from engine._geometry import make_grid
 from engine._limits import Limits, exceeded, too_many_moves
-from engine._result import Run, Stats
-from engine._seed_heuristic import log
+from engine._result import NO_RECORDING, Run, Stats
 from engine._seed_heuristic.layers import build_layers
+from engine._seed_heuristic.log import MODE_SHIFT, NO_LOG, Log, new_log
 from engine._seed_heuristic.matches import find_matches_at_costs
-from engine._seed_heuristic.pruning import Matches
 from engine._seed_heuristic.work_budget import WorkBudget, WorkBudgetExceeded, would_lose_to_band
 from engine._task import Task
 
 # A pair with fewer letters has no work budget, since even a quadratic search of it is quick.
 _SHORTEST_BUDGETED = 5000
-_MOST_OPENS = 3  # One expansion opens at most this many states.
+# A pair of up to this many letters is first tried in one call of a kernel.
+_LONGEST_SHORT_PAIR = 2000
 _WORK_PER_LINK = 20  # The work of sorting one match and finding its layer.
-_NO_OVERHANGS = np.empty(0, np.uint8)
+_NO_MATCHES, _NO_OVERHANGS = np.empty(0, MATCH), np.empty(0, np.uint8)
 
 
 def run(method: str, task: Task, record: bool) -> Run:
     """Run the search. If the user's method is "auto", give up once the search proves slow."""
     options, length = task.options, max(len(task.a), len(task.b))
+    is_auto = options.method != method and not record
+    # That one kernel takes some seconds to compile, so only a plain call of `align` asks for it.
+    is_plain = is_auto and options.seeded and not options.affine and task.monitor.progress is None
+    if is_plain and length <= _LONGEST_SHORT_PAIR and (done := short_pair.run(task)):
+        return done
     budget = WorkBudget(task.monitor, seconds=task.seconds)
     # A user who records the search, or turns off one of its optimisations, wants to see that very
     # search, however slow it is.
     strongest = (options.heuristic, options.dt) == ("gcsh", True) and options.prune != "none"
-    if options.method != method and strongest and not record and length >= _SHORTEST_BUDGETED:
+    if is_auto and strongest and length >= _SHORTEST_BUDGETED:
         k, r = options.k, options.r
         if not options.affine and would_lose_to_band(task.divergence.outline(), k, r):
             return Run(stopped=LimitError("The pair has more edits than its seeds can foresee."))
@@ -68,10 +66,11 @@ def run(method: str, task: Task, record: bool) -> Run:
 def _search(task: Task, budget: WorkBudget, record: bool) -> Run:
     """Search until the target is expanded or a limit is passed, with recording on or off."""
     a, b, options, limits = task.a, task.b, task.options, task.limits
-    table, overhangs, h = np.empty(0, MATCH), _NO_OVERHANGS, NO_TABLE
+    table, overhangs, h, highest_h = _NO_MATCHES, _NO_OVERHANGS, NO_TABLE, 0
     try:
         if options.tabled:
             h = task.heuristic_table()
+            highest_h = int(h.max(initial=0))
         if options.seeded:
             seeds = options.k, options.r, options.costs
             table, overhangs = find_matches_at_costs(a, b, *seeds, limits, budget)
@@ -80,90 +79,49 @@ def _search(task: Task, budget: WorkBudget, record: bool) -> Run:
     budget.lap("matching")
     budget.spend("Building layers", 0, _WORK_PER_LINK * len(table))
     budget.next_slice()  # This raises if the budget cannot pay for sorting the matches.
-    search, initial = _allocate(task, table, overhangs, h, limits.events * record)
+    grid, log = make_grid(len(a), len(b), options), NO_LOG
+    if record:
+        events, slots = min(16 * len(a), limits.events), grid.r * grid.seeds + 1
+        log = new_log(on=True, events=events, contours=len(table), moves=0, removals=slots)
+    layers, initial = build_layers(grid, table)
+    queue, found = make_queue(grid, highest_h, None), (table, overhangs)
+    search = new_search((a, b), grid, switches_of(options), found, layers, h, queue, log, None)
+    search.tally["timed"] = budget.seconds is not None
+    budget.lap("layers")
+    search, stopped = _run_slices(search, limits, budget, highest_h)
+    tally, cigar, distance = search.tally, None, None
+    if budget.seconds is not None:
+        budget.lap("search", pruning=float(tally["pruning_ticks"] / max(tally["ticks"], 1)))
+    if not stopped:
+        cigar, distance = trace_back(search), int(search.states.nodes[tally["target"]]["g"])
+        budget.lap("traceback")
+    recording = _recording(search, initial, limits) if record else NO_RECORDING
+    stats = _stats(search)
+    return Run(distance=distance, cigar=cigar, stats=stats, recording=recording, stopped=stopped)
 
-    stop = np.zeros(1, STOP)[0]
-    tally, stopped = search.tally, None
+
+def _run_slices(
+    search: Search, limits: Limits, budget: WorkBudget, highest_h: int
+) -> tuple[Search, LimitError | None]:
+    """Run the search to its end. Return it with its grown tables, and any limit that stopped it."""
+    stop, tally, grid = np.zeros(1, STOP)[0], search.tally, search.grid
     # With a user's own heuristic, one pop may pass as many empty buckets of the queue as the
     # greatest h. The work count misses that, so the slices are shortened to take the usual time.
-    pop_cost = 1 + int(h.max(initial=0)) // 200
-    tally["h0"], tally["timed"] = _h_at_start(search, initial), budget.seconds is not None
-    budget.lap("layers")
-    while not tally["target"] and not stopped:
+    pop_cost = 1 + highest_h // 200
+    work = 0
+    while True:
+        stop["work"] = work + 1 + budget.next_slice() // pop_cost
+        opened, log = _grow_states(search.states, limits, stop), _grow_log(search, limits, stop)
+        if opened is not search.states or log is not search.log:
+            search = search._replace(states=opened, log=log)
+        before, work = work, advance(search, stop)
+        farthest, computed = int(tally["farthest"]), int(tally["expanded"]) + int(tally["extended"])
+        budget.spend("Searching", farthest / max(grid.n + grid.m, 1), work - before, computed)
+        if (stopped := _exceeded_limit(search, limits)) or tally["target"]:
+            return search, stopped
         budget.distance = max(budget.distance, int(tally["h0"]), int(tally["f"]))
         # `farthest` is i + j, so half of it is the progress along either sequence.
-        budget.reached = int(tally["farthest"]) // 2
-        before = work_done(search)
-        stop["work"] = before + 1 + budget.next_slice() // pop_cost
-        search = search._replace(states=_grow_states(search.states, limits, stop))
-        search = search._replace(log=_grow_log(search, limits, stop))
-        advance(search, stop)
-        work = work_done(search) - before
-        fraction = tally["farthest"] / max(len(a) + len(b), 1)
-        budget.spend("Searching", fraction, work, tally["expanded"] + tally["extended"])
-        stopped = _exceeded_limit(search, limits)
-
-    budget.lap("search", pruning=float(tally["pruning_ticks"] / max(tally["ticks"], 1)))
-
-    done = Run(stats=_stats(search), stopped=stopped)
-    if record:
-        done = replace(done, recording=_recording(search, initial, limits))
-    if stopped:
-        return done
-    cigar = trace_back(search)
-    budget.lap("traceback")
-    return replace(done, distance=int(search.states.nodes[tally["target"]]["g"]), cigar=cigar)
-
-
-def _allocate(
-    task: Task, table: Table, overhangs: Letters, h: Ints, most_events: int
-) -> tuple[Search, Ints]:
-    """Return a new search, and the initial layer of each match.
-
-    `table` holds the matches, and `h` the values of a user's own heuristic. A `most_events` of 0
-    turns recording off.
-    """
-    a, b, options = task.a, task.b, task.options
-    grid = make_grid(len(a), len(b), options)
-    first = np.zeros(grid.seeds + 1, np.int32)
-    first[1:] = np.bincount(table["i"] // grid.k, minlength=grid.seeds).cumsum()
-    at_start, at_end = options.prune in ("start", "both"), options.prune in ("end", "both")
-    matches = Matches(table, first, np.zeros(len(table), np.bool_), at_start, at_end)
-    layers, initial = build_layers(grid, table)
-
-    # Pages of memory cost nothing until they are written, so the first guesses are generous.
-    nodes = np.empty(len(a) + 1024, states.NODE)
-    nodes[states.NO_NODE] = 0  # The start state has this node as its parent, and reads its hint.
-    entries = np.zeros(1 << (len(a) // 3 + 1024).bit_length(), states.ENTRY)
-    opened = states.States(options.dt, nodes, entries, np.zeros(1, states.COUNT)[0])
-    record = most_events > 0
-    sizes = {
-        EVENT: min(16 * len(a), most_events),
-        CONTOUR: len(table),
-        MOVE: 0,
-        REMOVAL: len(layers.heads),
-        KEPT: 0,
-    }
-    tables = [np.empty(size * record, dtype) for dtype, size in sizes.items()]
-    events, contours, moves, removals, kept = tables
-    event_log = log.Log(record, events, contours, moves, removals, kept, np.zeros(1, log.ROWS)[0])
-    tally = np.zeros(1, TALLY)[0]
-    queue = make_queue(grid, int(h.max(initial=0)))
-    search = Search(a, b, grid, matches, overhangs, layers, h, queue, opened, event_log, tally)
-    return search, initial
-
-
-def _h_at_start(search: Search, initial: Ints) -> int:
-    """Return h(0, 0), using the highest layer of any match that the start state precedes."""
-    grid, links = search.grid, search.layers.links
-    if grid.heuristic == TABLE:
-        return int(search.table[0, 0])
-    p = potential(grid, 0)
-    if grid.heuristic == GCSH:
-        x, y = transform(grid, 0, 0, p)
-        initial = initial[(links["x"] >= x) & (links["y"] >= y)]
-    least = closing_cost(grid, 0, 0, NO_GAP) if grid.heuristic in (GAP, GCSH) else 0
-    return max(least, grid.penalty * (p - int(initial.max(initial=0))))
+        budget.reached = farthest // 2
 
 
 def _with_room(table: Table, used: int, spare: int) -> Table:
@@ -178,17 +136,17 @@ def _with_room(table: Table, used: int, spare: int) -> Table:
 
 def _grow_states(opened: states.States, limits: Limits, stop: Row) -> states.States:
     """Make room for at least one more expansion, and set in `stop` when the room runs out."""
-    count = opened.count
-    opened = opened._replace(nodes=_with_room(opened.nodes, count["nodes"] + 1, _MOST_OPENS))
-    if count["keys"] > len(opened.entries) // 2:
+    nodes = _with_room(opened.nodes, int(opened.count["nodes"]) + 1, MOST_OPENS)
+    if nodes is not opened.nodes:
+        opened = opened._replace(nodes=nodes)
+    if opened.count["keys"] > len(opened.entries) // 2:
         opened = opened._replace(entries=np.zeros(2 * len(opened.entries), states.ENTRY))
         states.rehash(opened)
-    stop["nodes"] = min(len(opened.nodes) - 1 - _MOST_OPENS, limits.states)
-    stop["keys"] = len(opened.entries) // 2
+    stop_when_full(stop, opened, limits.states)
     return opened
 
 
-def _grow_log(search: Search, limits: Limits, stop: Row) -> log.Log:
+def _grow_log(search: Search, limits: Limits, stop: Row) -> Log:
     """Make room to record at least one more expansion, and set in `stop` when the room runs out."""
     event_log, grid, rows = search.log, search.grid, search.log.rows
     if not event_log.on:
@@ -196,7 +154,7 @@ def _grow_log(search: Search, limits: Limits, stop: Row) -> log.Log:
     longest_run = min(grid.k if grid.seeds else grid.n, grid.m)
     # An expansion records itself, a PRUNE and a CONTOUR for each pruned match, and for each
     # successor an OPEN and one EXTEND for each letter in a run of equal ones.
-    most_events = 1 + 2 * MOST_PRUNES + _MOST_OPENS * (longest_run + 1)
+    most_events = 1 + 2 * MOST_PRUNES + MOST_OPENS * (longest_run + 1)
     most_moves = min(MOST_PRUNES * len(search.matches.table), limits.events + 1 - rows["moves"])
     event_log = event_log._replace(
         events=_with_room(event_log.events, rows["events"], most_events),
@@ -221,16 +179,19 @@ def _exceeded_limit(search: Search, limits: Limits) -> LimitError | None:
 
 
 def _stats(search: Search) -> Stats:
-    names = ("h0", "expanded", "extended", "reordered", "pruned")
-    counts = {name: int(search.tally[name]) for name in names}
-    nodes, reached = search.states.nodes[1 : search.states.count["nodes"] + 1], search.grid.n
+    h0, expanded, extended, reordered, pruned, *_ = search.tally.item()
+    opened, reached = int(search.states.count["nodes"]), search.grid.n
     if not search.tally["target"]:
-        reached = int(nodes["i"].max(initial=0))
+        reached = int(search.states.nodes["i"][1 : opened + 1].max(initial=0))
     return Stats(
+        h0=h0,
         matches=len(search.matches.table),
-        opened=int(search.states.count["nodes"]),
-        band=(counts["expanded"] + counts["extended"]) / max(reached, 1),
-        **counts,
+        expanded=expanded,
+        extended=extended,
+        opened=opened,
+        reordered=reordered,
+        pruned=pruned,
+        band=(expanded + extended) / max(reached, 1),
     )
 
 
@@ -244,8 +205,8 @@ def _recording(search: Search, initial: Ints, limits: Limits) -> Recording:
     contours = event_log.contours[: rows["contours"]]
     modes = overhangs = _NO_OVERHANGS
     if search.grid.gap_open:
-        modes, overhangs = (events["kind"] >> log.MODE_SHIFT).astype(np.uint8), search.overhangs
-        events["kind"] &= (1 << log.MODE_SHIFT) - 1
+        modes, overhangs = (events["kind"] >> MODE_SHIFT).astype(np.uint8), search.overhangs
+        events["kind"] &= (1 << MODE_SHIFT) - 1
     if max(rows["events"], rows["moves"]) > limits.events:
         updates = np.flatnonzero(events["kind"] == Event.CONTOUR)
         whole = min(len(updates), int(np.sum(contours["moves"] <= limits.events)))

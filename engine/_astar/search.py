@@ -18,10 +18,12 @@ stored record of an opened state (see `states.py`). Wherever a function takes `e
 index of the recorded expansion that led to the call.
 """
 
-from engine._astar.context import Search, can_continue
-from engine._astar.pruning import prune_at
+import numpy as np
+
+from engine._astar.context import Search, can_continue, work_done
+from engine._astar.pruning import index_by_seed, prune_at
 from engine._astar.queue import extend_bounds, pop, push
-from engine._astar.states import NO_NODE, add_node, find_entry, improves, prefetch_entry
+from engine._astar.states import NO_NODE, add_node, find_entry, improves, prefetch_entry, state_of
 from engine._events import Event, Row
 from engine._geometry import DELETION, INSERTION, NO_GAP, TABLE, Grid
 from engine._kernel import inner, kernel
@@ -151,7 +153,8 @@ def _current_h(search: Search, number: int, f: int) -> int:
         return int(f - node.g)
     if node.stale and not search.log.on:
         return 0  # A better node has replaced this one, so only a recording would need its h.
-    h, node.hint = _h(search, node.i, node.j, node.mode, node.hint)
+    i, j, mode = state_of(node)
+    h, node.hint = _h(search, i, j, mode, node.hint)
     return h
 
 
@@ -178,6 +181,18 @@ def _prune(search: Search, node: Row, h: int, event: int) -> None:
 
 
 @inner
+def _start(search: Search) -> None:
+    """Finish setting up, and open the start state."""
+    index_by_seed(search.matches, search.grid.k)
+    search.states.nodes[NO_NODE].hint = 0  # The start state reads the hint of its parent.
+    # For literal numbers, Numba would compile `_open` and all that it calls a second time.
+    i = j = g = int(np.int64(0))
+    mode, parent, event = i + NO_GAP, i + NO_NODE, i - 1
+    _open(search, find_entry(search.states, i, j, mode, g), i, j, mode, g, parent, event)
+    search.tally.h0 = search.queue.pointer.lowest + search.queue.pointer.offset
+
+
+@inner
 def _search(search: Search, stop: Row) -> None:
     """Run A* until the target is expanded, or until `stop` calls for a pause.
 
@@ -185,7 +200,7 @@ def _search(search: Search, stop: Row) -> None:
     """
     grid, queue, states, tally = search.grid, search.queue, search.states, search.tally
     if states.count.nodes == 0:
-        _open(search, find_entry(states, 0, 0, NO_GAP, 0), 0, 0, NO_GAP, 0, NO_NODE, -1)
+        _start(search)
     while can_continue(search, stop):
         number, f = pop(queue, states.nodes)
         tally.popped += 1
@@ -208,11 +223,15 @@ def _search(search: Search, stop: Row) -> None:
 
 
 @kernel
-def advance(search: Search, stop: Row) -> None:
-    """Search until the target is expanded or a count passes its value in `stop`."""
+def advance(search: Search, stop: Row) -> int:
+    """Search until the target is expanded or a count passes its value in `stop`.
+
+    Return the work of the whole search so far.
+    """
     started = _clock(search)
     _search(search, stop)
     search.tally.ticks += _clock(search) - started
+    return work_done(search)
 
 
 @inner

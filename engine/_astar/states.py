@@ -39,6 +39,12 @@ class States(NamedTuple):
 
 
 @inner
+def state_of(node: Row) -> tuple[int, int, int]:
+    """Return a node's i, j and mode in 64 bits. Narrower ones would make Numba compile h again."""
+    return node.i + 0, node.j + 0, node.mode + 0
+
+
+@inner
 def _first_index(row: int, diagonal: int, mode: int) -> int:
     """Return where in the hash table the search for a key starts."""
     # A tile of 4 by 2 neighbouring keys hashes to eight consecutive entries. The search mostly

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine._astar.context import Search
 from engine._astar.states import NO_NODE
-from engine._cigar import DELETE, INSERT, MATCH, SUBSTITUTE, to_cigar
+from engine._cigar import DELETE, INSERT, SUBSTITUTE, to_cigar
 from engine._events import Letters, Table
 from engine._gap_shifter import shift_gaps_left
 from engine._kernel import kernel
@@ -12,16 +12,15 @@ from engine._kernel import kernel
 
 def trace_back(search: Search) -> str:
     nodes, target = search.states.nodes, int(search.tally["target"])
-    end = nodes[target]
-    operations = np.full(int(end["i"]) + min(int(end["j"]), int(end["g"])), MATCH, np.uint8)
-    operations = operations[_mark_edits(nodes, target, operations) :]
+    operations = np.zeros(search.grid.n + search.grid.m, np.uint8)  # Zero is MATCH.
+    operations = operations[mark_edits(nodes, target, operations) :]
     if search.grid.affine:
         shift_gaps_left(search.a, search.b, operations)
     return to_cigar(operations)
 
 
 @kernel
-def _mark_edits(nodes: Table, target: int, operations: Letters) -> int:
+def mark_edits(nodes: Table, target: int, operations: Letters) -> int:
     """Write the path's edits into `operations`, and return the index at which the path starts.
 
     `operations` arrives filled with MATCH, which here means a pair of equal letters, and the path

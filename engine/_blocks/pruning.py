@@ -12,14 +12,14 @@ import numpy as np
 
 from engine._blocks.context import Heuristic, Sweep
 from engine._blocks.seeds import Seeds
-from engine._events import CONTOUR, EVENT, KEPT, MOVE, REMOVAL, Event, Ints, Table, columns
+from engine._events import Event, Ints, Table, columns
 from engine._geometry import GCSH
 from engine._kernel import inner, kernel
 from engine._progress import Monitor
 from engine._seed_heuristic.contours import remove_match
 from engine._seed_heuristic.heuristic import evaluate
 from engine._seed_heuristic.layers import chain_score
-from engine._seed_heuristic.log import ROWS, Log, emit, note_contour
+from engine._seed_heuristic.log import NO_LOG, Log, emit, new_log, note_contour
 from engine._seed_heuristic.pruning import NO_MATCH, Matches, exact_match_needing
 
 _UNKNOWN = -1  # The g of a prune's event. A pass does not keep g inside its blocks.
@@ -46,17 +46,9 @@ def new_pruner(seeds: Seeds, prune: str, record: bool) -> Pruner:
     matches = Matches(
         table, np.empty(0, np.int32), np.zeros(len(table), np.bool_), at_start, at_end
     )
-    sizes = {
-        EVENT: 2 * len(table),
-        CONTOUR: len(table),
-        MOVE: 4 * len(table),
-        REMOVAL: len(heuristic.layers.heads),
-        KEPT: 0,
-    }
-    events, contours, moves, removals, kept = (
-        np.empty(size * record, dtype) for dtype, size in sizes.items()
-    )
-    log = Log(record, events, contours, moves, removals, kept, np.zeros(1, ROWS)[0])
+    log, count, layers = NO_LOG, len(table), len(heuristic.layers.heads)
+    if record:
+        log = new_log(on=True, events=2 * count, contours=count, moves=4 * count, removals=layers)
     return Pruner(matches, slots, log, np.zeros(1, _CURSOR))
 
 

@@ -22,7 +22,7 @@ from engine._cigar import to_cigar
 from engine._errors import LimitError
 from engine._events import Event, Outcome, Recording, computed_states
 from engine._geometry import DIJKSTRA, GAP
-from engine._result import Run, Stats
+from engine._result import NO_RECORDING, Run, Stats
 from engine._task import Task
 
 
@@ -122,7 +122,7 @@ class _Search:
         return Stats(h0=self._h0, matches=matches, expanded=states, pruned=pruned, band=band)
 
     def recording(self) -> Recording:
-        return self._recorder.recording(self._seeds) if self._recorder else _NO_RECORDING
+        return self._recorder.recording(self._seeds) if self._recorder else NO_RECORDING
 
     def stopped_run(self, error: LimitError) -> Run:
         """Return the run that a limit stopped. Its statistics count only what was recorded."""
@@ -131,6 +131,3 @@ class _Search:
         pruned = int(np.count_nonzero(recording.events["kind"] == Event.PRUNE))
         stats = self.stats(states, pruned, int(recording.blocks["i_end"].max(initial=0)))
         return Run(stats=stats, recording=recording, stopped=error)
-
-
-_NO_RECORDING = Recording()

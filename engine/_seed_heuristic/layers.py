@@ -17,8 +17,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine import _geometry
+from engine._arena import Arena, empty, sort, zeros
 from engine._events import Ints, Row, Table, columns
-from engine._geometry import Grid, potential, transform
+from engine._geometry import Grid
 from engine._kernel import inner, kernel
 
 END = -1  # This row number ends a linked list.
@@ -31,6 +33,11 @@ _HEAD = columns("first slot")
 # `top` is the highest layer. `gap_start` and `gap_size` locate the unused stretch of the heads.
 # `work` counts the links and heads visited, for the work budget.
 _SHAPE = columns("top gap_start gap_size work", np.int64)
+_Keys = NDArray[np.int64]
+_ROW_BITS = 32  # A sort key holds the row of its match in this many low bits.
+_ROW_MASK, _LOWEST_Y = 2**_ROW_BITS - 1, -(2**31)
+
+_potential, _transform = inner(_geometry.potential), inner(_geometry.transform)
 
 
 class Layers(NamedTuple):
@@ -44,66 +51,74 @@ class Layers(NamedTuple):
 NO_LAYERS = Layers(1, np.empty(0, _LINK), np.empty(0, _HEAD), np.zeros(1, _SHAPE)[0])
 
 
-def build_layers(grid: Grid, matches: Table) -> tuple[Layers, Ints]:
+def build_layers(grid: Grid, matches: Table, arena: Arena = None) -> tuple[Layers, Ints]:
     """Return the layers, and the layer of each match.
 
     At unit costs, GCSH leaves out the matches from which no chain can reach the target. Their layer
     is 0. At other costs that could make h too high, so chains need not reach the target.
     """
-    links = np.empty(len(matches), _LINK)
-    start_potential = potential(grid, matches["i"])
-    links["x"], links["y"] = transform(grid, matches["i"], matches["j"], start_potential)
-    links["x_end"], links["y_end"] = transform(
-        grid, matches["i_end"], matches["j_end"], start_potential - grid.r
-    )
-    links["score"] = grid.r - matches["cost"]
-
-    # A match is usable only if its end precedes the target. The A*PA paper tests its start instead,
-    # which can make h too low; docs/algorithm.md has an example.
-    x_target, y_target = transform(grid, grid.n, grid.m, 0)
-    usable = (links["x_end"] <= x_target) & (links["y_end"] <= y_target)
-    rows = np.arange(len(links)) if grid.affine else np.flatnonzero(usable)
-    heads = np.empty(grid.r * grid.seeds + 1, _HEAD)
-    heads["first"], heads["slot"] = END, np.arange(len(heads))
-    layers = Layers(grid.r, links, heads, np.zeros(1, _SHAPE)[0])
-    layers.shape["gap_start"] = len(heads)
-    initial = np.zeros(len(matches), np.int32)
-    reach = np.full(len(heads), np.iinfo(np.int32).min, np.int32)
-    _assign_layers(
-        layers, _descending(rows, links["x"]), _descending(rows, links["x_end"]), reach, initial
-    )
+    count, slots = len(matches), grid.r * grid.seeds + 1
+    links = empty(count, _LINK, arena)
+    starts, ends = empty(count, np.int64, arena), empty(count, np.int64, arena)
+    usable = _fill_links(grid, matches, links, starts, ends)
+    starts, ends = starts[:usable], ends[:usable]
+    sort(starts)
+    sort(ends)
+    layers = Layers(grid.r, links, empty(slots, _HEAD, arena), zeros(1, _SHAPE, arena)[0])
+    initial = zeros(count, np.int32, arena)
+    _assign_layers(layers, starts, ends, empty(slots, np.int32, arena), initial)
     return layers, initial
 
 
-def _descending(rows: NDArray[np.int64], x: Ints) -> NDArray[np.int64]:
-    """Return the rows in descending order of x, and in ascending order where x is equal."""
-    # Packing the row into the sort key is faster than a stable argsort, and gives the same order.
-    keys = -x[rows].astype(np.int64) << 32 | rows
-    keys.sort()
-    return keys & 0xFFFFFFFF
+@kernel
+def _fill_links(grid: Grid, matches: Table, links: Table, starts: _Keys, ends: _Keys) -> int:
+    """Fill in the link of each match, and return how many matches are usable.
+
+    Each usable match also gets a key for its start in `starts`, and one for its end in `ends`. The
+    keys sort by descending x and then by row, which is faster than a stable argsort.
+    """
+    x_target, y_target = _transform(grid, grid.n, grid.m, 0)
+    usable = 0
+    for row in range(len(matches)):
+        match, link = matches[row], links[row]
+        p = _potential(grid, match.i)
+        link.x, link.y = _transform(grid, match.i, match.j, p)
+        link.x_end, link.y_end = _transform(grid, match.i_end, match.j_end, p - grid.r)
+        link.score = grid.r - match.cost
+        # A match is usable only if its end precedes the target. The A*PA paper tests its start
+        # instead, which can make h too low; docs/algorithm.md has an example.
+        if grid.affine or (link.x_end <= x_target and link.y_end <= y_target):
+            starts[usable] = -link.x << _ROW_BITS | row
+            ends[usable] = -link.x_end << _ROW_BITS | row
+            usable += 1
+    return usable
 
 
 @kernel
-def _assign_layers(
-    layers: Layers, starts: NDArray[np.int64], ends: NDArray[np.int64], reach: Ints, initial: Ints
-) -> None:
+def _assign_layers(layers: Layers, starts: _Keys, ends: _Keys, reach: Ints, initial: Ints) -> None:
     """Insert each of M matches into its layer in O(M log M) time, and note it in `initial`.
 
     A sweep line moves towards lower x. `starts` and `ends` list the matches in the order in which
     it passes their starts and their ends. reach[l] is the greatest y among the starts passed so far
     whose layer is at least l, so bisection finds the best chain after each end.
     """
+    for slot in range(len(reach)):
+        layers.heads[slot].first, layers.heads[slot].slot, reach[slot] = END, slot, _LOWEST_Y
+    layers.shape.gap_start = len(reach)
     passed = 0
-    for row in ends:
+    for key in ends:
+        row = key & _ROW_MASK
         link = layers.links[row]
         # Every match starts at a lower x than it ends. So the sweep line has already passed the
         # ends of the matches whose starts it passes here, and they have their layer.
-        while layers.links[starts[passed]].x >= link.x_end:
-            layer, y = initial[starts[passed]], layers.links[starts[passed]].y
+        later = starts[passed] & _ROW_MASK
+        while layers.links[later].x >= link.x_end:
+            layer, y = initial[later], layers.links[later].y
             while layer > 0 and reach[layer] < y:
                 reach[layer] = y
                 layer -= 1
             passed += 1
+            later = starts[passed] & _ROW_MASK
         low, high = 0, layers.shape.top + 1
         while high - low > 1:
             middle = (low + high) // 2

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._events import Event, Row, Table, columns
+from engine._arena import Arena, empty, zeros
+from engine._events import CONTOUR, EVENT, KEPT, MOVE, REMOVAL, Event, Row, Table, columns
 from engine._kernel import inner
 
 ROWS = columns("events contours moves removals kept offset", np.int64)
@@ -29,6 +30,25 @@ class Log(NamedTuple):
     removals: Table
     kept: Table
     rows: Row  # The number of rows used in each table, and the total added to every f in the queue.
+
+
+def new_log(
+    on: bool, events: int, contours: int, moves: int, removals: int, arena: Arena = None
+) -> Log:
+    """Return a log whose tables have room for this many rows."""
+    return Log(
+        on,
+        empty(events, EVENT, arena),
+        empty(contours, CONTOUR, arena),
+        empty(moves, MOVE, arena),
+        empty(removals, REMOVAL, arena),
+        empty(0, KEPT, arena),
+        zeros(1, ROWS, arena)[0],
+    )
+
+
+# Nothing is ever written to this log, so all searches that are not recorded can share it.
+NO_LOG = new_log(on=False, events=0, contours=0, moves=0, removals=0)
 
 
 @inner

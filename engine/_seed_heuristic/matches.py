@@ -13,15 +13,16 @@ letters can share a code, so comparing windows only filters the candidates, in a
 candidates that pass are verified letter by letter.
 """
 
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine import _seed_charges
+from engine._arena import Arena, empty, for_kernels, sort, zeros
 from engine._costs import UNIT_COSTS, Costs, cost_of_gap
 from engine._events import MATCH, Ints, Letters, Overhang, Row, Table, columns
-from engine._kernel import inner, kernel
+from engine._kernel import inner, inner_or_python, kernel
 from engine._limits import Limits, exceeded
 from engine._seed_heuristic.intrinsics import prefetch
 from engine._seed_heuristic.work_budget import WorkBudget
@@ -33,10 +34,11 @@ _MULTIPLIER = 0x2545F4914F6CDD1D  # A large odd number, which scrambles the bits
 _ENTRY = columns("window seed", np.int64)
 # A position j of B, and the range of entries that it must be compared with.
 _POSITION = columns("window j begin end", np.int64)
+_NO_PAUSE = 2**62  # With this much work in a slice, a scan runs to its end.
 _BATCH = 256  # This many positions of B are filtered at a time.
 # How far a scan has come: its position j in B, the window there, the number of matches found so
-# far, and the work done in the current slice.
-_CURSOR = columns("j window found work", np.int64)
+# far, and the work done in the current slice. `indexed` is set once the hash table is filled.
+_CURSOR = columns("j window found work indexed", np.int64)
 
 
 class _Edits(NamedTuple):
@@ -62,6 +64,7 @@ class _Scan(NamedTuple):
     marks: NDArray[np.uint16]
     first: Ints  # The index in `entries` at which each bucket starts.
     entries: Table
+    windows: NDArray[np.int64]  # The window of each seed.
     batch: Table
     cursor: Row
 
@@ -83,34 +86,78 @@ def find_matches_at_costs(
     before much memory is taken, if there are more than `limits.matches`.
     """
     a = a[: len(a) // k * k]
-    potential = r * _seed_charges.penalty(costs, k, r)
-    edits = _Edits(
-        costs.mismatch < potential,
-        cost_of_gap(costs, 1) < potential,
-        _seed_charges.overhang(costs, k, r),
-    )
-    scans = [_new_scan(a, b, k, r, edits, False)]
+    edits = _allowed_edits(costs, k, r)
+    scans = [_new_scan(a, b, k, r, edits, False, None)]
     if r == 2:
-        scans.append(_new_scan(a[::-1].copy(), b[::-1].copy(), k, r, edits, True))
+        scans.append(_new_scan(a[::-1].copy(), b[::-1].copy(), k, r, edits, True, None))
     keys = np.empty(min(8 * (len(a) // k) + 4096, limits.matches), np.int64)
     found = _run_scans(scans, keys, limits, budget)
     if found > len(keys):
         keys = np.empty(found, np.int64)
         _run_scans(scans, keys, limits, budget)
-    keys = keys[:found]
-    keys.sort()
-    return _unpack(keys, k)
+    return _sorted_matches(keys[:found], k, None)
 
 
-def _new_scan(a: Letters, b: Letters, k: int, r: int, edits: _Edits, reversed: bool) -> _Scan:
+@inner
+def find_matches_in_arena(
+    a: Letters, b: Letters, k: int, r: int, most: int, arena: Arena
+) -> tuple[Table, Letters]:
+    """Do as `find_matches_at_costs` does at unit costs, but inside a kernel and without pausing.
+
+    Raise `MemoryError` if there are more than `most` matches, or far more than seeds.
+    """
+    a, found = a[: len(a) // k * k], int(np.int64(0))
+    edits = _Edits(r == 2, r == 2, found)
+    keys = empty(min(8 * (len(a) // k) + 256, most), np.int64, arena)
+    for done in range(r):
+        if done:
+            a = _reversed(a, empty(len(a), np.uint8, arena))
+            b = _reversed(b, empty(len(b), np.uint8, arena))
+        scan = _new_scan_in_kernel(a, b, k, r, edits, done > 0, arena)
+        _, found, _ = _scan_slice(scan, keys, len(b), found, int(np.int64(_NO_PAUSE)))
+    if found > len(keys):
+        raise MemoryError
+    return _sorted_matches(keys[:found], k, arena)
+
+
+@inner
+def _reversed(letters: Letters, copy: Letters) -> Letters:
+    for place in range(len(letters)):
+        copy[place] = letters[len(letters) - 1 - place]
+    return copy
+
+
+@inner_or_python
+def _sorted_matches(keys: NDArray[np.int64], k: int, arena: Arena) -> tuple[Table, Letters]:
+    sort(keys)
+    matches, overhangs = empty(len(keys), MATCH, arena), empty(len(keys), np.uint8, arena)
+    _unpack(keys, k, matches, overhangs)
+    return matches, overhangs
+
+
+def _allowed_edits(costs: Costs, k: int, r: int) -> _Edits:
+    potential = r * _seed_charges.penalty(costs, k, r)
+    return _Edits(
+        costs.mismatch < potential,
+        cost_of_gap(costs, 1) < potential,
+        _seed_charges.overhang(costs, k, r),
+    )
+
+
+def _new_scan(
+    a: Letters, b: Letters, k: int, r: int, edits: _Edits, reversed: bool, arena: Arena
+) -> _Scan:
     anchor = k if r == 1 else k // 2 if reversed else (k + 1) // 2
-    seeds = len(a) // k
-    buckets = min(1 << seeds.bit_length(), 4 ** min(anchor, 16))
-    index = np.zeros(buckets, np.uint16), np.zeros(buckets + 1, np.int32), np.empty(seeds, _ENTRY)
-    batch, cursor = np.empty(_BATCH, _POSITION), np.zeros(1, _CURSOR)[0]
-    scan = _Scan(a, b, k, r, edits, anchor, reversed, *index, batch, cursor)
-    _index_seeds(scan, np.empty(seeds, np.int64))
-    return scan
+    seeds, buckets = len(a) // k, 1
+    while buckets <= seeds and buckets < 1 << 2 * min(anchor, 16):
+        buckets *= 2
+    marks, first = zeros(buckets, np.uint16, arena), zeros(buckets + 1, np.int32, arena)
+    entries, windows = empty(seeds, _ENTRY, arena), empty(seeds, np.int64, arena)
+    batch, cursor = empty(min(_BATCH, len(b)), _POSITION, arena), zeros(1, _CURSOR, arena)[0]
+    return _Scan(a, b, k, r, edits, anchor, reversed, marks, first, entries, windows, batch, cursor)
+
+
+_new_scan_in_kernel = for_kernels(_new_scan)
 
 
 def _run_scans(
@@ -119,16 +166,12 @@ def _run_scans(
     """Store as many matches as fit in `keys`, packed by `_store`, and return the total found."""
     found = 0
     for done, scan in enumerate(scans):
-        cursor = scan.cursor
-        cursor["j"], cursor["window"], cursor["found"] = len(scan.b), 0, found
-        while cursor["j"] > 0:
-            cursor["work"] = 0
-            _scan_slice(scan, keys, budget.next_slice())
-            found = int(cursor["found"])
+        j = len(scan.b)
+        while j > 0:
+            j, found, work = _scan_slice(scan, keys, j, found, budget.next_slice())
             if found > limits.matches:
                 raise exceeded(limits, "matches")
-            fraction = (done + 1 - cursor["j"] / len(scan.b)) / len(scans)
-            budget.spend("Finding matches", fraction, int(cursor["work"]))
+            budget.spend("Finding matches", (done + 1 - j / len(scan.b)) / len(scans), work)
     return found
 
 
@@ -146,14 +189,14 @@ def _store(scan: _Scan, keys: NDArray[np.int64], seed: int, j: int, length: int,
     scan.cursor.found += 1
 
 
-def _unpack(keys: NDArray[np.int64], k: int) -> tuple[Table, Letters]:
-    matches = np.empty(len(keys), MATCH)
-    matches["i"] = (keys >> 34) * k
-    matches["j"] = keys >> 5 & (2**29 - 1)
-    matches["i_end"] = matches["i"] + k
-    matches["j_end"] = matches["j"] + (k - 2) + (keys >> 3 & 3)
-    matches["cost"] = keys & 1
-    return matches, cast(Letters, keys.astype(np.uint8) >> 1 & 3)
+@kernel
+def _unpack(keys: NDArray[np.int64], k: int, matches: Table, overhangs: Letters) -> None:
+    """Turn each integer that `_store` wrote into a match and its overhang."""
+    for row in range(len(keys)):
+        key, match = keys[row], matches[row]
+        match.i, match.j = (key >> 34) * k, key >> 5 & (2**29 - 1)
+        match.i_end, match.j_end = match.i + k, match.j + (k - 2) + (key >> 3 & 3)
+        match.cost, overhangs[row] = key & 1, key >> 1 & 3
 
 
 @inner
@@ -183,9 +226,10 @@ def _seed_window(scan: _Scan, seed: int) -> int:
     return window
 
 
-@kernel
-def _index_seeds(scan: _Scan, windows: NDArray[np.int64]) -> None:
+@inner
+def _index_seeds(scan: _Scan) -> None:
     """Fill the hash table, by a counting sort of the seeds by their buckets."""
+    windows = scan.windows
     for seed in range(len(windows)):
         windows[seed] = _seed_window(scan, seed)
     for window in windows:
@@ -274,9 +318,20 @@ def _filter_batch(scan: _Scan) -> int:
 
 
 @kernel
-def _scan_slice(scan: _Scan, keys: NDArray[np.int64], work: int) -> None:
-    """Scan on towards the start of B, until it is reached or `work` units of work are done."""
-    while scan.cursor.j > 0 and scan.cursor.work < work:
+def _scan_slice(
+    scan: _Scan, keys: NDArray[np.int64], j: int, found: int, work: int
+) -> tuple[int, int, int]:
+    """Scan from position j towards the start of B, until it is reached or `work` units are done.
+
+    `found` matches are known already. Return the new j, the new count and the work that was done.
+    """
+    cursor = scan.cursor
+    if not cursor.indexed:
+        _index_seeds(scan)
+    if j == len(scan.b):
+        cursor.window = 0
+    cursor.j, cursor.found, cursor.work, cursor.indexed = j, found, 0, 1
+    while cursor.j > 0 and cursor.work < work:
         candidates = 0
         for offset in range(_filter_batch(scan)):
             hit = scan.batch[offset]
@@ -285,4 +340,5 @@ def _scan_slice(scan: _Scan, keys: NDArray[np.int64], work: int) -> None:
                 entry = scan.entries[index]
                 if _may_match(scan, entry.window, hit.window):
                     _verify(scan, keys, entry.seed, hit.j)
-        scan.cursor.work += candidates // 2
+        cursor.work += candidates // 2
+    return cursor.j, cursor.found, cursor.work

@@ -26,6 +26,7 @@ SHARE = [
     "test_astarpa2.py::test_hard_pairs_are_exact",
     "test_astarpa2.py::test_any_size_of_block_and_store_is_exact",
     "test_astarpa2.py::test_the_recording_is_true",
+    "test_short_pair.py",
     "test_outline.py",
     "test_kmers.py",
     "test_infix.py::test_the_range_is_edlibs",
