@@ -2,6 +2,8 @@
 
 from hypothesis import strategies as st
 
+from engine import Costs
+
 HEURISTICS = ("none", "gap", "sh", "csh", "gcsh")
 PRUNES = ("none", "start", "end", "both")
 
@@ -38,3 +40,15 @@ def searches(draw, heuristics=("sh", "csh", "gcsh", "gcsh")):
         "prune": draw(st.sampled_from(["start", "end", "both", "both", "none"])),
         "dt": draw(st.booleans()),
     }
+
+
+@st.composite
+def costs(draw):
+    """Costs other than unit costs: well-known ones, small ones, and some at the limits."""
+    random = draw(st.randoms(use_true_random=True))
+    small = random.randint(1, 9), random.randint(0, 12), random.randint(1, 5)
+    large = random.randint(1, 40), random.randint(0, 60), random.randint(1, 9)
+    extreme = random.choice([(255, 255, 255), (1, 255, 1), (255, 0, 1), (1, 0, 255)])
+    known = random.choice([(4, 6, 2), (4, 6, 2), (5, 5, 3), (1, 1, 1), (2, 0, 1), (18, 19, 6)])
+    chosen = random.choice([known, known, small, small, small, large, large, extreme])
+    return Costs(*(chosen if chosen != (1, 0, 1) else (2, 0, 2)))
