@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-PARTS = ("engine", "blocks", "fit", "explorer", "find")
+PARTS = ("engine", "blocks", "affine", "fit", "explorer", "find")
 
 parser = argparse.ArgumentParser("make bench ARGS=", description=__doc__)
 parser.add_argument("--only", action="append", choices=PARTS, help="run this part; repeatable")
@@ -20,6 +20,10 @@ if "blocks" in parts:
     from benchmarks import blocks
 
     blocks.main(arguments.real)
+if "affine" in parts:
+    from benchmarks import affine
+
+    affine.main(arguments.real)
 if "fit" in parts:
     from benchmarks import fit
 

@@ -31,6 +31,7 @@ class Outline(NamedTuple):
     i: NDArray[np.int64]
     j: NDArray[np.int64]
     edits: NDArray[np.float64]  # The estimated edits between each state and the next.
+    long_indels: NDArray[np.int64]  # How many of those edits are the letters of one long indel.
 
 
 class Divergence:
@@ -54,7 +55,8 @@ class Divergence:
             j = np.concatenate(([0], chain_j, [len(self._b)]))
             along_a, along_b = i[1:] - i[:-1], j[1:] - j[:-1]
             scattered, indel = self() * np.minimum(along_a, along_b), np.abs(along_a - along_b)
-            self._outline = Outline(i, j, scattered + indel * ~_is_drift(indel, scattered))
+            long_indels = indel * ~_is_drift(indel, scattered)
+            self._outline = Outline(i, j, scattered + long_indels, long_indels)
         return self._outline
 
     def _sampled(self) -> "Sample | None":

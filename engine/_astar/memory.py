@@ -18,6 +18,8 @@ from engine.options import Options
 
 MOST_OPENS = 3  # One expansion opens at most this many states.
 
+_MOST_EXPECTED = 25_000_000  # A new search has room for at most this many nodes.
+
 
 class Switches(NamedTuple):
     """The options of a search that its `Grid` does not hold."""
@@ -49,10 +51,11 @@ def new_search(
     matches = Matches(table, first, pruned, switches.prunes_starts, switches.prunes_ends)
 
     # Pages of memory cost nothing until they are written, so the first guesses are generous.
-    keys = 2048
-    while keys <= grid.n // 3 + 1024:
+    # Inexact matches suggest a divergent pair, for which a search with modes needs far more nodes.
+    expected, keys = min(grid.n * (4 if grid.gap_open and grid.r == 2 else 1), _MOST_EXPECTED), 2048
+    while keys <= expected // 3 + 1024:
         keys *= 2
-    nodes, entries = empty(grid.n + 1024, NODE, arena), zeros(keys, ENTRY, arena)
+    nodes, entries = empty(expected + 1024, NODE, arena), zeros(keys, ENTRY, arena)
     states = States(switches.dt, nodes, entries, zeros(1, COUNT, arena)[0])
     tally = zeros(1, TALLY, arena)[0]
     return Search(a, b, grid, matches, overhangs, layers, h, queue, states, log, tally)

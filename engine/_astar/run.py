@@ -26,14 +26,17 @@ from engine._events import (
 from engine._geometry import make_grid
 from engine._limits import Limits, exceeded, too_many_moves
 from engine._result import NO_RECORDING, Run, Stats
+from engine._seed_heuristic.affine_budget import AffineBudget, estimated_costs, would_lose_to_biwfa
 from engine._seed_heuristic.layers import build_layers
 from engine._seed_heuristic.log import MODE_SHIFT, NO_LOG, Log, new_log
 from engine._seed_heuristic.matches import find_matches_at_costs
 from engine._seed_heuristic.work_budget import WorkBudget, WorkBudgetExceeded, would_lose_to_band
 from engine._task import Task
 
-# A pair with fewer letters has no work budget, since even a quadratic search of it is quick.
+# At unit costs, a pair with fewer letters has no work budget, since even a quadratic search of it
+# is quick.
 _SHORTEST_BUDGETED = 5000
+_SHORTEST_FORECAST = 1000  # The outline of a shorter pair is too rough to give up on.
 # A pair of up to this many letters is first tried in one call of a kernel.
 _LONGEST_SHORT_PAIR = 2000
 _WORK_PER_LINK = 20  # The work of sorting one match and finding its layer.
@@ -48,19 +51,34 @@ def run(method: str, task: Task, record: bool) -> Run:
     is_plain = is_auto and options.seeded and not options.affine and task.monitor.progress is None
     if is_plain and length <= _LONGEST_SHORT_PAIR and (done := short_pair.run(task)):
         return done
-    budget = WorkBudget(task.monitor, seconds=task.seconds)
     # A user who records the search, or turns off one of its optimisations, wants to see that very
     # search, however slow it is.
     strongest = (options.heuristic, options.dt) == ("gcsh", True) and options.prune != "none"
-    if is_auto and strongest and length >= _SHORTEST_BUDGETED:
-        k, r = options.k, options.r
-        if not options.affine and would_lose_to_band(task.divergence.outline(), k, r):
-            return Run(stopped=LimitError("The pair has more edits than its seeds can foresee."))
-        budget.length, budget.distance = length, task.divergence() * len(task.a)
+    unlimited = WorkBudget(task.monitor, seconds=task.seconds)
+    budget = _limited_budget(task) if is_auto and strongest else unlimited
+    if budget is None:
+        return Run(stopped=LimitError("The pair has more edits than its seeds can foresee."))
     try:
         return _search(task, budget, record)
     except WorkBudgetExceeded:
         return Run(stopped=LimitError("Its work was growing faster than the length."))
+
+
+def _limited_budget(task: Task) -> WorkBudget | None:
+    """Return the budget of a search that may give up, or None if it should not even start."""
+    k, r, costs = task.options.k, task.options.r, task.options.costs
+    length, monitor, seconds = max(len(task.a), len(task.b)), task.monitor, task.seconds
+    if task.options.affine:
+        outline = task.divergence.outline()
+        if length >= _SHORTEST_FORECAST and would_lose_to_biwfa(outline, costs, k, r):
+            return None
+        cost = float(estimated_costs(outline, costs).sum())
+        return AffineBudget(monitor, length, cost, seconds=seconds, costs=costs)
+    if length < _SHORTEST_BUDGETED:
+        return WorkBudget(monitor, seconds=seconds)
+    if would_lose_to_band(task.divergence.outline(), k, r):
+        return None
+    return WorkBudget(monitor, length, task.divergence() * len(task.a), seconds=seconds)
 
 
 def _search(task: Task, budget: WorkBudget, record: bool) -> Run:

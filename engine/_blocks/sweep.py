@@ -72,7 +72,7 @@ def scouting_along(column: Column, stride: int, outline: Outline) -> Sweep:
     n, m = len(column.a), len(column.b)
     sweep = new_sweep(column, without_seeds(n, m), stride, NO_THRESHOLD)
     sweep.plan[0]["guided"] = 1
-    blocks, (i, j, _) = sweep.now.blocks, outline
+    blocks, (i, j, *_) = sweep.now.blocks, outline
     diagonals = j - i
     highest = np.minimum(diagonals[:-1], diagonals[1:])
     lowest = np.maximum(diagonals[:-1], diagonals[1:])

@@ -9,6 +9,7 @@ beforehand, and then the search need not start.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine._clock import Stopwatch
 from engine._divergence import Outline
@@ -42,21 +43,27 @@ def _band_work_per_letter(distance: float) -> float:
     return distance / 1000 + 5
 
 
+def greatest_surplus(outline: Outline, steps: NDArray[np.float64], foreseen: float) -> float:
+    """Return the most by which any run of the outline's `steps` costs more than seeds foresee.
+
+    They foresee `foreseen` for each letter of A.
+    """
+    surplus = np.cumsum(steps - (outline.i[1:] - outline.i[:-1]) * foreseen)
+    return float((surplus - np.minimum.accumulate(np.minimum(surplus, 0))).max())
+
+
 def would_lose_to_band(outline: Outline, k: int, r: int) -> bool:
     """Tell whether the outline has a region that would make A* far slower than band doubling.
 
     Seeds foresee at most r edits in k letters. Where a pair has more, as at a long indel, h is too
     low by the difference, and the search spreads out in proportion to its square.
     """
-    i, j, edits = outline
-    surplus = np.cumsum(edits - (i[1:] - i[:-1]) * (r / k))
-    # This is the greatest sum over any run of consecutive steps of the outline.
-    unforeseen = float((surplus - np.minimum.accumulate(np.minimum(surplus, 0))).max())
+    unforeseen = greatest_surplus(outline, outline.edits, r / k)
     if unforeseen < _FEWEST_UNFORESEEN:
         return False
-    length = int(max(i[-1], j[-1]))
+    length = int(max(outline.i[-1], outline.j[-1]))
     search = _USUAL_PER_LETTER[r] * length + _PER_UNFORESEEN_SQUARED * unforeseen**2
-    return search > _CLEAR_LOSS * _band_work_per_letter(float(edits.sum())) * length
+    return search > _CLEAR_LOSS * _band_work_per_letter(float(outline.edits.sum())) * length
 
 
 @dataclass
@@ -94,15 +101,19 @@ class WorkBudget:
         """Return how much work the next slice may do, or raise `WorkBudgetExceeded`."""
         if self.length is None:
             return self.longest_slice
-        band = _band_work_per_letter(self.distance)
-        earned = _SETUP_PER_LETTER * self.length
-        # The search may also continue for as long as it is no slower than band doubling.
-        if self.searching:
-            earned = int(max(_SEARCH_PER_LETTER, band) * (self.reached + _HEAD_START))
-        left = int(_SHARE_OF_BAND_COST * band * self.length) + earned - self.spent
+        left = int(self._allowed(self.length)) - self.spent
         if left <= 0:
             raise WorkBudgetExceeded
         return min(max(left, _SHORTEST_SLICE), self.longest_slice)
+
+    def _allowed(self, length: int) -> float:
+        """Return how much work the current stage may have done by now."""
+        band = _band_work_per_letter(self.distance)
+        earned = _SETUP_PER_LETTER * length
+        # The search may also continue for as long as it is no slower than band doubling.
+        if self.searching:
+            earned = int(max(_SEARCH_PER_LETTER, band) * (self.reached + _HEAD_START))
+        return _SHARE_OF_BAND_COST * band * length + earned
 
     def spend(self, stage: str, fraction: float, work: int, states: int = 0) -> None:
         """Count the work of a finished slice, and report progress."""

@@ -225,7 +225,7 @@ def test_costs_that_could_overflow_are_refused_and_those_just_below_are_exact():
     ],
 )
 def test_what_knows_only_unit_costs_refuses_others(options):
-    with pytest.raises(InputError, match="only at unit costs. For the costs 4,6,2, choose"):
+    with pytest.raises(InputError, match=r"only at unit costs\. For the costs 4,6,2, choose"):
         engine.align("GATTACA", "GATACA", costs=WFA, **options)
     assert engine.align("GATTACA", "GATACA", costs=Costs(), **options).distance == 1
 

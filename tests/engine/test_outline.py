@@ -63,7 +63,7 @@ def test_a_short_indel_in_a_long_pair_is_left_to_astar():
 def random_outline(rng, n, m):
     count = rng.choice([0, 1, 5, 50])
     i, j = (np.array([0, *sorted(rng.choices(range(x + 1), k=count)), x]) for x in (n, m))
-    return Outline(i, j, np.zeros(count + 1))
+    return Outline(i, j, np.zeros(count + 1), np.zeros(count + 1, np.int64))
 
 
 @pytest.mark.parametrize("longest", [3, 200, 9000])
