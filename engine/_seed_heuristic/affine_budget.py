@@ -22,8 +22,8 @@ _BIWFA_PER_STATE, _BIWFA_PER_LETTER = 0.2, 3
 _SEARCH_PER_STATE = 15, 45
 # A search that stays near-linear spends at most this much work on each letter.
 _PER_LETTER = 120
-_FREE_WORK = 1_000_000  # Any search may do this much work, which takes some milliseconds.
-_SHARE_OF_BIWFA = 0.2  # The search may overspend by this share of BiWFA's work.
+_FREE_WORK = 400_000  # Any search may do this much work, which takes a few milliseconds.
+_SHARE_OF_BIWFA = 0.1  # The search may overspend by this share of BiWFA's work.
 
 
 def _states_within(costs: Costs, cost: float) -> float:
@@ -60,4 +60,4 @@ class AffineBudget(WorkBudget):
     def _allowed(self, length: int) -> float:
         letters = self.reached if self.searching else length
         biwfa = _biwfa_work(self.costs, self.distance, length)
-        return _FREE_WORK + _PER_LETTER * letters + _SHARE_OF_BIWFA * biwfa
+        return _PER_LETTER * letters + max(_FREE_WORK, _SHARE_OF_BIWFA * biwfa)

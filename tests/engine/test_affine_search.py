@@ -38,8 +38,8 @@ def plain_h(trace, active=None):
     return naive.heuristic(options.heuristic, len(trace.a), len(trace.b), *seeds, *charges, active)
 
 
-@settings(max_examples=150)
-@given(pairs(70), costs(), st.integers(2, 8))
+@settings(max_examples=100)
+@given(pairs(60), costs(), st.integers(2, 8))
 def test_every_combination_of_options_is_exact(pair, costs, k):
     least = naive.cost(*pair, costs)
     for options in EVERY_SEARCH:

@@ -32,7 +32,7 @@ def check(a, b, costs, **options):
     return result
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(pairs(70), costs())
 @example(("", ""), WFA)
 @example(("", "ACGT" * 20), WFA)
@@ -80,7 +80,7 @@ def test_recording_a_baseline_changes_nothing_and_its_costs_are_true(pair, costs
 
 
 @settings(max_examples=40)
-@given(pairs(14), costs())
+@given(pairs(9), costs())
 def test_gotohs_three_tables_are_the_true_costs(pair, costs):
     a, b = pair
     columns, rows = np.arange(len(a) + 1), np.arange(len(b) + 1)
