@@ -8,7 +8,7 @@ The first line is a header, and each further line is one event. `save.py` writes
 from engine.options import Request
 
 FORMAT = "astar-explorer-run"
-VERSION = 2  # The latest version of the format.
+VERSION = 3  # The latest version of the format.
 FIRST_EVENT_LINE = 2
 
 
@@ -17,4 +17,11 @@ def version_for(request: Request) -> int:
 
     A run is saved in that version, so that older releases can open it whenever possible.
     """
+    if request.affine:
+        return 3
     return 2 if request.records("passes") or request.tabled else 1
+
+
+def has_modes(request: Request) -> bool:
+    """Return whether the run's events have a `Mode`, and its matches an `Overhang`."""
+    return request.records("queue") and request.costs.gap_open > 0

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine._events import NO_ROW, Event, Floor, Outcome, Recording, Shape
+from engine import _seed_charges
+from engine._costs import Costs
+from engine._events import NO_ROW, Event, Floor, Letters, Mode, Outcome, Recording, Shape
 from engine._files.saved import FIRST_EVENT_LINE
 from engine._files.text import problem
 from engine._geometry import Grid
@@ -25,7 +27,7 @@ def check(trace: Trace) -> None:
     The order matters, because a check indexes arrays with values that earlier checks validated.
     """
     grid, recording = trace._grid, trace._recording
-    _check_matches(grid, recording)
+    _check_matches(grid, recording, trace.options.costs)
     _check_states(grid, recording, trace.options.records("passes"))
     if trace.options.records("passes"):
         _check_blocks(grid, recording)
@@ -37,14 +39,15 @@ def check(trace: Trace) -> None:
         _check_blocks(grid, recording)
         return
     else:
-        _check_parents(recording)
-        _check_pops(recording)
+        _check_parents(grid, recording, trace.modes)
+        _check_pops(recording, trace.modes)
     _check_prunes(recording)
-    _check_contours(recording)
+    _check_contours(grid, recording)
+    _check_modes_of_prunes(recording, trace.modes)
     _check_moves(recording)
     if trace.result is not None and not trace.stopped:
         last = [row[:4] for row in recording.events[-1:].tolist()]
-        if last != [(Event.EXPAND, grid.n, grid.m, trace.result.distance)]:
+        if last != [(Event.EXPAND, grid.n, grid.m, trace.result.distance)] or trace.modes[-1]:
             raise problem(len(recording.events) + 1, "the search does not end at the target.")
 
 
@@ -74,14 +77,19 @@ def _events_of(recording: Recording, *kinds: Event) -> _Indices:
     return np.flatnonzero(np.isin(recording.events["kind"], kinds))
 
 
-def _check_matches(grid: Grid, recording: Recording) -> None:
+def _check_matches(grid: Grid, recording: Recording, costs: Costs) -> None:
     """Check that each match spans one seed and has a possible cost and layer, in sorted order."""
     i, j, i_end, j_end, cost = (
         recording.matches[name].astype(np.int64) for name in ("i", "j", "i_end", "j_end", "cost")
     )
     valid = _within(i, 0, (grid.seeds - 1) * grid.k) & (i % grid.k == 0) & (i_end == i + grid.k)
     valid &= _within(j, 0, j_end) & (j_end <= grid.m)
-    valid &= _within(cost, abs(j_end - j - grid.k), grid.r - 1)
+    lost = grid.k - (j_end - j)  # The letters of the seed that are deleted, or -1 for an insertion.
+    fits = _within(cost, abs(lost), grid.r - 1)
+    if recording.overhangs.any():
+        longest = _seed_charges.overhang(costs, grid.k, grid.r)
+        fits = np.where(recording.overhangs, (cost == 1) & _within(lost, 1, longest), fits)
+    valid &= fits
     valid &= _within(recording.layers, 0, grid.r * (grid.seeds - i // grid.k))
     valid[1:] &= np.diff(i * (grid.m + 1) + j) >= 0
     if not valid.all():
@@ -89,14 +97,15 @@ def _check_matches(grid: Grid, recording: Recording) -> None:
 
 
 def _check_states(grid: Grid, recording: Recording, has_passes: bool) -> None:
-    events, longest_path = recording.events, grid.n + grid.m
+    events = recording.events
+    dearest_path = (grid.n + grid.m) * max(grid.mismatch, grid.gap_open + grid.gap_extend)
     for name, highest in {"i": grid.n, "j": grid.m}.items():
         _require(_within(events[name], 0, highest), f"{name} must be from 0 to {highest:,}.")
     has_g = (events["kind"] == Event.EXPAND) | (not has_passes)
-    valid = _within(events["g"], 0, longest_path)
-    _require(valid | ~has_g, f"g must be from 0 to {longest_path:,}.")
+    valid = _within(events["g"], 0, dearest_path)
+    _require(valid | ~has_g, f"g must be from 0 to {dearest_path:,}.")
     _require((events["g"] == -1) | has_g, "g must be -1 between passes.")
-    valid, wanted = _within(events["h"], 0, longest_path), f"from 0 to {longest_path:,}"
+    valid, wanted = _within(events["h"], 0, dearest_path), f"from 0 to {dearest_path:,}"
     if recording.h.size:
         valid, wanted = events["h"] == recording.h[events["j"], events["i"]], "that of the table"
     valid = np.where(events["kind"] == Event.EXTEND, events["h"] == -1, valid)
@@ -176,7 +185,7 @@ def _check_between_passes(recording: Recording) -> None:
     _require(valid, "this match was already removed by pre-pruning.", prunes)
 
 
-def _check_parents(recording: Recording) -> None:
+def _check_parents(grid: Grid, recording: Recording, modes: Letters) -> None:
     """Check that each state's parent is an earlier event, so that every path ends at the start."""
     events = recording.events
     children = _events_of(recording, Event.OPEN, Event.EXTEND)
@@ -184,18 +193,39 @@ def _check_parents(recording: Recording) -> None:
     roots, children = children[is_root], children[~is_root]
     root = events[roots]
     valid = (roots == np.arange(len(roots))) & (root["i"] == root["j"]) & (root["g"] == 0)
-    _require(valid, "only the first states may be without a parent.", roots)
+    _require(
+        valid & (modes[roots] == Mode.NO_GAP),
+        "only the first states may be without a parent.",
+        roots,
+    )
 
     child = events[children]
     message = "ref must be the earlier EXPAND of this state's parent."
     _require(_within(child["ref"], 0, children - 1), message, children)
     parent = events[child["ref"]]
     across, down, cost = (child[name] - parent[name] for name in ("i", "j", "g"))
-    valid = (parent["kind"] == Event.EXPAND) & (across >= 0) & (down >= 0) & (across + down > 0)
-    _require(valid & _within(cost, abs(across - down), 1), message, children)
+    valid = (parent["kind"] == Event.EXPAND) & (across >= 0) & (down >= 0)
+    valid &= _is_edge(grid, across, down, cost, modes[child["ref"]], modes[children])
+    _require(valid, message, children)
+    valid = (child["kind"] == Event.OPEN) | (modes[children] == Mode.NO_GAP)
+    _require(valid, "a state in a gap is never extended.", children)
 
 
-def _check_pops(recording: Recording) -> None:
+def _is_edge(grid: Grid, across: Any, down: Any, cost: Any, before: Any, after: Any) -> _Mask:
+    """Return which steps are one edge between these modes, and then perhaps equal letters."""
+    from_gap, into_gap = before != Mode.NO_GAP, after != Mode.NO_GAP
+    pairs_letters = (across > 0) & ((cost == 0) | (cost == grid.mismatch))
+    diagonal = (across == down) & ~into_gap & np.where(from_gap, cost == 0, pairs_letters)
+    gap = cost == grid.gap_extend + grid.gap_open * ~from_gap
+    if grid.gap_open:
+        gap &= into_gap & (~from_gap | (before == after))
+        gap &= (across == (after == Mode.DELETION)) & (down == (after == Mode.INSERTION))
+    else:
+        gap &= abs(across - down) == 1
+    return np.asarray(diagonal | gap)
+
+
+def _check_pops(recording: Recording, modes: Letters) -> None:
     """Check that each popped state was opened earlier, and is still in the queue."""
     pops = _events_of(recording, Event.EXPAND, Event.REORDER, Event.SKIP)
     popped = recording.events[pops]
@@ -203,6 +233,7 @@ def _check_pops(recording: Recording) -> None:
     _require(_within(popped["ref"], 0, pops - 1), message, pops)
     opened = recording.events[popped["ref"]]
     same = opened[["i", "j", "g"]] == popped[["i", "j", "g"]]
+    same &= modes[popped["ref"]] == modes[pops]
     _require(same & (opened["kind"] == Event.OPEN), message, pops)
     left_at = np.full(len(recording.events), len(recording.events))
     leaves = popped["kind"] != Event.REORDER
@@ -225,7 +256,13 @@ def _check_prunes(recording: Recording) -> None:
     _require(valid, '"kept" must name matches, at an EXPAND.', kept["event"])
 
 
-def _check_contours(recording: Recording) -> None:
+def _check_modes_of_prunes(recording: Recording, modes: Letters) -> None:
+    """Check that a prune has the mode of the expansion that caused it."""
+    at = _events_of(recording, Event.PRUNE, Event.CONTOUR)
+    _require(modes[at] == modes[at - 1], '"mode" must be that of the expanded state.', at)
+
+
+def _check_contours(grid: Grid, recording: Recording) -> None:
     """Check that each update of the layers directly follows the prune that caused it."""
     events, contours = recording.events, recording.contours
     updates = _events_of(recording, Event.CONTOUR)
@@ -235,8 +272,8 @@ def _check_contours(recording: Recording) -> None:
     valid = (updates > 0) & (before["kind"] == Event.PRUNE) & (before["ref"] == contours["match"])
     _require(valid, "a CONTOUR must follow the PRUNE of its match.", updates)
     rise = np.diff(contours["offset"].astype(np.int64), prepend=0)
-    removed = np.diff(contours["removals"], prepend=0)
-    _require(_within(rise, 0, removed), '"offset" is out of range.', updates)
+    removed = np.diff(contours["removals"].astype(np.int64), prepend=0)
+    _require(_within(rise, 0, grid.penalty * removed), '"offset" is out of range.', updates)
 
 
 def _check_moves(recording: Recording) -> None:

@@ -7,15 +7,16 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from engine._costs import LOWEST_COSTS, Costs, Scores
 from engine._errors import InputError
-from engine._events import MATCH, PASS, Ints, Recording, Table
-from engine._files.saved import FORMAT, VERSION, version_for
+from engine._events import MATCH, PASS, Ints, Overhang, Recording, Table
+from engine._files.saved import FORMAT, VERSION, has_modes, version_for
 from engine._files.saved.heuristic_values import check_size, decode_table
 from engine._files.saved.notices import recovered_notice, recovered_stop
 from engine._files.saved.tables import integers
 from engine._files.text import printable
 from engine._letters import as_array
-from engine._limits import Limits, exceeded
+from engine._limits import Limits, check_highest_cost, exceeded
 from engine._notice import Notice
 from engine._replay.trace import Trace
 from engine._result import Result, Stats, with_letters
@@ -39,7 +40,8 @@ def _check_version(header: dict[str, Any]) -> None:
     options: Any = header.get("options")
     known = VERSION
     with suppress(AttributeError, KeyError, TypeError):  # Bad options are reported later.
-        known = version_for(Request(method=options["method"], heuristic=options["heuristic"]))
+        if "costs" not in options:
+            known = version_for(Request(method=options["method"], heuristic=options["heuristic"]))
     if version > known:
         raise InputError(
             f"this run was saved in version {version} of the format, and this release reads such "
@@ -61,10 +63,7 @@ def read_header(
     if count > limits.events:
         raise exceeded(limits, "events")
     a, b = _sequence(header, "a", limits), _sequence(header, "b", limits)
-    chosen = _field(header, "options", dict)
-    # An option that was added after the first release may be missing, and then has its default.
-    written = [name for name in OPTIONS if name in chosen or name in FIRST_OPTIONS]
-    options = Options(**{name: _field(chosen, name, OPTIONS[name].kind) for name in written})
+    options = _options(header, len(a), len(b))
     names = _texts(header, "names")
     notices = tuple(map(recovered_notice, _texts(header, "notices"))) + new_notices
     if len(names) != 2:
@@ -76,6 +75,8 @@ def read_header(
         result = _result(_field(header, "result", dict), options, notices)
         _check_cigar(result, a, b)
     recording = _matches(_field(header, "matches", dict), limits)
+    if has_modes(options):
+        recording = _with_overhangs(recording, header["matches"])
     if options.records("passes"):
         recording = _with_passes(recording, header)
     if options.tabled and count:
@@ -103,6 +104,25 @@ def _field(parent: dict[str, Any], name: str, kind: type[_Value]) -> _Value:
     if type(value) is not kind:
         raise InputError(f'"{name}" must be {_TYPE_NAMES.get(kind, "an object")}.')
     return value
+
+
+def _options(header: dict[str, Any], n: int, m: int) -> Options:
+    chosen = _field(header, "options", dict)
+    # An option that was added after the first release may be missing, and then has its default.
+    written = [name for name in OPTIONS if name in chosen or name in FIRST_OPTIONS]
+    options = Options(**{name: _option(chosen, name) for name in written})
+    if options.affine:
+        if header["version"] < version_for(options):
+            raise InputError(f'version {header["version"]} of the format has no "costs".')
+        check_highest_cost(options.costs, n, m)
+    return options
+
+
+def _option(chosen: dict[str, Any], name: str) -> Any:
+    if OPTIONS[name].kind is not Costs:
+        return _field(chosen, name, OPTIONS[name].kind)
+    costs = _field(chosen, name, dict)
+    return Costs(**{cost: _field(costs, cost, int) for cost in LOWEST_COSTS})
 
 
 def _count(parent: dict[str, Any], name: str) -> int:
@@ -136,6 +156,7 @@ def _result(saved: dict[str, Any], options: Options, notices: tuple[Notice, ...]
     method, stats = _field(saved, "method", str), _field(saved, "stats", dict)
     if method not in SINGLE_METHODS:
         raise InputError('the result has an unknown "method".')
+    Request(method=method, costs=options.costs).check()
     band = stats.get("band")
     if not isinstance(band, int | float) or not 0 <= band < 2**63:
         raise InputError('"band" must be a number, and not negative.')
@@ -147,7 +168,19 @@ def _result(saved: dict[str, Any], options: Options, notices: tuple[Notice, ...]
         k=options.k,
         r=options.r,
         notices=notices,
+        costs=_with_scores(options.costs, saved) if "scores" in saved else options.costs,
     )
+
+
+def _with_scores(costs: Costs, result: dict[str, Any]) -> Costs:
+    scores: Any = _field(result, "scores", dict)
+    try:
+        scored = Costs.from_scores(**{name: scores.get(name) for name in Scores._fields})
+    except OverflowError:
+        raise InputError('"scores" are out of range.') from None
+    if scored != costs:
+        raise InputError(f'"scores" stand for the costs {scored}, but the run has {costs}.')
+    return scored
 
 
 def _surplus(result: Result, saved: dict[str, Any], a: str, b: str) -> int:
@@ -162,15 +195,19 @@ def _surplus(result: Result, saved: dict[str, Any], a: str, b: str) -> int:
 
 
 def _check_cigar(result: Result, a: str, b: str) -> None:
-    """Check that the CIGAR aligns a with b, and has as many edits as the stated distance."""
+    """Check that the CIGAR aligns a with b, and costs the stated distance."""
     wrong = InputError('"cigar" is not an alignment of "a" and "b" at this "distance".')
     if not _CIGAR.fullmatch(result.cigar):
         raise wrong
     lengths = np.fromiter((int(run[0]) for run in re.finditer("[0-9]+", result.cigar)), np.int64)
     runs = np.frombuffer(result.cigar.encode().translate(None, b"0123456789"), "S1")
-    # The columns that are not I use up A, those that are not D use up B, and all but = are edits.
-    sums = [lengths[runs != operation].sum() for operation in (b"I", b"D", b"=")]
-    if sums != [len(a), len(b), result.distance]:
+    in_gap, costs = (runs == b"I") | (runs == b"D"), result.costs
+    gaps = np.count_nonzero(in_gap & (runs != np.append(b"=", runs)[:-1]))
+    cost = costs.mismatch * lengths[runs == b"X"].sum()
+    cost += costs.gap_open * gaps + costs.gap_extend * lengths[in_gap].sum()
+    # The columns that are not I use up A, and those that are not D use up B.
+    used = [lengths[runs != operation].sum() for operation in (b"I", b"D")]
+    if used != [len(a), len(b)] or cost != result.distance:
         raise wrong
     columns = np.repeat(runs, lengths)
     paired_a = np.frombuffer(a.encode(), np.uint8)[columns[columns != b"I"] != b"D"]
@@ -186,6 +223,13 @@ def _matches(saved: dict[str, Any], limits: Limits) -> Recording:
         raise exceeded(limits, "matches")
     table = _table(saved, MATCH, count, "match")
     return Recording(matches=table, layers=_column(saved, "slot", count, "match"))
+
+
+def _with_overhangs(recording: Recording, saved: dict[str, Any]) -> Recording:
+    overhangs = _column(saved, "overhang", len(recording.matches), "match")
+    if not np.isin(overhangs, list(Overhang)).all():
+        raise InputError('"overhang" must be 0, 1 or 2 for each match.')
+    return replace(recording, overhangs=overhangs.astype(np.uint8))
 
 
 def _with_passes(recording: Recording, header: dict[str, Any]) -> Recording:

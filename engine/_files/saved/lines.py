@@ -11,7 +11,7 @@ from engine._limits import Limits, exceeded
 # for names, notices and the other small fields.
 _SLACK = 1_000_000
 # The most JSON values that one match or one move takes. A match takes more: five columns, its slot,
-# and its entry in "prepruned".
+# and either its overhang or its entry in "prepruned".
 _VALUES_PER_ROW = 7
 _LONGEST_NUMBER = 13  # The most characters in a number, with its comma and a space.
 

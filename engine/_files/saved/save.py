@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from engine._events import Event, Recording, Table
+from engine._costs import LOWEST_COSTS, scores_of
+from engine._events import Event, Mode, Recording, Table
 from engine._files import software
 from engine._files.output import gzipped, write_file
-from engine._files.saved import FORMAT, version_for
+from engine._files.saved import FORMAT, has_modes, version_for
 from engine._files.saved.heuristic_values import encode_table
 from engine._replay.trace import Trace
 from engine.options import written_options
 
 _BATCH = 20_000  # This many events are written at a time.
 _KINDS = {int(kind): kind.name for kind in Event}
+_MODE_FIELDS = {int(mode): f',"mode":"{mode.name}"' for mode in Mode}
 _compact = json.JSONEncoder(separators=(",", ":")).encode
 
 
@@ -71,20 +73,27 @@ def _header(trace: Trace) -> dict[str, Any]:
     }
     if result and trace.result and trace.options.tabled:
         result["optimal"] = trace.result.optimal
-    recording = trace._recording
+    if result and trace.result and (scores := scores_of(trace.result.costs)):
+        result["scores"] = scores._asdict()
+    recording, options = trace._recording, written_options(trace.options.search)
+    if "costs" in options:
+        options["costs"] = {name: getattr(trace.options.costs, name) for name in LOWEST_COSTS}
+    matches = _columns(trace.matches) | {"slot": recording.layers.tolist()}
+    if has_modes(trace.options):
+        matches["overhang"] = recording.overhangs.tolist()
     header = {
         "format": FORMAT,
         "version": version_for(trace.options),
         "software": f"{software.NAME} {software.version()}",
         "names": trace.names,
-        "options": written_options(trace.options.search),
+        "options": options,
         "events": len(trace.events),
         "stopped": trace.stopped,
         "notices": trace.notices,
         "result": result,
         "a": trace.a,
         "b": trace.b,
-        "matches": _columns(trace.matches) | {"slot": recording.layers.tolist()},
+        "matches": matches,
     }
     if trace.options.records("passes"):
         header |= {"prepruned": recording.prepruned.tolist(), "passes": _columns(recording.passes)}
@@ -100,8 +109,9 @@ def _columns(table: Table) -> dict[str, list[int]]:
 def _extra_fields(recording: Recording, events: Table, start: int) -> dict[int, str]:
     """Return the JSON text of the fields that only some events have, by their index in the batch.
 
-    These fields hold the rows of other tables that an event refers to, such as its block or its
-    moves. `start` is the index of the batch's first event in the trace.
+    These fields hold the mode of a state that is in a gap, and the rows of other tables that an
+    event refers to, such as its block or its moves. `start` is the index of the batch's first event
+    in the trace.
     """
     kept = defaultdict(list)
     first, end = np.searchsorted(recording.kept["event"], [start, start + len(events)])
@@ -116,6 +126,9 @@ def _extra_fields(recording: Recording, events: Table, start: int) -> dict[int, 
                 extra[index] = f'{extra.get(index, "")},"{key}":[{",".join(map(str, row))}]'
     for index in np.flatnonzero(events["kind"] == Event.CONTOUR).tolist():
         extra[index] = _contour_fields(recording, int(events["ref"][index]))
+    modes = recording.modes[start : start + len(events)]
+    for index, mode in zip(np.flatnonzero(modes).tolist(), modes[modes > 0].tolist(), strict=True):
+        extra[index] = _MODE_FIELDS[mode] + extra.get(index, "")
     return extra
 
 

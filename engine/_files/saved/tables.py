@@ -17,15 +17,17 @@ from engine._events import (
     REMOVAL,
     Event,
     Ints,
+    Mode,
     Recording,
     Table,
 )
-from engine._files.saved import FIRST_EVENT_LINE
+from engine._files.saved import FIRST_EVENT_LINE, has_modes
 from engine._files.text import problem
 from engine._limits import Limits, too_many_moves
 from engine.options import Options
 
 _KINDS = {kind.name: int(kind) for kind in Event}
+_MODES = {mode.name: int(mode) for mode in Mode}
 _NUMBERS = itemgetter("i", "j", "g", "h", "ref")
 # An expansion lists as "kept" the matches at its state that it did not prune. At most three
 # matches, of different lengths, can start at a state, and three can end there.
@@ -86,6 +88,7 @@ class Tables:
     def __init__(self, limits: Limits, options: Options) -> None:
         self._limits = limits
         self._has_blocks, self._has_passes = options.records("blocks"), options.records("passes")
+        self._has_modes, self._modes = has_modes(options), bytearray()
         self._events = _Rows(EVENT, "i, j, g, h and ref")
         self._contours = _Rows(CONTOUR, '"match" and "offset"')
         self._moves = _Rows(MOVE, 'the values in "moves"')
@@ -123,10 +126,13 @@ class Tables:
             kept=self._kept.table(),
             blocks=self._blocks.table(),
             ranges=self._ranges.table(),
+            modes=np.array(self._modes, np.uint8),
         )
 
     def _add(self, event: dict[str, Any], number: int) -> None:
         self._events.add((_KINDS[event["kind"]], *_NUMBERS(event)), number)
+        if self._has_modes:
+            self._modes.append(_MODES[event.get("mode", "NO_GAP")])
         if self._has_passes and event["kind"] == "EXPAND":
             self._blocks.add(event["block"], number)
             self._ranges.add(event["ranges"], number)
