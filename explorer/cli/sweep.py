@@ -154,7 +154,8 @@ def _local_pool(tasks: list[Task], workers: int) -> Iterator[Executor]:
     # Compile the kernels once here, so that each worker finds them in the cache. This happens on a
     # thread because Ctrl-C must not arrive inside the compiler.
     with thread_pool(1) as loader:
-        list(loader.map(load_kernels, {task.method for task in tasks}))
+        kinds = {(task.method, task.affine) for task in tasks}
+        list(loader.map(lambda kind: load_kernels(*kind), kinds))
     with process_pool(workers, "--workers") as pool:
         yield pool
 

@@ -32,7 +32,9 @@ FIRST_COLUMNS = (
     *("seconds", *STAGE_COLUMNS.values(), "excess", *TAIL_COLUMNS),
 )
 LATER_COLUMNS = {
-    name: COSTS if name == "costs" else (name,) for name in OPTIONS if name not in FIRST_OPTIONS
+    name: (*COSTS, "edits") if name == "costs" else (name,)
+    for name in OPTIONS
+    if name not in FIRST_OPTIONS
 }
 COLUMNS = (*FIRST_COLUMNS, *chain.from_iterable(LATER_COLUMNS.values()))
 
@@ -58,7 +60,7 @@ def line(row: Row, columns: Iterable[str]) -> str:
     cells |= task.search | {"k": row.k or None, "r": row.r or None, **row.stats}
     cells |= {name: getattr(task.costs, name) for name in COSTS}
     cells["chosen"] = "".join(name for name in "kr" if getattr(task, name) is None)
-    for name in ("distance", "stopped", "limit", "excess"):
+    for name in ("distance", "edits", "stopped", "limit", "excess"):
         cells[name] = getattr(row, name)
     cells["seconds"] = f"{row.seconds:.6f}"
     cells |= {STAGE_COLUMNS[stage]: f"{seconds:.6f}" for stage, seconds in row.stages.items()}

@@ -99,7 +99,7 @@ def _find_header(lines: list[str]) -> tuple[int, str]:
 def _row(cells: Cells) -> Row:
     has_costs = COSTS[0] in cells
     if (version := cells.whole("version", 1)) > (VERSION if has_costs else 1):
-        missing = f"put back the columns {', '.join(COSTS)}"
+        missing = f"put back the columns {', '.join(LATER_COLUMNS['costs'])}"
         remedy = missing if version <= VERSION else "upgrade astar-explorer"
         raise InputError(f"this is version {version} of the format: {remedy}.")
     stopped = cells.choice("stopped", BUDGETS) if cells.has("stopped") else ""
@@ -135,6 +135,7 @@ def _row(cells: Cells) -> Row:
         tail=tuple(map(cells.whole, TAIL_COLUMNS)) if has_excess else (),
         stopped=stopped,
         limit=cells.whole("limit", 1) if stopped else None,
+        affine_edits=cells.whole("edits") if task.affine and not stopped else None,
     )
 
 

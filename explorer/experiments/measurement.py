@@ -10,10 +10,11 @@ from importlib import import_module
 from typing import NamedTuple
 
 import engine
-from engine import Limits
+from engine import Costs, Limits
 from engine.options import Options
 from engine.replay import excess_errors
 from engine.running import Monitor, Run, Stopwatch, measure
+from engine.sequences import count_columns
 from explorer.experiments.runs import BUDGETS, EXCESS_LEVELS, Row, Task
 
 # A run that takes fewer seconds than this mostly measures cold caches, so it is timed again.
@@ -42,7 +43,7 @@ def measure_task(task: Task, limits: Limits, monitor: Monitor | None = None) -> 
     """Run a task and return its row. If the run exceeds a budget, the row says so."""
     # Pass on only the cancelling, because reporting progress would add to the measured time.
     monitor = Monitor(cancel=monitor.cancel if monitor else None)
-    load_kernels(task.method)
+    load_kernels(task.method, task.affine)
     monitor.report("Starting", 0)
     a, b = task.letters or engine.generate(**task.generator)
     if max(len(a), len(b)) > limits.length:
@@ -69,16 +70,16 @@ def measure_task(task: Task, limits: Limits, monitor: Monitor | None = None) -> 
     return _row(task, min(timings, key=lambda timed: timed.seconds), limits)
 
 
-def load_kernels(method: str) -> None:
-    """Load or compile a method's code in this process."""
+def load_kernels(method: str, affine: bool = False) -> None:
+    """Load or compile a method's code in this process, for unit costs or for all others."""
     with _LOADING:  # Two threads that import Numba at once can deadlock.
-        _load_kernels_once(method)
+        _load_kernels_once(method, affine)
 
 
 @cache
-def _load_kernels_once(method: str) -> None:
+def _load_kernels_once(method: str, affine: bool) -> None:
     _count_loads()
-    search = Task(n=0, k=8, r=2, method=method).search
+    search = Task(n=0, k=8, r=2, method=method, costs=Costs(4, 6, 2) if affine else Costs()).search
     measure(*engine.generate(600, 0.3), search, Limits(), Monitor())
 
 
@@ -102,7 +103,11 @@ def _row(task: Task, timed: _Timed, limits: Limits) -> Row:
     stopped = run.stopped.limit if run.stopped and run.stopped.limit in BUDGETS else ""
     if run.stopped and not stopped:
         stopped = "states"  # Any other reason to stop is counted as the budget of states.
-    excess = excess_errors(run.cigar, k, r) if run.cigar is not None and task.seeded else None
+    excess = edits = None
+    if run.cigar is not None and task.affine:
+        edits = count_columns(run.cigar, b"XID")
+    elif run.cigar is not None and task.seeded:  # The excess is defined only for unit costs.
+        excess = excess_errors(run.cigar, k, r)
     return Row(
         task=task,
         k=k,
@@ -115,4 +120,5 @@ def _row(task: Task, timed: _Timed, limits: Limits) -> Row:
         tail=() if excess is None else tuple(int((excess >= x).sum()) for x in EXCESS_LEVELS),
         stopped=stopped,
         limit=getattr(limits, stopped) if stopped else None,
+        affine_edits=edits,
     )

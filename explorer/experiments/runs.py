@@ -47,7 +47,7 @@ class Row:
     task: Task
     k: int  # The k and r that the run used, whether the task or the engine chose them.
     r: int
-    distance: int | None
+    distance: int | None  # The cost of the alignment, which at unit costs is the edit distance.
     stats: Stats
     seconds: float
     stages: Mapping[str, float] = field(default_factory=dict)
@@ -55,6 +55,11 @@ class Row:
     tail: tuple[int, ...] = ()  # How many columns reach each of the EXCESS_LEVELS.
     stopped: str = ""  # The name of the budget that ran out, if one did.
     limit: int | None = None  # The size of that budget.
+    affine_edits: int | None = None  # The alignment's edits, if the costs are not unit costs.
+
+    @property
+    def edits(self) -> int | None:
+        return self.affine_edits if self.task.affine else self.distance
 
     @property
     def states(self) -> int:

@@ -15,6 +15,8 @@ def method_name(task: Task) -> str:
         name += " + DT"
     if task.uses("prune") and task.prune != OPTIONS["prune"].default:
         name += f", {task.choice('prune').label}"
+    if task.affine:
+        name += f", {task.choice('costs').label}"
     return name
 
 
@@ -34,6 +36,7 @@ def traits(task: Task) -> dict[str, str]:
 def rank(task: Task) -> tuple[float, ...]:
     """Return a sort key that puts the most advanced method first, as the experiments do."""
     return (
+        *(task.affine, task.costs.gap_open, task.costs.mismatch, task.costs.gap_extend),
         METHODS[task.method].rank,
         task.e,
         -list(HEURISTICS).index(task.heuristic),
@@ -56,11 +59,12 @@ class Series:
             for trait, text in words.items():
                 seen[trait].add(text)
         differing = {trait for trait in seen if len(seen[trait]) > 1 and trait not in along}
-        several = len(set(map(method_name, tasks))) > 1
+        # The method's name includes any costs but unit costs, which must never go unsaid.
+        names_method = len(set(map(method_name, tasks))) > 1 or any(task.affine for task in tasks)
         self._names = {}
         for task, words in described.items():
             parts = [text for trait, text in words.items() if trait in differing]
-            method = [method_name(task)] if several or not parts else []
+            method = [method_name(task)] if names_method or not parts else []
             self._names[task] = ", ".join(method + parts)
         self.names = list(dict.fromkeys(self._names.values()))
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine import Result
+from engine import Costs, Result
 
 
 class Alignment(NamedTuple):
@@ -15,3 +15,8 @@ class Alignment(NamedTuple):
     a: str
     b: str
     result: Result
+
+
+def is_affine(result: Result) -> bool:
+    """Return whether the result's `distance` is a cost that differs from its count of edits."""
+    return result.costs != Costs()

@@ -9,7 +9,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 
 from engine.files import printable
-from explorer.output import Alignment
+from explorer.output import Alignment, is_affine
 from explorer.output.sam import as_paf, as_sam, fits_seq
 from explorer.output.text import as_text, describe_fit
 
@@ -26,6 +26,8 @@ def as_json(alignments: Iterable[Alignment], brief: bool = False) -> Iterator[st
         # that was found, which is `surplus` more than the edit distance.
         if not result.optimal:
             row |= {"optimal": False, "edit_distance": result.distance - result.surplus}
+        if is_affine(result):
+            row |= {"costs": str(result.costs), "edits": result.edits}
         how = {"method": result.method, "k": result.k, "r": result.r}
         where = {name: getattr(result, name) for name in ("start", "end", "strand", "rotation")}
         where["identity"] = round(result.identity, 6)

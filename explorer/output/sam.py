@@ -15,7 +15,7 @@ from engine import Result
 from engine.files import software
 from engine.running import cost_in_words
 from engine.sequences import count_columns
-from explorer.output import Alignment
+from explorer.output import Alignment, is_affine
 
 if TYPE_CHECKING:
     from engine.bucketing import Hit, Index
@@ -49,7 +49,7 @@ def as_sam(
             else:  # SAM does not allow an empty reference, so the read is written as unmapped.
                 place = (_UNMAPPED, "*", 0, 0, "*")
             letters = b if b and fits_seq(b) else "*"
-            edits = result.distance + (_matched_n(b, result.cigar) if letters != "*" else 0)
+            edits = result.edits + (_matched_n(b, result.cigar) if letters != "*" else 0)
             records.write(
                 _row(_safe_name(b_name), *place, "*", 0, 0, letters, "*", *_tags(edits, result))
             )
@@ -92,19 +92,21 @@ def _matched_n(b: str, cigar: str) -> int:
 
 
 def as_paf(alignments: Iterable[Alignment]) -> Iterator[str]:
-    """Yield a PAF line for each alignment, with the distance as NM and the CIGAR as cg."""
+    """Yield a PAF line for each alignment, with its edits as NM and the CIGAR as cg."""
     for (a_name, b_name), a, b, result in alignments:
-        same = count_columns(result.cigar, b"=")
+        same, edits = count_columns(result.cigar, b"="), result.edits
         query = _safe_name(b_name), len(b), 0, len(b), result.strand
         target = _safe_name(a_name), len(a), result.start, result.end
-        tags = *_tags(result.distance, result), f"cg:Z:{result.cigar}"
-        yield _row(*query, *target, same, same + result.distance, _NO_QUALITY, *tags)
+        tags = *_tags(edits, result), f"cg:Z:{result.cigar}"
+        yield _row(*query, *target, same, same + edits, _NO_QUALITY, *tags)
 
 
 def _tags(edits: int, result: Result) -> list[str]:
     comment = [] if result.optimal else [f"CO:Z:not optimal: {cost_in_words(result)}"]
     rotation = [f"ro:i:{result.rotation}"] if result.rotation else []
-    return [f"NM:i:{edits}", *rotation, *comment]
+    # A higher AS is better, so a cost is written as a negative score, as WFA does.
+    score = [f"AS:i:{-result.distance}"] if is_affine(result) else []
+    return [f"NM:i:{edits}", *score, *rotation, *comment]
 
 
 class _Reads:
@@ -123,7 +125,7 @@ class _Reads:
     def ranked(self) -> tuple[NDArray[np.bool_], bool]:
         """Return which lines are secondary, and whether different reads share a name.
 
-        The primary line is the one of least distance, and of equal ones the first.
+        The primary line is the one of least cost, and of equal ones the first.
         """
         names, letters, costs = np.frombuffer(self._lines, np.int64).reshape(-1, 3).T
         order = np.lexsort((costs, letters, names))

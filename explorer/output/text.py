@@ -7,7 +7,7 @@ from engine import Result
 from engine.files import printable
 from engine.running import cost_in_words
 from engine.sequences import Fit
-from explorer.output import Alignment
+from explorer.output import Alignment, is_affine
 
 _WIDTH = 60  # The columns of an alignment that are printed on one line.
 _MOST_LETTERS = 10_000  # A longer alignment is not printed, as it would bury the summary.
@@ -41,11 +41,15 @@ def _summary(alignment: Alignment) -> Iterator[str]:
         "AB", names, (a, b), describe_fit(result, len(a)), strict=True
     ):
         yield f"{label}: {printable(name)} ({len(letters):,} letters){how}"
-    yield (
-        f"Edit distance: {result.distance}"
-        if result.optimal
-        else f"Not optimal: {cost_in_words(result)}"
-    )
+    if is_affine(result):
+        costs = result.costs
+        gap = f"a gap {costs.gap_open} plus {costs.gap_extend} for each letter"
+        yield f"Cost: {result.distance} (a mismatch costs {costs.mismatch}, and {gap})"
+        yield f"Edits: {result.edits}"
+    elif result.optimal:
+        yield f"Edit distance: {result.distance}"
+    else:
+        yield f"Not optimal: {cost_in_words(result)}"
     yield f"Identity: {math.floor(10_000 * result.identity + 1e-9) / 100:.2f}%"
     method = f"astar, k = {result.k}, r = {result.r}" if result.method == "astar" else result.method
     yield f"Method: {method}"

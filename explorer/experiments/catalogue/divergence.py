@@ -51,12 +51,13 @@ class Divergence(Experiment):
         self, tasks: Sequence[Task], rows: Sequence[Row], chosen: Values, grid: PlotGrid
     ) -> Report:
         series, place = Series(tasks, along=["e"]), _divergences(rows)
-        thresholds = sorted(
-            {(task.r, task.k) for task in tasks if task.seeded and task.k and task.r}
-        )
+        # Only at unit costs can the seeds foresee r / k edits for each letter.
+        seeded = [task for task in tasks if task.seeded and not task.affine]
+        thresholds = sorted({(task.r, task.k) for task in seeded if task.k and task.r})
         guides = [(r / k, f"{r}/k = {100 * r / k:.3g}%") for r, k in thresholds[:6] if r and k]
         covers = [0, 0.7 * max(task.e for task in tasks), *(at for at, _ in guides)]
-        x = Axis("Divergence: edit distance for each letter", covers=covers, unit="%")
+        counted = "edits" if any(task.affine for task in tasks) else "edit distance"
+        x = Axis(f"Divergence: {counted} for each letter", covers=covers, unit="%")
         plots = grid.start(
             [
                 ("States computed", x, Axis("States", log=True)),
@@ -71,7 +72,7 @@ class Divergence(Experiment):
         for index, (name, group) in enumerate(zip(series.names, series.split(rows), strict=True)):
             rates = finished_by(group, lambda row: row.task.e).values()
             xs = [
-                fmean(row.distance / max(row.task.n, 1) for row in same if row.distance is not None)
+                fmean(row.edits / max(row.task.n, 1) for row in same if row.edits is not None)
                 for same in rates
             ]
             for plot, cost in zip(plots, costs, strict=True):
@@ -82,7 +83,7 @@ class Divergence(Experiment):
             wide = next((at for at, band in enumerate(bands) if band > _WIDE), 0)
             span = f"{100 * xs[wide - 1]:.1f}–{100 * xs[wide]:.1f}%" if wide else ""
             legend.append(Entry(name, span and f"climbs at {span}"))
-            if wide and group[0].task.seeded:
+            if wide and group[0].task.seeded and not group[0].task.affine:
                 found.append(f"{span} for {name} (r/k is {100 * group[0].r / group[0].k:.3g}%)")
         start = f"A letter first costs over {_WIDE} states at a divergence of "
         return Report(legend, start + " and ".join(found[:2]) + "." if found else "")
@@ -91,11 +92,11 @@ class Divergence(Experiment):
 def _divergences(rows: Sequence[Row]) -> Callable[[Row], float | None]:
     """Return a function that gives the divergence of a run's pair, or None if it is unknown.
 
-    A run that stopped has no distance, but another run on the same pair may have found it.
+    A run that stopped has no alignment, but another on the same pair and costs may have found one.
     """
 
     def pair(row: Row) -> tuple[object, ...]:
-        return row.task.pair, *row.task.generator.values()
+        return row.task.pair, row.task.costs, *row.task.generator.values()
 
-    known = {pair(r): r.distance / max(r.task.n, 1) for r in rows if r.distance is not None}
+    known = {pair(r): r.edits / max(r.task.n, 1) for r in rows if r.edits is not None}
     return lambda row: known.get(pair(row))

@@ -54,7 +54,7 @@ class Excess(Experiment):
         ]
 
     def suits(self, tasks: Sequence[Task]) -> bool:
-        return all(task.seeded for task in tasks)
+        return all(task.seeded and not task.affine for task in tasks)
 
     def report(
         self, tasks: Sequence[Task], rows: Sequence[Row], chosen: Values, grid: PlotGrid

@@ -145,7 +145,7 @@ def _speed_finding(rows: Sequence[Row]) -> str:
     pairs: dict[tuple[Any, ...], dict[bool, Row]] = defaultdict(dict)
     for row in sorted(rows, key=lambda row: -row.seconds):
         if row.seconds and not row.stopped:
-            key = *row.task.generator.values(), row.task.pair
+            key = *row.task.generator.values(), row.task.pair, str(row.task.costs)
             pairs[key][row.task.uses("heuristic")] = row
     compared = [key for key, quickest in pairs.items() if len(quickest) == 2]
     if not compared:

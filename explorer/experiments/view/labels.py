@@ -23,6 +23,8 @@ def outcome_of(row: Row) -> str:
     if row.stopped:
         unit = "letters" if row.stopped == "length" else row.stopped
         return f"Over the budget of {row.limit:,} {unit}: stopped after {counts}"
+    if row.task.affine:
+        return f"Cost {row.distance:,}, edits {row.edits:,}: {counts}"
     return f"Distance {row.distance:,}: {counts}"
 
 
