@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, fields
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from engine._costs import UNIT_COSTS, Costs, as_costs
+from engine._costs import HIGHEST_COST, LOWEST_COSTS, UNIT_COSTS, Costs, as_costs
 from engine._errors import InputError
 from engine._formula import FormulaError, parse
 
@@ -104,6 +104,7 @@ COSTS = {
     UNIT_COSTS: Choice("unit costs", "Unit: each edit is 1", "unit costs"),
     Costs(4, 6, 2): Choice("costs 4,6,2", "WFA's: 4, 6, 2", "costs 4,6,2"),
 }
+COST_BOUNDS = {name: (lowest, HIGHEST_COST) for name, lowest in LOWEST_COSTS.items()}
 
 
 class Option(NamedTuple):

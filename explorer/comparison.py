@@ -19,7 +19,7 @@ def titles(runs: Sequence[Options]) -> list[str]:
     """Name each run by its heuristic or method, and by the options in which the runs differ."""
 
     def differs(name: str) -> bool:
-        return len({getattr(run, name) for run in runs if run.uses(name)}) > 1
+        return len({getattr(run, name) for run in runs if run.uses(name) or name == "costs"}) > 1
 
     def title(run: Options) -> str:
         uses_gcsh_and_dt = run.seeded and (run.heuristic, run.dt) == ("gcsh", True)
@@ -27,6 +27,8 @@ def titles(runs: Sequence[Options]) -> list[str]:
         among_classics = not all(other.records("queue") for other in runs)
         name = "A*PA" if is_astarpa and among_classics and run.records("queue") else run.label
         differing = [option for option in _IN_TITLES if run.uses(option) and differs(option)]
+        if not run.uses("costs") and any(other.affine for other in runs):
+            differing.append("costs")
         if run.records("passes"):
             differing.insert(0, "heuristic")
         return ", ".join([name, *(run.choice(option).label for option in differing)])

@@ -7,6 +7,7 @@ an offline page, cannot pass those.
 from typing import NamedTuple
 
 from engine import InputError, LimitError, Notice
+from engine.options import Request
 
 
 class ShownNotice(NamedTuple):
@@ -37,6 +38,13 @@ def as_server_refusal(error: InputError | LimitError) -> str:
     if isinstance(error, LimitError) and error.limit:
         return f"{error.reason} {ask_the_owner(error.limit)}"
     return str(error)
+
+
+def why_only_unit_costs(request: Request) -> str:
+    """Return the sentence that says why these options allow no other costs, or "" if they do."""
+    if not request.uses("costs"):
+        return f"{request.label} works only at unit costs."
+    return "A heuristic of your own works only at unit costs." if request.tabled else ""
 
 
 def ask_the_owner(limit: str) -> str:

@@ -10,10 +10,11 @@ from typing import Any, TypeVar
 
 from engine import InputError
 from engine.files import printable
-from engine.options import OPTIONS, written_options
+from engine.options import OPTIONS, Request, written_options
 from engine.sequences import ERRORS, ORDERS, PAPERS_MODEL, clean, plain_mix
 from explorer import values
 from explorer.app.settings import SETTINGS
+from explorer.notices import why_only_unit_costs
 from explorer.pairs import Pair
 
 VERSION = 1
@@ -72,6 +73,9 @@ class Address:
         if (options["k"], options["r"]) == (1, 2):
             self.notices.append("Using r=1: seeds of one letter cannot cost two edits.")
             options["r"] = 1
+        if Request(**options).affine and (refusal := why_only_unit_costs(Request(**options))):
+            self.notices.append(f"Ignored costs={options['costs']} in the address. {refusal}")
+            options["costs"] = OPTIONS["costs"].default
         return options
 
     def pair(self) -> Pair | None:

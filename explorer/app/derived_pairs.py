@@ -7,7 +7,7 @@ the search computed unusually many states.
 
 from collections.abc import Collection
 
-from engine import Trace
+from engine import Costs, Trace
 from engine.running import Monitor
 from engine.sequences import SWAP, clean_pair, fit
 from explorer.app.settings import SETTINGS
@@ -24,12 +24,13 @@ def swapped(pair: Pair) -> Pair:
     return Pair(pair.b, pair.a, pair.names if pair.names == ("A", "B") else pair.names[::-1])
 
 
-def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
+def fitted(pair: Pair, names: Collection[str], costs: Costs, monitor: Monitor) -> Pair:
     """Return the pair, fitted in each of the ways that `names` lists.
 
     `names` holds names of options, not of sequences: any of "free_ends", "both_strands" and
     "circular", as in `engine.align`, and SWAP to exchange A and B first. Each new sequence's name
-    says what was done to it, in the words of the command line.
+    says what was done to it, in the words of the command line. Fitting always uses unit costs,
+    and the new pair's notice says so if the visitor's `costs` are others.
     """
     if SWAP in names:
         pair = swapped(pair)
@@ -42,6 +43,8 @@ def fitted(pair: Pair, names: Collection[str], monitor: Monitor) -> Pair:
     a, b = how.apply(a, b)
     notice = f"This is now {first} against {second}." if (first, second) != pair.names else ""
     notice = notice or "The pair is unchanged, because it already fits best as it is."
+    if costs != Costs():
+        notice += " That fit was chosen at unit costs."
     return Pair(a.decode(), b.decode(), (first, second), notices=(notice,))
 
 

@@ -71,7 +71,7 @@ class Store(Search):
         self.open(pair, search, _first_step(pair), detours=self.detours + 1)
 
     def open_example(self, key: str) -> None:
-        self.open(example_pair(key), example_search(key))
+        self.open(example_pair(key), example_search(key) | {"costs": self.costs})
 
     def open_saved(self, trace: Trace) -> None:
         pair = Pair(trace.a, trace.b, trace.names, saved=trace)
@@ -82,12 +82,13 @@ class Store(Search):
 
         A long pair that the visitor supplied resets all options. Any other pair resets k and r if
         its length differs much from the last pair's. Options that the visitor has set are always
-        kept. `edited` means that the pair is a small change to the last one, so the replay keeps
-        its position.
+        kept, and so are the costs, which decide what the right answer is. `edited` means that the
+        pair is a small change to the last one, so the replay keeps its position.
         """
         long = pair.is_long and not pair.origin and not edited
         stale = OPTIONS if long else [] if pair.resembles(self.pair) else ["k", "r"]
-        fresh = {name: DEFAULT_SEARCH[name] for name in stale if name not in self._set_by_visitor}
+        kept = self._set_by_visitor | {"costs"}
+        fresh = {name: DEFAULT_SEARCH[name] for name in stale if name not in kept}
         # A formula needs a table of h for the whole grid, which is too large for a long pair.
         if long and self.heuristic not in HEURISTICS:
             fresh["heuristic"] = DEFAULT_SEARCH["heuristic"]

@@ -110,7 +110,7 @@ def _parse_panes(text: str) -> list[dict[str, Any]]:
     addresses = [Address(dict(zip(OPTIONS, part, strict=False))) for part in parts]
     panes = [address.search(DEFAULT_SEARCH) for address in addresses]
     if any(address.notices for address in addresses):
-        raise ValueError("One of its options is not known.")
+        raise ValueError("One of its options is not known, or does not work with the others.")
     return panes
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from engine.options import COSTS
+
 
 class Preset(NamedTuple):
     name: str
@@ -53,6 +55,12 @@ PRESETS = {
             {"method": "astar", "heuristic": "gcsh", "dt": True},
         ),
         clock="time",
+    ),
+    "costs": Preset(
+        "Costs",
+        "Unit costs, which scatter a gap, against a cost for opening each gap",
+        "scattered",
+        tuple({"costs": costs} for costs in COSTS),
     ),
 }
 

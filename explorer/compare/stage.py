@@ -4,13 +4,15 @@ The *matrix* is a table of thumbnails: one for each heuristic, with and without 
 transition.
 """
 
+import re
 from dataclasses import dataclass
 from itertools import count
 from typing import Any, ClassVar
 
 import param
 
-from engine.options import HEURISTICS, SEED_HEURISTICS, Options
+from engine import Trace
+from engine.options import HEURISTICS, SEED_HEURISTICS, Options, Request
 from engine.running import Monitor
 from explorer.app.settings import SETTINGS, run_search
 from explorer.app.stage import Stage, next_in, spawn, switched
@@ -27,6 +29,7 @@ from explorer.pairs import DEFAULT_SEARCH, Pair, example_pair, example_search, e
 from explorer.player.payload import pack_trace
 
 FEWEST_PANES, MOST_PANES = 2, 4
+_LONGEST_ROWS = 50  # An alignment of up to this many columns is spelled out in the table.
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,19 @@ class _Run:
     options: Options
     payload: bytes
     facts: dict[str, Any]
+
+
+def _alignment(trace: Trace) -> dict[str, Any] | None:
+    """Return what the table says of a run's alignment when the panes differ in their costs."""
+    if (result := trace.result) is None:
+        return None
+    is_short = len(trace.a) <= _LONGEST_ROWS and len(result.rows()[0]) <= _LONGEST_ROWS
+    return {
+        "cost": result.distance,
+        "edits": result.edits,
+        "gaps": len(re.findall("[ID]", result.cigar)),
+        "rows": result.rows() if is_short else None,
+    }
 
 
 class CompareStage(Stage):
@@ -93,6 +109,8 @@ class CompareStage(Stage):
             base["heuristic"] = "gcsh"
         if base["k"] == 1:
             base["k"] = 2  # A preset may need r = 2, and r cannot exceed k.
+        if not all(Request(**base | changes).uses("costs") for changes in preset.panes):
+            base["costs"] = DEFAULT_SEARCH["costs"]
         panes = [base | changes for changes in preset.panes]
         self._last_preset, self._step = key, AT_THE_END
         if takes_example:
@@ -126,14 +144,19 @@ class CompareStage(Stage):
             "panes": [run.facts | {"key": run.key, "title": title} for run, title in named],
             "step": self._step,
             "preset": preset_of(panes, pair.origin.get("example")),
-            "matrix": f"{id(pair)} {self._matrix_seeds()}",
+            "matrix": f"{id(pair)} {self._matrix_options()}",
         }
         self._step = None
         self.param.update(content=content, _notices=[*store.notices, *pair.notices])
 
     def _run(self, pair: Pair, search: dict[str, Any], monitor: Monitor) -> _Run:
         trace = run_search(pair, search, monitor)
-        facts = {**counts(trace), "seconds": seconds(trace, search, SETTINGS.limits, monitor)}
+        facts: dict[str, Any] = {
+            **counts(trace),
+            "seconds": seconds(trace, search, SETTINGS.limits, monitor),
+        }
+        facts |= {"costs": trace.options.choice("costs").label, "affine": trace.options.affine}
+        facts["alignment"] = _alignment(trace)
         return _Run(next(self._numbers), pair, search, trace.options, pack_trace(trace), facts)
 
     async def _answer_payload(self, question: dict[str, Any]) -> bytes | None:
@@ -147,16 +170,16 @@ class CompareStage(Stage):
             heavy=is_heavy(pair.a, pair.b),
         )
 
-    def _matrix_seeds(self) -> dict[str, int]:
-        """Return the k and r for the matrix: those of the last pane that uses seeds."""
+    def _matrix_options(self) -> dict[str, Any]:
+        """Return the k, r and costs for the matrix: those of the last pane that uses seeds."""
         options = [run.options for run in self._runs]
         last = ([option for option in options if option.seeded] or options)[-1]
-        return {"k": last.k, "r": last.r}
+        return {"k": last.k, "r": last.r, "costs": last.costs}
 
     def _thumbnail_search(self, message: dict[str, Any]) -> dict[str, Any]:
         prune = "start" if message["pruning"] else "none"
         chosen = {"heuristic": message["heuristic"], "prune": prune, "dt": bool(message["dt"])}
-        return {**DEFAULT_SEARCH, **self._matrix_seeds(), **chosen}
+        return {**DEFAULT_SEARCH, **self._matrix_options(), **chosen}
 
     def _on_retry(self, message: dict[str, Any]) -> None:
         spawn(self.rerun)

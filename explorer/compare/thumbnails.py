@@ -34,5 +34,6 @@ def pack_thumbnail(trace: Trace) -> bytes:
         "stopped": bool(trace.stopped),
         "k": trace.options.k,
         "r": trace.options.r,
+        "costs": str(trace.options.costs) if trace.options.affine else "",
     }
     return pack(header, {"image": {"place": image}})

@@ -35,14 +35,15 @@ class Detours:
             except Failed as failure:
                 self._stage.show_failure(failure)
                 return
-            store.take_detour(replace(pair, source=source), DEFAULT_SEARCH)
+            search = {**DEFAULT_SEARCH, "costs": store.costs}
+            store.take_detour(replace(pair, source=source), search)
 
         spawn(open_it)
 
     def _on_fit(self, message: dict[str, Any]) -> None:
         if self._stage.trace:
             names = hinted(self._stage.trace.notices)
-            self._derive(partial(fitted, self._store.pair, names))
+            self._derive(partial(fitted, self._store.pair, names, self._store.costs))
 
     def _on_study(self, message: dict[str, Any]) -> None:
         """Open one hard stretch of the pair by itself."""

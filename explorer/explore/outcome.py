@@ -80,12 +80,12 @@ def _advice(trace: Trace, pair: Pair) -> tuple[str, Offer | None]:
         action = f"Swap them, then {verbs}" if SWAP in names else verbs.capitalize()
         return in_words(names), Offer(f"{action} B", "fit")
     if trace.stopped:
-        can_go_on = trace.options.records("queue")
+        can_go_on = trace.options.records("queue") and not trace.options.affine
         offer = Offer("Replay it all with A*PA2", "blocks") if can_go_on else None
         return _budget_sentence(trace), offer
     if not pair.is_long:
         return " ".join(pair.notices), None
-    hard = bool(trace.hot_spots())
+    hard = not trace.options.affine and bool(trace.hot_spots())
     step = (
         Offer("Zoom to the hardest stretch", "zoom")
         if hard
@@ -100,7 +100,7 @@ def _budget_sentence(trace: Trace) -> str:
     if trace.result is None:
         cause = without_remedy(trace.stopped).removesuffix(".")
         return f"{method} reached its budget before the end ({cause[0].lower()}{cause[1:]})."
-    finisher = METHODS[trace.result.method].label.lower()
+    finisher = METHODS[trace.result.method].label.replace("Band", "band")
     return (
         f"{method} reached its budget, so {finisher} found this alignment, which is just as exact."
     )

@@ -5,13 +5,15 @@ This module runs the search and handles changes to its input. The page adds the 
 """
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, ClassVar, TypeVar
 
 import panel as pn
 import param
 from panel.custom import Child
 
-from engine.options import HEURISTICS, SEED_HEURISTICS, check_heuristic
+from engine import InputError
+from engine.options import HEURISTICS, SEED_HEURISTICS, Request, check_heuristic
 from engine.running import Monitor
 from engine.sequences import clean
 from explorer.app.settings import run_search
@@ -23,6 +25,7 @@ from explorer.explore.outcome import Outcome, outcome
 from explorer.explore.weight import Weighted
 from explorer.notices import (
     failure_notice,
+    why_only_unit_costs,
 )
 from explorer.pairs import Pair, examples
 from explorer.player import STYLES
@@ -106,7 +109,15 @@ class ExploreStage(Stage, Player):
 
     def _on_heuristic(self, message: dict[str, Any]) -> None:
         check_heuristic(message["heuristic"])
-        self._store.set_options(heuristic=message["heuristic"])
+        self.use_heuristic(message["heuristic"])
+
+    def use_heuristic(self, heuristic: str) -> None:
+        """Search again with this heuristic, or say why the costs do not allow it."""
+        request = replace(Request(**self._store.search), heuristic=heuristic)
+        if request.affine and (refusal := why_only_unit_costs(request)):
+            self.show_failure(InputError(refusal))
+        else:
+            self._store.set_options(heuristic=heuristic)
 
     def stop(self) -> None:
         super().stop()

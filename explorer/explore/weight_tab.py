@@ -29,7 +29,7 @@ class WeightTab:
     def _on_weight(self, message: dict[str, Any]) -> None:
         weighted = Weighted.of(self._store.heuristic)._replace(weight=float(message["weight"]))
         try:
-            self._store.set_options(heuristic=weighted.formula())
+            self._stage.use_heuristic(weighted.formula())
         except InputError as refusal:
             self._stage.show_failure(refusal)
 

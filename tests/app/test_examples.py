@@ -29,10 +29,19 @@ def test_pruning_visibly_matters_on_the_opening_example():
     assert states(key, prune="none") > 2 * states(key)
 
 
-@pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
-def test_the_last_pane_of_a_preset_wins_clearly(preset):
+@pytest.mark.parametrize("key", [key for key in PRESETS if key != "costs"])
+def test_the_last_pane_of_a_preset_wins_clearly(key):
+    preset = PRESETS[key]
     *others, last = (states(preset.example, **changes) for changes in preset.panes)
     assert min(others) > 2 * last
+
+
+def test_only_a_cost_for_opening_keeps_the_gap_of_the_costs_preset_whole():
+    preset = PRESETS["costs"]
+    pair, search = example_pair(preset.example), example_search(preset.example)
+    unit, affine = (engine.trace(pair.a, pair.b, **search | pane).result for pane in preset.panes)
+    assert (unit.cigar.count("D"), affine.cigar) == (7, "10=10D1=1X12=")
+    assert unit.edits < affine.edits  # So the scattering is no mere tie.
 
 
 @pytest.mark.parametrize("key", PRESETS)

@@ -50,8 +50,9 @@ class Tools:
 
     async def _fit(self, name: str) -> None:
         pair = self._store.pair
+        fit = partial(fitted, pair, [name], self._store.costs)
         try:
-            job = self._worker.run(partial(fitted, pair, [name]), heavy=is_heavy(pair.a, pair.b))
+            job = self._worker.run(fit, heavy=is_heavy(pair.a, pair.b))
             self._store.set_pair(await job)
         except Failed as failure:
             self._ranges[1].complain(failure)

@@ -32,10 +32,12 @@ export function suitableProjection(runs) {
  * of the A*PA paper does. On a longer pair these would cover the states, so it shows only the
  * states, coloured by the order in which they were computed.
  * @param {any[]} runs
+ * @param {boolean} comparesPaths whether the runs differ in the path that they should find
  */
-export function suitableLook(runs) {
+export function suitableLook(runs, comparesPaths) {
   const small = isSmall(runs[0]);
-  const hidden = ["costs", "seeds", "change", "path"];
+  const hidden = ["costs", "seeds", "change"];
+  hidden.push(...(comparesPaths ? ["layers", "contours", "open"] : ["path"]));
   if (!small) hidden.push("layers", "contours", "open", "fixed", "current");
   if (!small) hidden.push("exact", "inexact", "ignored", "prepruned", "pruned");
   const { show } = defaultLook();

@@ -12,12 +12,13 @@ import { defaultLook } from "../../player/js/grid/picture.js";
 import { Cursor } from "../../player/js/model/cursor.js";
 import { GAP, largestSquares, marginFor, suitableLook, suitableProjection } from "./arrangement.js";
 import { showComparison } from "./comparison.js";
+import { ComparedPanes, differInCosts } from "./costs.js";
 import { matrixFigure, raceFigure } from "./figures.js";
 import { Matrix } from "./matrix.js";
 import { addRaceClicker } from "./race-clicker.js";
 import { distanceBadge } from "../../player/js/panels/summary.js";
 import { connect } from "../../player/js/host.js";
-import { CLOCKS, Panes } from "../../player/js/panes.js";
+import { CLOCKS } from "../../player/js/panes.js";
 import { addPresenting } from "../../player/js/presenting.js";
 import { ViewInAddress } from "../../player/js/view-in-address.js";
 
@@ -41,7 +42,7 @@ class ComparePage {
   constructor(host, model) {
     const { cursor } = this;
     Object.assign(this, { host, model });
-    this.panes = new Panes(this, {
+    this.panes = new ComparedPanes(this, {
       decorate: (pane, index) => this.#title(pane, index),
       extras: (pane, step) => this.#extras(pane, step),
       arrange: (runs) => this.#arrange(runs),
@@ -120,7 +121,7 @@ class ComparePage {
     const step = content.step ?? (this.content ? null : -1);
     const fresh = step !== null;
     if (fresh) this.#chosenShape = null;
-    this.#suit(runs, fresh);
+    this.#suit(runs, fresh, differInCosts(panes));
     this.usualLook.projection = suitableProjection(runs);
     const projection = this.#chosenShape ?? this.usualLook.projection;
     const keepsZoom = !fresh && projection === this.look.projection;
@@ -129,7 +130,8 @@ class ComparePage {
     this.panes.show(panes, keepsZoom);
     const solved = panes.find(({ run }) => run.distance !== null) ?? panes[0];
     this.distance.show(solved.run);
-    showComparison(this.table, panes, solved.run.distance);
+    this.distance.element.hidden = differInCosts(panes);
+    showComparison(this.table, panes);
     this.legend.show(runs, ["change", "track", "costs", "seeds"]);
     this.add.disabled = panes.length >= MOST_PANES;
     for (const each of this.presets) each.setAttribute("aria-pressed", each.value === content.preset);
@@ -193,9 +195,9 @@ class ComparePage {
   }
 
   /** Take on the layers that suit these runs. Unless they are `fresh`, the visitor's switches stay. */
-  #suit(runs, fresh) {
+  #suit(runs, fresh, comparesPaths) {
     const { look, usualLook } = this;
-    const { show, byOrder } = suitableLook(runs);
+    const { show, byOrder } = suitableLook(runs, comparesPaths);
     for (const layer of Object.keys(show)) if (fresh || look.show[layer] === usualLook.show[layer]) look.show[layer] = show[layer];
     if (fresh || look.byOrder === usualLook.byOrder) look.byOrder = byOrder;
     Object.assign(usualLook, { show, byOrder });

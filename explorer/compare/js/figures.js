@@ -14,6 +14,7 @@ import {
   write,
 } from "../../player/js/export/slide.js";
 import { clamp, pretty } from "../../player/js/numbers.js";
+import { differInCosts } from "./costs.js";
 import { paintThumbnail, ROWS } from "./matrix.js";
 
 /** @typedef {import("../../player/js/export/files.js").Figure} Figure */
@@ -23,6 +24,16 @@ const ROOM = { top: 160, height: SLIDE.height - 160 - 2 * KEY_LINE - 16 }; // fo
 // A pane's header has this height when it is above the plot, or this width when beside it.
 const HEADER = { above: 124, beside: 330 };
 const GAP = 26;
+
+/**
+ * Describe the pair, with its distance if that is known and is the same for all panes.
+ * @param {any[]} panes
+ */
+function sharedPairInWords(panes) {
+  const { run } = panes.find(({ run }) => run.distance !== null) ?? panes[0];
+  const { names, n, m } = run;
+  return pairInWords(differInCosts(panes) ? { names, n, m, distance: null } : run);
+}
 
 /**
  * @param {any} page a ComparePage
@@ -35,8 +46,7 @@ export function raceFigure({ panes, colours, cursor, viewport, look }, newCanvas
   const places = strips
     ? inStrips(viewport, shown.length, newCanvas)
     : inSquares(viewport, shown.length, difference ? 0 : HEADER.above, newCanvas);
-  const solved = panes.panes.find((/** @type {any} */ { run }) => run.distance !== null);
-  const pair = pairInWords((solved ?? shown[0]).run);
+  const pair = sharedPairInWords(panes.panes);
   const parts = new Set();
   const ofDifference = difference && [
     ["first", `Only ${difference[0].title}`],
@@ -186,9 +196,10 @@ const THUMBNAIL = { side: 228, pitch: 242, left: 210, top: 84 };
 export function matrixFigure({ matrix, colours, panes }) {
   const { cells } = matrix;
   const heuristics = Object.entries(matrix.heuristics);
-  const { k, r } = cells[0].thumbnail;
+  const { k, r, costs } = cells[0].thumbnail;
   const title = "Each heuristic, with and without pruning and DT";
-  const about = `${pairInWords(panes.panes[0].run)} Seeds have k\u00a0=\u00a0${k} and r\u00a0=\u00a0${r}.`;
+  const seeds = `Seeds have k\u00a0=\u00a0${k} and r\u00a0=\u00a0${r}.`;
+  const about = `${sharedPairInWords(panes.panes)} ${seeds}${costs && ` The costs are ${costs}.`}`;
   const length = Math.max(...cells.map((/** @type {any} */ { thumbnail }) => thumbnail.states));
   const { side, pitch, left, top } = THUMBNAIL;
   const canvas = document.createElement("canvas");

@@ -37,7 +37,7 @@ export class Matrix {
       if (version !== this.#version) return;
       if (!reply) return this.forget();
       cell.thumbnail = unpack(reply);
-      setText(corner, `k ${cell.thumbnail.k}, r ${cell.thumbnail.r}`);
+      setText(corner, `k ${cell.thumbnail.k}, r ${cell.thumbnail.r}${cell.thumbnail.costs && `, costs ${cell.thumbnail.costs}`}`);
       this.#paint(cell);
     }
     return true;
