@@ -155,8 +155,7 @@ class CompareStage(Stage):
             **counts(trace),
             "seconds": seconds(trace, search, SETTINGS.limits, monitor),
         }
-        facts |= {"costs": trace.options.choice("costs").label, "affine": trace.options.affine}
-        facts["alignment"] = _alignment(trace)
+        facts |= {"costs": trace.options.choice("costs").label, "alignment": _alignment(trace)}
         return _Run(next(self._numbers), pair, search, trace.options, pack_trace(trace), facts)
 
     async def _answer_payload(self, question: dict[str, Any]) -> bytes | None:

@@ -30,16 +30,19 @@ export function suitableProjection(runs) {
 /**
  * Return which parts of the picture to show. A small pair shows its layers and matches, as Fig. 3
  * of the A*PA paper does. On a longer pair these would cover the states, so it shows only the
- * states, coloured by the order in which they were computed.
+ * states, coloured by the order in which they were computed. Runs at different costs differ in
+ * their paths, so those are shown in place of the layers and matches.
  * @param {any[]} runs
- * @param {boolean} comparesPaths whether the runs differ in the path that they should find
+ * @param {boolean} comparesPaths
  */
 export function suitableLook(runs, comparesPaths) {
   const small = isSmall(runs[0]);
   const hidden = ["costs", "seeds", "change"];
-  hidden.push(...(comparesPaths ? ["layers", "contours", "open"] : ["path"]));
-  if (!small) hidden.push("layers", "contours", "open", "fixed", "current");
-  if (!small) hidden.push("exact", "inexact", "ignored", "prepruned", "pruned");
+  if (!comparesPaths) hidden.push("path");
+  if (!small || comparesPaths) {
+    hidden.push("layers", "contours", "open", "fixed", "current");
+    hidden.push("exact", "inexact", "ignored", "prepruned", "pruned");
+  }
   const { show } = defaultLook();
   for (const layer of hidden) show[layer] = false;
   return { show, byOrder: !small };

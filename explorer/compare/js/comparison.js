@@ -17,7 +17,7 @@ const COST = { heading: "Own cost", hint: "The cost of the alignment at this run
 
 function h0Column(panes) {
   const distanceOf = (pane) => panes.find(({ costs, run }) => costs === pane.costs && run.distance !== null)?.run.distance;
-  const affine = panes.some((pane) => pane.affine);
+  const affine = panes.some(({ run }) => run.affine);
   return {
     heading: affine ? "h0 of cost" : "h0 of distance",
     hint: `The heuristic at the start, against the ${affine ? "least cost" : "edit distance"}`,

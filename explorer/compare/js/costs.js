@@ -25,7 +25,7 @@ export class ComparedPanes extends Panes {
 function gapsSentence(panes) {
   const gaps = new Map(panes.map(({ costs, alignment }) => [costs, alignment.gaps]));
   const phrases = [...gaps].map(([costs, count]) => `${plural(count, "gap")} at ${costs}`);
-  return `The alignment that was found has ${new Intl.ListFormat("en").format(phrases)}.`;
+  return `The searches find ${new Intl.ListFormat("en").format(phrases)}.`;
 }
 
 /**

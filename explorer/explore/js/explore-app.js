@@ -22,7 +22,7 @@ function layFlat(page, flat) {
 
 export function render({ model }) {
   const page = connect(model, (host) => new ExplorePage(host, true, [new WeightView(host, model, () => page.serial)]));
-  addWelcome(page, model);
+  const welcome = addWelcome(page, model);
   addToolSwitch(page, model);
   addTask(page.about);
   const practise = addPractice(page, model);
@@ -45,6 +45,7 @@ export function render({ model }) {
     page.moreNotices = view.notices;
     page.clicker.offer([...searchSwitches([page.run], false), NEXT_EXAMPLE]);
     practise();
+    welcome();
   });
   const save = () => page.download("run");
   document.addEventListener("explorer:save", save);

@@ -6,11 +6,17 @@ import { Practice } from "../../player/js/practice.js";
 import { forGood } from "../../player/js/storage.js";
 
 /**
+ * Add the welcome to the page. Return a function to call whenever the page has a new run.
  * @param {any} page
  * @param {any} model
  */
 export function addWelcome(page, model) {
-  if (!model.welcomes || forGood.get("welcomed")) return;
+  if (!model.welcomes || forGood.get("welcomed")) return () => {};
+  const call = el("b");
+  const update = () => {
+    const goal = page.run?.affine ? "the least cost" : "the fewest edits";
+    call.textContent = `Press ▶ to watch A* find the path with ${goal}.`;
+  };
   const dismiss = () => {
     forGood.set("welcomed", true);
     welcome.remove();
@@ -27,7 +33,7 @@ export function addWelcome(page, model) {
       {},
       "Each path through this grid, from top left to bottom right, is one way to align the DNA " +
         "along the top (A) with the DNA down the side (B). ",
-      el("b", {}, "Press ▶ to watch A* find the path with the fewest edits."),
+      call,
     ),
     button(
       "Start the first lesson",
@@ -38,6 +44,8 @@ export function addWelcome(page, model) {
     iconButton("Dismiss the welcome", "close", "Hide this for good", dismiss),
   );
   page.element.prepend(welcome);
+  update();
+  return update;
 }
 
 /**
