@@ -23,9 +23,10 @@ export class ComparedPanes extends Panes {
 
 /** @param {any[]} panes */
 function gapsSentence(panes) {
-  const gaps = new Map(panes.map(({ costs, alignment }) => [costs, alignment.gaps]));
-  const phrases = [...gaps].map(([costs, count]) => `${plural(count, "gap")} at ${costs}`);
-  return `The searches find ${new Intl.ListFormat("en").format(phrases)}.`;
+  const phrases = panes.map(
+    ({ costs, alignment }) => `${plural(alignment.gaps, "gap")} at ${costs}`,
+  );
+  return `The searches find ${new Intl.ListFormat("en").format(new Set(phrases))}.`;
 }
 
 /**
