@@ -5,7 +5,7 @@ A search visits some states several times, and the engine's own count includes e
 
 import numpy as np
 
-from engine import Event, InputError, Trace
+from engine import Event, InputError, Mode, Trace
 from engine.replay import Table, recording_of
 
 # The most states of a grid on which a method that computes whole blocks is counted.
@@ -19,6 +19,7 @@ def distinct_states(trace: Trace) -> Table:
     if trace.options.records("queue"):
         visits = np.flatnonzero(np.isin(events["kind"], (Event.EXPAND, Event.EXTEND)))
         states = events["i"][visits].astype(np.int64) * width + events["j"][visits]
+        states = len(Mode) * states + trace.modes[visits]
         fresh[visits[np.unique(states, return_index=True)[1]] + 1] = 1
         return fresh.cumsum()
     if (len(trace.a) + 1) * width > _LARGEST_GRID:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from engine import Event, InputError, Trace, align
-from engine.replay import Explainer, reached, recording_of
+from engine.replay import Explainer, final_path, grid_of, reached, recording_of
 from explorer.comparison import counts
 from explorer.lessons.collisions import Seeding, seeding_of
 from explorer.lessons.distinct_states import distinct_states
@@ -27,7 +27,7 @@ _MOMENT = re.compile(r"#?([\w-]+)/([a-z]+|\d+%?)(?:-(\d+))?(?:/(\d+),(\d+))?")
 def figures(trace: Trace, counts_once: bool = False) -> dict[str, float | None]:
     """Return the numbers that a lesson can quote of one run, by their names."""
     n, m, k, r = len(trace.a), len(trace.b), trace.options.k, trace.options.r
-    counted = counts(trace)
+    counted, result, grid = counts(trace), trace.result, grid_of(trace)
     if counts_once:
         counted["states"] = int(distinct_states(trace)[-1])
     return {
@@ -37,7 +37,7 @@ def figures(trace: Trace, counts_once: bool = False) -> dict[str, float | None]:
         "k": k,
         "r": r,
         "seeds": n // k,
-        "potential": r * (n // k),
+        "potential": r * grid.penalty * (n // k),
         "matches": len(trace.matches),
         "moves": len(recording_of(trace).moves),
         "expanded": int(np.count_nonzero(trace.events["kind"] == Event.EXPAND)),
@@ -48,6 +48,12 @@ def figures(trace: Trace, counts_once: bool = False) -> dict[str, float | None]:
         "layers": trace.at(0).layer(0, 0),
         "distance": trace.result.distance - trace.result.surplus if trace.result else None,
         "found": trace.result.distance if trace.result else None,
+        "edits": result.edits if result else None,
+        "gaps": int(np.isin(final_path(trace)["operation"], list(b"ID")).sum()) if result else None,
+        "mismatch": grid.mismatch,
+        "gap_open": grid.gap_open,
+        "gap_extend": grid.gap_extend,
+        "charge": r * grid.penalty,
         "overestimated": trace.verdict.overestimated if trace.verdict else None,
     }
 
@@ -112,7 +118,7 @@ class Runs:
         elif at.get("cell"):
             trace, (i, j) = self.traces[name], at["cell"]
             cell = Explainer(trace).cell(at["step"], i, j)
-            g = align(trace.a[:i], trace.b[:j]).distance
+            g = align(trace.a[:i], trace.b[:j], costs=trace.options.costs).distance
             own = {"h": cell.h, "g": g, "f": g + cell.h, "true": cell.remaining}
             own["layer"] = cell.layer
         return self.figures | {name: self.figures[name] | own}

@@ -24,7 +24,8 @@ _LABELS: dict[str, int | None] = {"state": 1, "near": 1, "text": 1, "match": 1, 
 _LABELS |= {"arrow": 2, "line": 2, "area": 2, "letters": 2}
 _LABEL = re.compile(r"(?:([\w-]+)/)?(\w+)((?: +\d+(?:,\d+)?)+)(?: *: *(.*))?")
 _NEEDS_MATCHES = {"letters", "chain", "prune"}
-_NEEDS_SMALL_PAIR = _NEEDS_MATCHES | {"alignment", "path", "rows", "drag", "sum", "bits"}
+_NEEDS_SMALL_PAIR = _NEEDS_MATCHES | {"alignment", "path", "rows", "drag", "sum", "bits", "slider"}
+_NEEDS_UNIT_COSTS = _NEEDS_MATCHES | {"bits"}
 _NEEDS_CELL = {"chain", "prune", "drag", "sum", "bits"}
 _TOOLS = _NEEDS_SMALL_PAIR | {"choose", "step"}
 
@@ -145,8 +146,8 @@ def _match(start: list[int], pane: str, runs: Runs) -> list[list[int]]:
 def _tool(tool: str, picture: dict[str, Any], runs: Runs) -> str:
     check_keys({tool: None}, _TOOLS)
     name = picture["name"]
-    if tool == "choose" and not runs.lesson.scenes[picture["scene"]].choice:
-        raise InputError("the tool choose needs a scene with choices.")
+    if tool in ("choose", "slider") and not runs.lesson.scenes[picture["scene"]].choice:
+        raise InputError(f"the tool {tool} needs a scene with choices.")
     if tool not in _NEEDS_SMALL_PAIR:
         return tool
     if max(_size(name, runs)) > SMALL:
@@ -156,6 +157,7 @@ def _tool(tool: str, picture: dict[str, Any], runs: Runs) -> str:
         "a single pane": tool != "drag" and len(picture["panes"]) > 1,
         "a cell, as in start/0,0": tool in _NEEDS_CELL and "cell" not in picture,
         "SH, CSH or GCSH": tool in _NEEDS_MATCHES | {"sum"} and not options.seeded,
+        "unit costs": tool in _NEEDS_UNIT_COSTS and options.affine,
         "a heuristic": tool == "drag" and not options.uses("heuristic"),
         "r = 1 and the moment start": tool == "letters" and (options.r > 1 or picture["step"]),
         "the method dp": tool == "bits" and not options.records("table"),

@@ -127,6 +127,8 @@ def _holds(condition: str | bool, known: Figures) -> bool:
 def _on_the_grid(entry: dict[str, Any], at: dict[str, Any], trace: Trace) -> Question:
     """Return one of the kinds of question that Practice asks, for this moment of the run."""
     answer = entry["answer"]
+    if trace.options.affine:
+        raise InputError("at other costs than unit costs, answer must be a figure or a number.")
     step, cell, kind = at["step"], tuple(at.get("cell", ())), at["action"].upper()
     if answer == "next" and kind == Event.EXPAND.name and trace.options.records("queue"):
         steps = choosing_steps(trace)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from engine import InputError
+from engine.options import read_costs
 from explorer.pairs import DEFAULT_SEARCH, PENDING, Pair, described, example_search, examples
 from explorer.player import LAYERS
 
@@ -141,6 +142,8 @@ def _pane(name: str, scene: dict[str, Any]) -> Pane:
         seeding = options | {"error_rate": scene["simulate"]["error_rate"]}
         return Pane(name, title or name, {**DEFAULT_SEARCH, "method": "band"}, seeding)
     check_keys(options, set(DEFAULT_SEARCH))
+    if "costs" in options:
+        options["costs"] = read_costs(options["costs"])
     usual = example_search(scene["example"]) if "example" in scene else DEFAULT_SEARCH
     return Pane(name, title, {**usual, **options})
 

@@ -17,6 +17,7 @@ from explorer.player import GLOSSARY
 from tests import naive, truth
 from tests.app.test_lessons import SAMPLE, runs
 from tests.app.test_questions import open_states
+from tests.costly_runs import cost_of_rows, cost_to_target, optimal_alignments
 
 CORE = [key for key, group in groups(lesson_files()).items() if group.startswith("The core")]
 
@@ -72,7 +73,11 @@ def cost_along(trace, corners):
 @pytest.mark.parametrize("key", lesson_files())
 def test_every_run_is_exact_and_every_measured_number_is_live(key):
     for run in vars(runs(key)).values():
-        assert run.distance == truth.distance(run.trace.a, run.trace.b)
+        a, b, options = run.trace.a, run.trace.b, run.trace.options
+        if options.affine:
+            assert run.distance == -optimal_alignments(a, b, options.costs).score
+        else:
+            assert run.distance == truth.distance(a, b)
     text = read_source(lesson_files()[key]).rpartition("+++")[2]
     prose = re.sub(r"```picture.*?```|\(#[^)]*\)|\{[^}]*\}", "", text, flags=re.DOTALL)
     assert set(re.findall(r"\d+", prose)) <= {"1", "2"}, "only the costs 1 and 2 are written out"
@@ -346,3 +351,34 @@ def test_an_unequal_bucket_finds_a_read_that_equal_seeds_miss():
     kept = [node for node in scenes[1]["graph"]["nodes"] if node["verdict"] != "prune"]
     assert accepted
     assert all(node["x"] == node["y"] for node in kept)
+
+
+def test_gap_costs():
+    run, questions, wfa = runs("gap-costs"), asked("gap-costs"), engine.Costs(4, 6, 2)
+    a, b = run.unit.trace.a, run.unit.trace.b
+    assert cost_along(run.unit.trace, [(0, 0), (7, 7), (15, 7), (24, 16)]) == 8 + 2 > run.unit.edits
+    fees = [run.fee, *(getattr(run, f"fee_{number}") for number in range(2, 8))]
+    choices = [scene["choice"] for scene in content("gap-costs")["scenes"] if scene["choice"]]
+    assert [each["label"] for each in choices] == [f"The fee is {fee.gap_open}" for fee in fees]
+    gaps = [fee.gaps for fee in fees]
+    assert gaps == sorted(gaps, reverse=True)
+    assert (gaps[0], len(set(gaps)), gaps[-1]) == (run.unit.gaps, 4, 1)
+    (only,) = optimal_alignments(a, b, wfa)
+    assert only[1] == b[:7] + "-" * 8 + b[7:]
+
+    assert questions["price"]["number"] == cost_of_rows("ACGTAGC", "ACT--GC", wfa) == 4 + 6 + 2 + 2
+    assert [cost_of_rows("ACGT", bottom, wfa) for bottom in ("AC-T", "ACT-")] == [8, 12]
+    assert [cost_of_rows("ACGTA", bottom, wfa) for bottom in ("AC-T-", "ACT--")] == [16, 14]
+    small = run.small.trace
+    assert small.modes[25] == small.modes[small.events["ref"][25]] == engine.Mode.DELETION
+
+    assert 2 * questions["charge"]["number"] == run.edge.h0 == run.edge.distance == 6 + 2 + 2
+    assert run.seeds.charge == run.seeds.mismatch
+    start, rest = run.seeds.trace.at(0), cost_to_target(a, b, wfa)
+    assert all(start.h(i, j) <= rest(i, j) for i, j in product(range(25), range(17)))
+    assert run.blind.states > 20 * run.guided.states
+
+    a, b = run.own.trace.a, run.own.trace.b
+    one_gap = min(cost_of_rows(a, b[:at] + "-" * 5 + b[at:], wfa) for at in range(len(b) + 1))
+    assert (run.own.gaps, one_gap) == (2, run.own.distance + 2 * 4 - 6)
+    assert cost_of_rows(a, "GA---TA-G-TG", wfa) == run.own.distance + 6 - 4

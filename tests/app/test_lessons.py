@@ -308,3 +308,19 @@ def test_a_state_that_is_computed_twice_counts_once(method):
     assert (figures(trace, True)["states"] < figures(trace)["states"]) == (
         method not in ("dp", "wfa")
     )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('tool = "drag"', 'tool = "prune"', "the tool prune needs unit costs"),
+        ('tool = "drag"', 'tool = "slider"', "the tool slider needs a scene with choices"),
+        ('answer = "edge.charge"', 'answer = "h"', "answer must be a figure or a number"),
+        ('"9,6,2"', '"9,6"', "costs must be three whole numbers"),
+    ],
+)
+def test_what_knows_only_unit_costs_is_refused_at_others(tmp_path, old, new, message):
+    source = read_source(lesson_files()["gap-costs"]).replace("n = 400", "n = 40")
+    assert source.count(old) == 1
+    with pytest.raises(engine.InputError, match=message):
+        content_of(source.replace(old, new), tmp_path)

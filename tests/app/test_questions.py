@@ -138,3 +138,9 @@ def test_a_fresh_pair_is_seeded_and_suits_the_topic(topic):
     pair, search = fresh_exercise(topic, unsuited, 7)
     assert pair.key == fresh_exercise(topic, unsuited, 7)[0].key
     assert len(questions(engine.trace(pair.a, pair.b, **search), topic)) >= 4
+
+
+def test_practice_needs_unit_costs_and_a_fresh_pair_has_them():
+    search = {**DEFAULT_SEARCH, "costs": engine.Costs(4, 6, 2)}
+    assert "unit costs" in practice(engine.trace("ACGT", "AGT", **search), "next")["problem"]
+    assert fresh_exercise("next", search, 7)[1]["costs"] == engine.Costs()

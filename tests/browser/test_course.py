@@ -26,6 +26,7 @@ from tests.browser.driving import (
     watch_for_problems,
 )
 from tests.browser.test_learning import answer
+from tests.costly_runs import cost_of_rows, optimal_alignments
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 DESK = {"viewport": {"width": 1366, "height": 768}}
@@ -136,7 +137,7 @@ def test_nine_slides_in_ten_change_the_picture_and_each_label_is_drawn(reader, k
         label["text"].removeprefix("! ")
         for each in filter(None, pictures)
         for label in each["labels"]
-    } - {"", "✗"}
+    } - {"", "✗", "✓", "!"}
     count = content["html"].count("<section") + len(content["questions"]) + 1  # and the answer
     figures, drawn = [], ""
     with reader(key, query="&present=1") as page:
@@ -363,3 +364,27 @@ def test_a_column_is_two_strings_of_bits(reader):
         for name, change in (("rises", 1), ("falls", -1)):
             bits = "".join(str(int(each == change)) for each in changes)
             expect(page.get_by_test_id(name)).to_have_text(bits)
+
+
+def test_raising_the_cost_of_opening_joins_the_gaps(reader, device):
+    run = runs("gap-costs")
+    with reader("gap-costs", "Raise the fee", device) as page:
+        slider = page.get_by_role("slider", name="The fee")
+        expect(slider).to_be_in_viewport(ratio=0.99)
+        expect(page.get_by_test_id("rows")).to_be_in_viewport(ratio=0.99)
+        expect(tiles(page)).to_have_text(["6", "0", "16"])
+        scattered = picture(page)
+        for fee in range(1, 7):
+            slider.press("ArrowRight")
+            costs = engine.Costs(4, fee, 2)
+            least = -int(optimal_alignments(run.fee.trace.a, run.fee.trace.b, costs).score)
+            expect(tiles(page).last).to_have_text(str(least))
+            rows = page.get_by_test_id("rows").get_attribute("aria-label").split(" over ")
+            assert cost_of_rows(*rows, costs) == least
+            expect(tiles(page).first).to_have_text(str(len(re.findall("-+", " ".join(rows)))))
+        assert (picture(page) != scattered).any()
+        expect(grid(page)).to_have_attribute("aria-description", "6 + 16")
+        page.emulate_media(reduced_motion="no-preference")
+        slider.press("Home")
+        expect(grid(page)).to_have_attribute("aria-description", re.compile(r"^0 \+ 2; "))
+        assert (picture(page) == scattered).all(), "the path has glided back"

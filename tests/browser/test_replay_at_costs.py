@@ -18,6 +18,7 @@ from explorer.render.export import render
 from tests.browser.driving import (
     cell_colours,
     cell_position,
+    download,
     expect_distance,
     grid,
     picture,
@@ -105,6 +106,19 @@ def test_each_sentence_and_spelled_cost_agrees_with_its_event(evaluate):
                 (False, False): f" for {paid}" if paid else "by sliding",
             }
             assert words[bool(trace.modes[parent]), bool(trace.modes[event - 1])] in text
+
+
+@pytest.mark.parametrize("method", ["astar", "dp", "wfa", "biwfa", "auto"])
+def test_empty_sequences_and_stopped_runs_are_told_to_their_end(evaluate, method):
+    script = """(run) => [sentence(run, run.total).text, spell(run, run.path).at(-1)?.g ?? 0]"""
+    for a, b, cost in [("", "", 0), ("GAT", "", 12), ("", "GA", 10), ("GAT", "GAT", 0)]:
+        text, spelled = evaluate(script, engine.trace(a, b, method=method, costs=WFA))
+        assert spelled == cost
+        assert f"least cost is {cost}." in text or not a + b
+    stopped = engine.trace(A, B, method=method, costs=WFA, limits=engine.Limits(events=9))
+    text, spelled = evaluate(script, stopped)
+    assert text.startswith("The replay ends here.")
+    assert spelled == (stopped.result.distance if stopped.result else 0)
 
 
 def test_the_cheapest_paths_are_biopythons(evaluate):
@@ -230,3 +244,17 @@ def test_the_app_explains_a_state_in_a_gap_of_a_long_pair_from_its_address(visit
     expect(page.get_by_test_id("path-cost")).to_contain_text(f"cost {g} to")
     press(panel, "In no gap")
     expect(page).to_have_url(re.compile(f"cell={i}(,|%2C){j}(&|$)"))
+
+
+def test_a_lessons_scene_opens_in_the_app_with_the_error_of_h_and_a_figure(visit):
+    page = visit(page="lessons", lesson="gap-costs", scene=5)
+    press(page, "Edit this scene")
+    page.get_by_label("Background", exact=True).select_option("error")
+    a, b = "GGTAAGGCGCTCTACTGTGTTGTC", "GGTAGGGTCTGTTGTC"
+    start, rest = engine.trace(a, b, "csh", 4, 1, costs=WFA).at(0), cost_to_target(a, b, WFA)
+    lowest = table_of(lambda i, j: start.h(i, j) - rest(i, j), len(a), len(b)).min()
+    expect(page.get_by_test_id("colour-scale")).to_contain_text(f"−{-lowest}")
+    press(page, "Go to end")
+    figure = download(page, "Figure (SVG)").read_text()
+    assert "Inside a gap" in figure
+    assert "the least cost is 30" in figure

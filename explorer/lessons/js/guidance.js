@@ -11,6 +11,7 @@ import { Choices } from "./tools/choices.js";
 import { BuildChain, Drag, PruneByHand, Sum } from "./tools/heuristics.js";
 import { Letters } from "./tools/letters.js";
 import { DrawnPath, pathThrough, Rows } from "./tools/paths.js";
+import { Slider } from "./tools/slider.js";
 
 /** @typedef {import("./scenes.js").Moment} Picture */
 
@@ -25,6 +26,7 @@ const TOOLS = {
   chain: BuildChain,
   prune: PruneByHand,
   choose: Choices,
+  slider: Slider,
   bits: Bits,
 };
 const NO_AXES = { left: 3, top: 3, right: 3, bottom: 3, bare: true };

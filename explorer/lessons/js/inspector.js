@@ -1,6 +1,6 @@
 // @ts-check
 // Handles a reader's clicks on the grid of a lesson, and explains the state that is selected.
-import { explainCell } from "../../player/js/model/explain.js";
+import { explainCell, stateInCell } from "../../player/js/model/explain.js";
 import { guidedOverlay } from "./guidance.js";
 
 export class Inspector {
@@ -29,7 +29,14 @@ export class Inspector {
     const step = panes.stepOf(pane);
     const key = `${selected} ${step} ${hands.pruned}`;
     if (this.#explained.get(pane.run)?.key !== key) {
-      const answer = explainCell(pane.run, step, selected[0], selected[1], hands.pruned);
+      const answer = explainCell(
+        pane.run,
+        step,
+        selected[0],
+        selected[1],
+        hands.pruned,
+        selected[2],
+      );
       this.#explained.set(pane.run, { key, answer });
     }
     return this.#explained.get(pane.run)?.answer;
@@ -73,6 +80,7 @@ export class Inspector {
       !scenes.picture || (!others.length && run.small && (run.seeded || run.table));
     if (question?.picksCells && !question.isSettled) question.pick(i, j);
     else if (scenes.tool) scenes.tool.pick(i, j);
-    else if (explicable && !scenes.isAsking) scenes.select(i, j);
+    else if (explicable && !scenes.isAsking)
+      scenes.select(...(others.length ? [i, j] : stateInCell(run, scenes.cursor.step, i, j)));
   }
 }

@@ -9,6 +9,7 @@ import { button, el, fill } from "../../player/js/dom.js";
 import { distanceBadge, StepCard } from "../../player/js/panels/summary.js";
 import { WhyView } from "../../player/js/panels/why.js";
 import { working } from "../../player/js/panels/working.js";
+import { useCostsOf } from "../../player/js/terms.js";
 
 /** @typedef {import("./scenes.js").Moment} Moment */
 
@@ -32,6 +33,7 @@ export class SceneView {
     this.node = el(".verdict");
     this.tools = el(".tool-slot");
     this.standIn = el(".stand-in");
+    this.under = el(".under");
     this.workings = el(".workings");
     this.tabs = el(".segments", { role: "group", "aria-label": "Scenes" });
     const panels = [this.card.element, scenes.panes.story, this.node, this.why.element];
@@ -49,7 +51,7 @@ export class SceneView {
     const replay = () => scenes.go(/** @type {Moment} */ (scenes.picture), undefined, true);
     this.again = button("↻ Again", "Play this once more", replay, "plain.again");
     this.controls = el(".controls", {}, this.again, this.transport.element, this.timeline.element);
-    this.element = el(".replay", {}, this.show, this.controls);
+    this.element = el(".replay", {}, this.show, this.under, this.controls);
   }
 
   /** Make a tab for each scene. */
@@ -70,6 +72,7 @@ export class SceneView {
     const standsIn = picture?.tool === "alignment";
     fill(this.standIn, standsIn && tool?.element);
     fill(this.tools, !standsIn && tool?.element);
+    fill(this.under, tool?.under);
   }
 
   /** Show the parts of the figure that this scene and picture need. @param {any[]} runs */
@@ -94,6 +97,7 @@ export class SceneView {
       tab.setAttribute("aria-pressed", String(other === index));
     });
     if (scene.graph) return;
+    useCostsOf(element, runs);
     const unlisted = picture ? ["current", "seeds", "costs"] : scene.hide;
     this.legend.show(runs, ["track", ...unlisted, ...(runs.length > 1 ? ["change"] : [])]);
     this.legend.rename("exact", picture?.layers?.includes("inexact") === false && "Match");

@@ -203,9 +203,11 @@ export class Scenes {
     this.view.element.ariaBusy = "false";
     if (panes.some(({ run }) => !run)) return false;
     const runs = panes.map(({ run }) => run);
+    // A slider's runs take turns in one grid, which would flicker if it were made anew for each.
+    const slides = picture?.tool === "slider";
     const layout = JSON.stringify([
-      index,
-      wanted.map((/** @type {any} */ { name }) => name),
+      slides ? [scene.choice.first, runs[0].n, runs[0].m] : index,
+      slides || wanted.map((/** @type {any} */ { name }) => name),
       marginOf(picture, runs),
       picture?.zoom,
       picture?.tool === "letters",
@@ -214,7 +216,7 @@ export class Scenes {
     // In a free replay, the layers that the reader has switched stay as they are.
     const keepsLook = !isNew && !picture && !this.picture;
     Object.assign(this, { index, picture, held: null, selected: null });
-    if (picture?.tool !== "choose") this.tool = null;
+    if (picture?.tool !== "choose" && !slides) this.tool = null;
     this.#layout = layout;
     this.inspector.reset();
     // Undo any pruning by hand, because the text describes the search's own prunes.
@@ -223,8 +225,9 @@ export class Scenes {
       Object.assign(look, lookOf(scene, picture));
     this.view.arrange(runs);
     if (isNew) this.#layOut(panes);
-    // The reader may have changed the letters of a pane's run.
-    else for (const [at, { run }] of panes.entries()) this.panes.panes[at].run = run;
+    // The reader may have changed the letters of a pane's run, or moved a slider to another run.
+    else for (const [at, pane] of panes.entries()) Object.assign(this.panes.panes[at], pane);
+    if (slides) this.cursor.total = this.panes.length;
     this.cursor.speed = usualSpeed(this.cursor.total);
     if (!picture) this.#makeTool();
     return true;

@@ -5,17 +5,24 @@ import { Tool } from "./tool.js";
 
 const REACH = 2; // cells by which a click may miss a match
 
+/**
+ * Return the indices of the scenes that a picture's reader can choose from.
+ * @param {{all: any[]}} scenes
+ * @param {{scene: number}} picture
+ */
+export function choicesOf({ all }, picture) {
+  const { first } = all[picture.scene].choice;
+  return [...all.keys()].filter((index) => all[index].choice?.first === first);
+}
+
 export class Choices extends Tool {
   #says = el("p", { role: "status", "data-testid": "outcome" });
 
   /** @param {ConstructorParameters<typeof Tool>} given */
   constructor(...given) {
     super(...given);
-    /** @type {any[]} */
-    const all = this.scenes.all;
-    const { first } = all[this.picture.scene].choice;
-    /** The indices of the scenes to choose from. */
-    this.indices = [...all.keys()].filter((index) => all[index].choice?.first === first);
+    const { all } = this.scenes;
+    this.indices = choicesOf(this.scenes, this.picture);
     this.buttons = this.indices.map((index) =>
       button(all[index].choice.label, "Show this run", () => this.scenes.choose(index)),
     );

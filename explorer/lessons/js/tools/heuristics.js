@@ -13,15 +13,11 @@ export class Drag extends Tool {
     if (!answer) return;
     // When there are several panes, each shows its h in its own title.
     const h = answers.length === 1 && tile(answer.h, "h");
+    const needed = this.run.affine ? "true cost" : "edits really needed";
     const hint = el("p", {}, "Drag the square, or click any state.");
     fill(
       this.element,
-      el(
-        ".tiles",
-        {},
-        h,
-        tile(answer.remaining, h ? "edits really needed" : "edits really needed from the square"),
-      ),
+      el(".tiles", {}, h, tile(answer.remaining, h ? needed : `${needed} from the square`)),
       hint,
     );
   }

@@ -7,18 +7,20 @@ import { spell } from "../../../player/js/model/paths.js";
 import { plural } from "../../../player/js/numbers.js";
 import { Tool, tile } from "./tool.js";
 
+const MOST_BESIDE = 14; // Rows with more columns than this are too wide to stand beside the grid.
+
 /** @typedef {ReturnType<typeof spell>} Columns */
 
 /** @param {Columns[0]} column */
 const editOf = ({ a, b }) =>
   a === b ? "" : b === "-" ? "delete" : a === "-" ? "insert" : "substitute";
 /** @param {Columns} columns */
-const costOf = (columns) => columns.filter(editOf).length;
+const costOf = (columns) => columns.at(-1)?.g ?? 0;
 /** @param {number[][]} states */
 export const pathThrough = (states) => ({ i: states.map(([i]) => i), j: states.map(([, j]) => j) });
 
 /** @param {Columns} columns */
-function rowsOf(columns) {
+export function rowsOf(columns) {
   const rows = ["a", "b"].map((row) =>
     columns.map((each) => each[/** @type {"a"} */ (row)]).join(""),
   );
@@ -28,18 +30,40 @@ function rowsOf(columns) {
   return el(".rows", properties, el("span.names", {}, "A:\nB:"), columns.map(column));
 }
 
+/**
+ * Return tiles that count an alignment's edits or, at other costs, its gaps, mismatches and cost.
+ * @param {any} run
+ * @param {Columns} columns
+ */
+export function tallyOf(run, columns) {
+  /** @type {(count: number, one: string, many: string) => HTMLElement} */
+  const counted = (count, one, many) => tile(count, count === 1 ? one : many);
+  if (!run.affine) return [counted(costOf(columns), "edit", "edits")];
+  const mismatches = columns.filter((each) => editOf(each) === "substitute");
+  return [
+    counted(columns.filter(({ opens }) => opens).length, "gap", "gaps"),
+    counted(mismatches.length, "mismatch", "mismatches"),
+    tile(costOf(columns), "cost"),
+  ];
+}
+
 /** Shows the alignment of the picture's own `path`, or else of the run's final path. */
 export class Rows extends Tool {
+  under = el(".spelled");
+
   get path() {
     return this.picture.path ? pathThrough(this.picture.path) : this.run.path;
   }
 
   show() {
     const columns = spell(this.run, this.path);
+    const isWide = this.picture.tool === "rows" && columns.length > MOST_BESIDE;
+    const tally = tallyOf(this.run, columns);
+    fill(this.under, isWide && rowsOf(columns));
     fill(
       this.element,
-      rowsOf(columns),
-      tile(costOf(columns), costOf(columns) === 1 ? "edit" : "edits"),
+      !isWide && rowsOf(columns),
+      this.run.affine ? el(".tiles", {}, tally) : tally,
     );
   }
 }
@@ -114,7 +138,7 @@ export class DrawnPath extends Tool {
   }
 
   show() {
-    const { n, m, distance } = this.run;
+    const { n, m, distance, affine } = this.run;
     const columns = spell(this.run, pathThrough(this.#states));
     const [[i, j], cost] = [this.#tip, costOf(columns)];
     const arrived = i === n && j === m;
@@ -122,7 +146,10 @@ export class DrawnPath extends Tool {
     fill(this.#rows, rowsOf(columns), tile(cost, arrived ? "in all" : "so far", won && "good"));
     const possible = [i < n && j < m, i < n, j < m, columns.length > 0];
     for (const [at, move] of this.moves.entries()) move.ariaDisabled = String(!possible[at]);
-    const dearer = `A path with ${plural(cost - distance, "edit")} fewer exists. Drag back, and try again.`;
+    const saving = affine
+      ? `that costs ${cost - distance} less`
+      : `with ${plural(cost - distance, "edit")} fewer`;
+    const dearer = `A path ${saving} exists. Drag back, and try again.`;
     const ended = won ? "✓ No path is cheaper." : dearer;
     setText(this.#verdict, arrived ? ended : "Drag the square, or click where to go next.");
   }

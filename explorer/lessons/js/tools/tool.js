@@ -6,6 +6,8 @@ import { clamp } from "../../../player/js/numbers.js";
 export class Tool {
   /** The tool's controls and figures, which are shown beside the grid. */
   element = el(".tool");
+  /** @type {HTMLElement | null} what the tool shows under the grid, where there is more width */
+  under = null;
 
   /**
    * @param {any} scenes

@@ -1,7 +1,7 @@
 // @ts-check
 // Chooses the one thing that a picture is about, its "subject". That is drawn on top and labelled,
 // and everything else is faded.
-import { Mode } from "../model/costs.js";
+import { leavesGap, Mode } from "../model/costs.js";
 import { cheapestPaths, pathToEvent } from "../model/paths.js";
 import { Kind } from "../model/run.js";
 import { standingAt } from "../model/standing.js";
@@ -149,7 +149,9 @@ function caption(run, { kind, i, j, g, h, index, ref, mode }) {
   // Dijkstra has no h, so its queue goes by the cost alone.
   const f = `${run.heuristic === "none" ? "g" : "f"} = ${pretty(g + h)}`;
   const wasInGap = kind === Kind.OPEN && run.events.mode?.[ref];
-  if (wasInGap) return mode ? `extends the gap: ${run.costs.gap_extend}` : "leaves the gap: free";
+  if (wasInGap)
+    return mode ? `extends the gap: ${run.costs.gap_extend}` : `left the gap for free: ${f}`;
+  if (kind === Kind.EXTEND && leavesGap(run, index)) return "leaves the gap, and slides on";
   if (kind === Kind.OPEN && mode) return `opens a gap: ${openingCost(run)}`;
   return {
     [Kind.OPEN]: `queued at ${f}`,

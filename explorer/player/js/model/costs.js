@@ -34,6 +34,16 @@ export const alreadyPaid = ({ costs }, mode = Mode.NO_GAP) =>
   mode === Mode.DELETION ? costs.gap_open >> 1 : 0;
 
 /**
+ * Whether an OPEN or an EXTEND is at the state that a path reaches by leaving a gap.
+ * @param {any} run
+ * @param {number} event
+ */
+export function leavesGap({ events: { mode, i, j, ref } }, event) {
+  const parent = ref[event];
+  return Boolean(mode?.[parent]) && i[parent] === i[event] && j[parent] === j[event];
+}
+
+/**
  * Yield each row of Gotoh's table in turn, as three arrays by mode. They are reused for the next row.
  * @param {string} a
  * @param {string} b

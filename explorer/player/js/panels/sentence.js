@@ -1,5 +1,5 @@
 // What the current event did, in words.
-import { GAP_NAMES, Mode } from "../model/costs.js";
+import { GAP_NAMES, Mode, leavesGap } from "../model/costs.js";
 import { layersOf } from "../model/layers.js";
 import { KIND_NAMES, Kind, Shape } from "../model/run.js";
 import { countBelow, place, plural, pretty } from "../numbers.js";
@@ -73,7 +73,8 @@ const WORDS = {
     return `${place(i, j)} has the lowest f and is expanded. ${next}`;
   },
 
-  [Kind.EXTEND]: (run, { i, j }) => `${place(i, j)} is extended, not queued: both go on with the letter ${run.a[i]}, and that step is free.`,
+  [Kind.EXTEND]: (run, { i, j, index }) =>
+    `${leavesGap(run, index) ? "The path leaves the gap, which is free. " : ""}${place(i, j)} is extended, not queued: both go on with the letter ${run.a[i]}, and that step is free.`,
 
   [Kind.REORDER]: (run, { i, j, g, h, mode }) => `${stateName(i, j, mode)} is popped, but its h has risen to ${pretty(h)}, so it goes back with f = ${pretty(g + h)}.`,
 
