@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import engine
@@ -28,6 +28,9 @@ def without_near_repeats(length):
     for _ in range(length):
         letters += draw.choice([each for each in "ACDEFGHIKLMNPQRSVWY" if each not in letters[-4:]])
     return letters
+
+
+LETTERS = without_near_repeats(34)
 
 
 def plain_h(trace, active=None):
@@ -106,6 +109,8 @@ def test_h_foresees_most_of_such_deletions():
 
 @settings(max_examples=150)
 @given(pairs(22), costs(), searches(("sh", "csh", "gcsh", "gcsh", "gcsh", "gap")))
+# This fails if a chain may drift only as far as its gaps would cost the potential that it passes.
+@example((LETTERS, LETTERS[:12] + LETTERS[13:]), WFA, {"heuristic": "gcsh", "k": 3, "r": 1})
 def test_h_never_falls_by_more_than_the_way_to_a_state_that_can_prune(pair, costs, search):
     """This makes h admissible, and lets A* prune only where it knows the least g."""
     (a, b), trace = pair, engine.trace(*pair, costs=costs, **search)
