@@ -1,4 +1,4 @@
-"""Benchmarks of `engine._blocks` against edlib and the authors' A*PA2.
+"""Benchmarks of A*PA2, band doubling and the default method, against edlib and Rust A*PA2.
 
 Times are processor time. They include the traceback, but not compiling.
 """
@@ -6,11 +6,13 @@ Times are processor time. They include the traceback, but not compiling.
 import os
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import edlib
 import numpy as np
@@ -18,25 +20,23 @@ from numba.core.registry import cpu_target
 
 import engine
 from benchmarks.pairs import long_pairs, pair, write_pairs
-from benchmarks.report import COMMAND, cpu_seconds, duration, table
+from benchmarks.report import COMMAND, cpu_seconds, duration, interleaved, table
 from engine._blocks.semi_global import infix
 from engine._progress import Monitor
 
 Rows = Iterator[Sequence[object]]
-# For each pair, how many times as fast as edlib the authors' A*PA2-simple and A*PA2-full were, on
-# an AMD Zen 5.
+# For each pair, the milliseconds that edlib and the author's A*PA2-simple and A*PA2-full took in
+# one run on an AMD Zen 5. A random pair is named by its length and its error rate.
 RUST = {
-    "mito_human_orang_as_shipped": (6.5, 5.0),
-    "mito_human_orang_same_start": (5.0, 4.3),
-    "ont_read_lambda": (4.1, 2.8),
-    "hpylori_70k": (7.4, 8.8),
-    "saureus_1M": (7.8, 7.5),
-    (10**4, 0.08): (6.7, 4.1),
-    (10**5, 0.12): (8.2, 12.9),
-    (10**5, 0.20): (6.4, 8.9),
-    (10**6, 0.04): (7.6, 53),
-    (10**6, 0.08): (7.4, 62),
-    (10**6, 0.12): (10.7, 24),
+    "mito_human_orang_as_shipped": (11.6, 1.50, 2.07),
+    "mito_human_orang_same_start": (11.9, 1.84, 2.51),
+    "ont_read_lambda": (5.79, 0.80, 1.25),
+    "hpylori_70k": (184, 19.2, 16.5),
+    "saureus_1M": (2064, 204, 321),
+    (10**5, 0.04): (93.5, 5.37, 6.97),
+    (10**6, 0.01): (2301, 216, 73.0),
+    (10**6, 0.04): (7906, 850, 98.8),
+    (10**6, 0.12): (18439, 1498, 566),
 }
 GAP, GCSH = ({"method": "astarpa2", "heuristic": heuristic} for heuristic in ("gap", "gcsh"))
 SEARCHES = GAP, GCSH, {"method": "band"}, {"method": "auto"}
@@ -51,14 +51,17 @@ print(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0])"""
 
 
 def main(real: Path | None) -> None:
-    for search in SEARCHES:
-        engine.align(*engine.generate(20_000, 0.3), **search)
+    for search, (n, e) in product(SEARCHES, ((150, 0.1), (20_000, 0.12), (20_000, 0.3))):
+        engine.align(*engine.generate(n, e), **search)
     _, name, features = cpu_target.target_context.codegen().magic_tuple()
     used = [each for each in ("avx512f", "avx2", "neon") if f"+{each}" in features.split(",")]
     print(f"\nCompiled for {name}, with {', '.join(used) or 'none of avx512f, avx2 and neon'}.")
     header = "Pair | edlib | gap | Rust simple | gcsh | Rust full | band | auto"
-    table("Blocks: times as fast as edlib", header, _long_pair_rows(real))
-    table("A call on 1,000 letters", "edlib | gap | gcsh | band | auto", [_single_call_row()])
+    table("Long pairs: times as fast as edlib", header, _long_pair_rows(real))
+    header = "Repeated letters | edlib | gap | gcsh | band | auto"
+    table("Repeats: times as fast as edlib", header, _repeat_rows())
+    header = "Letters | e | edlib | gap | gcsh | band | auto"
+    table("Short pairs: one call, as a multiple of edlib's time", header, _short_pair_rows())
     header = "B | A | e = 0.05 | e = 0.15 | Unrelated"
     table("The best infix: times as fast as edlib", header, _semi_global_rows())
     if sys.platform == "linux":
@@ -71,38 +74,55 @@ def main(real: Path | None) -> None:
         table("Blocks: the peak of the whole process", "Pair | gap | gcsh", _memory_rows())
 
 
+def _seconds(pairs: Sequence[tuple[str, str]]) -> list[float]:
+    """Return the time for these pairs of edlib and then of each search, and check the distances."""
+    distances: set[tuple[int, ...]] = set()
+
+    def run(distance: Callable[[str, str], int]) -> None:
+        distances.add(tuple(distance(a, b) for a, b in pairs))
+
+    def ours(a: str, b: str, search: dict[str, Any]) -> int:
+        return engine.align(a, b, **search).distance
+
+    def theirs(a: str, b: str) -> int:
+        return int(edlib.align(a, b, task="path")["editDistance"])
+
+    aligners = theirs, *(partial(ours, search=search) for search in SEARCHES)
+    seconds = interleaved([partial(run, aligner) for aligner in aligners])
+    assert len(distances) == 1
+    return seconds
+
+
 def _long_pair_rows(real: Path | None) -> Rows:
     generated = ((key, pair(*key, 1)) for key in RUST if isinstance(key, tuple))
     leads = []
-    for key, (a, b) in (*long_pairs(real), *generated):
-        peer = cpu_seconds(partial(edlib.align, a, b, task="path"), repeats=30)
-        calls = [partial(engine.align, a, b, **search) for search in SEARCHES]
-        assert {call().distance for call in calls} == {edlib.align(a, b)["editDistance"]}
-        gap, gcsh, band, auto = (peer / cpu_seconds(call, repeats=30, patience=2) for call in calls)
-        simple, full = RUST.get(key, ("", ""))
+    for key, letters in (*long_pairs(real), *generated):
+        peer, *ours = _seconds([letters])
+        gap, gcsh, band, auto = (peer / seconds for seconds in ours)
+        simple = full = None
         if key in RUST:
-            leads.append((gap / simple, gcsh / full))
+            simple, full = (RUST[key][0] / milliseconds for milliseconds in RUST[key][1:])
+            leads.append((gap / simple, gcsh / full, auto / max(simple, full)))
         name = key if isinstance(key, str) else "{:,}, e = {}".format(*key)
-        yield (
-            name,
-            duration(peer),
-            f"{gap:.1f}",
-            simple,
-            f"{gcsh:.1f}",
-            full,
-            f"{band:.1f}",
-            f"{auto:.1f}",
-        )
+        ratios = gap, simple, gcsh, full, band, auto
+        yield name, duration(peer), *(f"{ratio:.1f}" if ratio else "" for ratio in ratios)
     for name, summary in (("geometric mean", geometric_mean), ("least", min)):
-        gap, gcsh = (f"{summary(column):.2f}×" for column in zip(*leads, strict=True))
-        yield f"Over Rust: {name}", "", gap, "", gcsh, "", "", ""
+        cells = [f"{summary(column):.2f}×" for column in zip(*leads, strict=True)]
+        yield f"Over Rust: {name}", "", cells[0], "", cells[1], "", "", cells[2]
 
 
-def _single_call_row() -> Sequence[object]:
-    pairs = [pair(1000, 0.08, seed) for seed in range(200)]
-    calls = [partial(edlib.align, task="path"), *(partial(engine.align, **s) for s in SEARCHES)]
-    times = (cpu_seconds(lambda f=call: [f(a, b) for a, b in pairs], repeats=20) for call in calls)
-    return [f"{1e6 * seconds / len(pairs):.0f} µs" for seconds in times]
+def _repeat_rows() -> Rows:
+    for repeat in (500, 2000, 20_000):
+        peer, *ours = _seconds([engine.generate(30_000, 0.03, seed=1, repeat=repeat)])
+        yield f"{repeat:,}", duration(peer), *(f"{peer / seconds:.1f}" for seconds in ours)
+
+
+def _short_pair_rows() -> Rows:
+    for n, e in ((150, 0.01), (150, 0.05), (150, 0.15), (1000, 0.08)):
+        pairs = [pair(n, e, seed) for seed in range(50)]
+        peer, *ours = _seconds(pairs)
+        microseconds = f"{1e6 * peer / len(pairs):.0f} µs"
+        yield f"{n:,}", e, microseconds, *(f"{seconds / peer:.1f}" for seconds in ours)
 
 
 def _semi_global_rows() -> Rows:
