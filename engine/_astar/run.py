@@ -39,6 +39,7 @@ _SHORTEST_BUDGETED = 5000
 _SHORTEST_FORECAST = 1000  # The outline of a shorter pair is too rough to give up on.
 # A pair of up to this many letters is first tried in one call of a kernel.
 _LONGEST_SHORT_PAIR = 2000
+_LARGE_HASH_TABLE = 2**20
 _WORK_PER_LINK = 20  # The work of sorting one match and finding its layer.
 _NO_MATCHES, _NO_OVERHANGS = np.empty(0, MATCH), np.empty(0, np.uint8)
 
@@ -158,7 +159,9 @@ def _grow_states(opened: states.States, limits: Limits, stop: Row) -> states.Sta
     if nodes is not opened.nodes:
         opened = opened._replace(nodes=nodes)
     if opened.count["keys"] > len(opened.entries) // 2:
-        opened = opened._replace(entries=np.zeros(2 * len(opened.entries), states.ENTRY))
+        # Rehashing is slow, so a table grows fourfold for as long as its memory is no concern.
+        size = len(opened.entries) * (4 if len(opened.entries) < _LARGE_HASH_TABLE else 2)
+        opened = opened._replace(entries=np.zeros(size, states.ENTRY))
         states.rehash(opened)
     stop_when_full(stop, opened, limits.states)
     return opened

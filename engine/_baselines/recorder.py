@@ -130,6 +130,8 @@ class Recorder:
 
     def tables(self) -> tuple[Table, Table]:
         """Return the events and the blocks."""
+        if not self.recording:
+            return np.empty(0, EVENT), np.empty(0, BLOCK)
         notes = np.concatenate(self._kept)
         blocks = np.empty(len(notes), BLOCK)
         for name in BLOCK.names or ():

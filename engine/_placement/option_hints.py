@@ -7,12 +7,12 @@ import math
 from collections.abc import Callable
 from functools import cache
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine._letters import NUCLEOTIDES, are_nucleotides, clean
-from engine._placement.anchors import Anchors, Places, circular_chains, find_anchors
+from engine._placement.anchors import Anchors, circular_chains, find_anchors
 from engine._strands import both_strands as strands_of
 
 SWAP = "swap"  # This hint is not a keyword of `align`. It means that A and B should change places.
@@ -168,8 +168,14 @@ def _estimator(
     """Return a function that estimates the cost of the alignment for a set of keywords."""
 
     @cache
+    def inside(strand: int, rotated: bool) -> _Estimate:
+        return _between_anchors(chains[strand][rotated], m)
+
+    @cache
     def through(strand: int, free_ends: bool, rotated: bool) -> _Estimate:
-        return _estimate_from_chain(chains[strand][rotated], n, m, free_ends, rotated)
+        ends = _beyond_anchors(chains[strand][rotated], n, m, free_ends, rotated)
+        cost, related = inside(strand, rotated)
+        return _Estimate(cost + ends.cost, related + ends.related)
 
     def estimate(names: frozenset[str]) -> _Estimate:
         return min(
@@ -186,26 +192,41 @@ def _helps(before: float, after: float) -> bool:
     return after <= min((1 - _LEAST_SHARE_SAVED) * before, before - _FEWEST_SAVED)
 
 
-def _estimate_from_chain(
-    anchors: Anchors, n: int, m: int, free_ends: bool, rotated: bool
-) -> _Estimate:
-    """Estimate the cost of an alignment along a chain, from the letters between its anchors."""
-    i, j, k, spacing = anchors
-    if not len(i):
-        return _Estimate(
-            _cost_if_unrelated(np.array([min(n, m) if free_ends else n]), np.array([m])), 0
-        )
-    ends_a, ends_b = [i[0], n - i[-1]], [j[0], m - j[-1]]
-    if rotated:  # On a circle the two ends form one stretch, which can be cut anywhere.
-        ends_a, ends_b = [sum(ends_a)], [sum(ends_b)]
-    if free_ends:
-        ends_a = list(map(min, ends_a, ends_b))
-    along_a, along_b = np.append(np.diff(i), ends_a), np.append(np.diff(j), ends_b)
-    related = np.minimum(np.minimum(along_a, along_b), min(_REACH * spacing, m // 8) + k)
-    return _Estimate(_cost_if_unrelated(along_a - related, along_b - related), int(related.sum()))
+def _between_anchors(anchors: Anchors, m: int) -> _Estimate:
+    """Estimate the cost of an alignment from the first anchor of a chain to its last."""
+    i, j, reach = anchors.i, anchors.j, _reach(anchors, m)
+    along_a, along_b = i[1:] - i[:-1], j[1:] - j[:-1]
+    shorter, longer_by = np.minimum(along_a, along_b), np.abs(along_a - along_b)
+    related = np.minimum(shorter, reach)
+    cost = np.maximum(longer_by, _cost_if_unrelated(shorter - related, longer_by))
+    return _Estimate(float(cost.sum()), int(related.sum()))
 
 
-def _cost_if_unrelated(n: Places, m: Places) -> float:
-    """Estimate the total cost of aligning pairs of random DNA that have these lengths."""
-    longer_by = np.abs(n - m)
-    return float(np.maximum(longer_by, 0.5 * np.minimum(n, m) + 0.65 * longer_by).sum())
+def _beyond_anchors(anchors: Anchors, n: int, m: int, free_ends: bool, rotated: bool) -> _Estimate:
+    """Estimate the cost of the letters before and after a chain, or of all if it is empty."""
+    ends, reach = [(n, m)], 0
+    if len(anchors.i):
+        i, j, i_last, j_last = (int(side[end]) for end in (0, -1) for side in anchors[:2])
+        ends, reach = [(i, j), (n - i_last, m - j_last)], _reach(anchors, m)
+        if rotated:  # On a circle the two ends form one stretch, which can be cut anywhere.
+            ends = [(i + n - i_last, j + m - j_last)]
+    cost, related = 0.0, 0
+    for along_a, along_b in ends:
+        shorter = min(along_a, along_b)
+        longer_by = along_b - shorter if free_ends else abs(along_a - along_b)
+        related += min(shorter, reach)
+        cost += max(longer_by, _cost_if_unrelated(max(shorter - reach, 0), longer_by))
+    return _Estimate(cost, related)
+
+
+def _reach(anchors: Anchors, m: int) -> int:
+    """Return how many letters next to an anchor count as related."""
+    return min(_REACH * anchors.spacing, m // 8) + anchors.k
+
+
+def _cost_if_unrelated(shorter: Any, longer_by: Any) -> Any:
+    """Estimate the cost of aligning random DNA, given the shorter length and the difference.
+
+    The true cost is also at least that difference. The arguments may be numbers or arrays.
+    """
+    return 0.5 * shorter + 0.65 * longer_by
