@@ -17,9 +17,6 @@ if TYPE_CHECKING:
     from engine._kmer_sample import Sample
 
 _SAMPLES = 2000  # At least this many k-mers of A are looked up in B, if A has that many.
-# Scattered edits move the diagonal like a random walk. A move of more than this many standard
-# deviations is taken for a long indel, or for a k-mer that was found by chance.
-_DEVIATIONS = 4
 # If the outline would pass through less than this share of the k-mers that were found, most of them
 # lie in repeats, and the others are not trusted.
 _LEAST_SHARE_CHAINED = 0.25
@@ -49,14 +46,15 @@ class Divergence:
 
     def outline(self) -> Outline:
         """Return the outline through the sampled k-mers that B has just once."""
+        from engine._kmer_sample import estimate_edits
+
         if self._outline is None:
             chain_i, chain_j = self._chain()
             i = np.concatenate(([0], chain_i, [len(self._a)]))
             j = np.concatenate(([0], chain_j, [len(self._b)]))
-            along_a, along_b = i[1:] - i[:-1], j[1:] - j[:-1]
-            scattered, indel = self() * np.minimum(along_a, along_b), np.abs(along_a - along_b)
-            long_indels = indel * ~_is_drift(indel, scattered)
-            self._outline = Outline(i, j, scattered + long_indels, long_indels)
+            edits, long_indels = np.empty(len(i) - 1), np.empty(len(i) - 1, np.int64)
+            estimate_edits(i, j, self(), edits, long_indels)
+            self._outline = Outline(i, j, edits, long_indels)
         return self._outline
 
     def _sampled(self) -> "Sample | None":
@@ -70,27 +68,17 @@ class Divergence:
 
     def _chain(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Return where the k-mers of the longest chain start in A and in B."""
+        from engine._kmer_sample import keep_anchors
+
         none = np.empty(0, np.int64)
         if not (sample := self._sampled()):
             return none, none
-        once = np.flatnonzero(sample.j >= 0)
-        i, j = once * sample.step, sample.j[once]
-        # A k-mer that B has by chance is far from the diagonals of both of its neighbours.
-        along_a, along_b = i[1:] - i[:-1], j[1:] - j[:-1]
-        near = _is_drift(np.abs(along_a - along_b), self() * along_a)
-        supported = np.zeros(len(once), np.bool_)
-        supported[1:] = near
-        supported[:-1] |= near
-        i, j = i[supported], j[supported]
-        chain = longest_increasing(j)
+        i, j = np.empty_like(sample.j), np.empty_like(sample.j)
+        count = keep_anchors(sample.j, sample.step, self(), i, j)
+        chain = longest_increasing(j[:count])
         if len(chain) < _LEAST_SHARE_CHAINED * sample.found:
             return none, none
         return i[chain], j[chain]
-
-
-def _is_drift(diagonals: NDArray[np.int64], edits: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Tell whether this many scattered edits could well move a path by this many diagonals."""
-    return diagonals**2 <= _DEVIATIONS**2 * (edits + 1)
 
 
 def chance_length(b: Letters) -> int:

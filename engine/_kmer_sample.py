@@ -1,4 +1,4 @@
-"""The kernel that looks up a sample of A's k-mers in B."""
+"""The kernels that look up a sample of A's k-mers in B, and that judge the places they find."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,9 @@ ABSENT, REPEATED = -1, -2
 # For a long B it has up to this many, which are then worth the time that it takes to clear them.
 _FEWEST_SLOTS_PER_SAMPLE, _MOST_SLOTS_PER_SAMPLE = 8, 64
 _MULTIPLIER = 0x2545F4914F6CDD1D  # A large odd number, which scrambles the bits of a k-mer.
+# Scattered edits move the diagonal like a random walk. A move of more than this many standard
+# deviations is taken for a long indel, or for a k-mer that was found by chance.
+_DEVIATIONS = 4
 
 _Places = NDArray[np.int64]
 
@@ -73,3 +76,44 @@ def _look_up(
         j[index] = j[slots[_slot_of(slots, kmers, kmers[index])] - 1]
         found += j[index] != ABSENT
     return found
+
+
+@inner
+def _is_drift(diagonals: int, edits: float) -> bool:
+    """Tell whether this many scattered edits could well move a path by this many diagonals."""
+    return diagonals * diagonals <= _DEVIATIONS * _DEVIATIONS * (edits + 1)
+
+
+@kernel
+def keep_anchors(places: _Places, step: int, divergence: float, i: _Places, j: _Places) -> int:
+    """Write to `i` and `j` the sampled k-mers that B has just once, and return their number.
+
+    A k-mer that B has by chance is far from the diagonals of both of its neighbours, and is left
+    out. So is one that lies near its predecessor's diagonal, but does not follow it in B.
+    """
+    count, latest, is_kept = 0, -1, False
+    for index in range(len(places)):
+        if places[index] < 0:
+            continue
+        along_a, along_b = (index - latest) * step, places[index] - places[latest]
+        is_near = latest >= 0 and _is_drift(along_a - along_b, divergence * along_a)
+        if is_near and along_b <= 0:
+            continue
+        if is_near and not is_kept:
+            i[count], j[count], count = latest * step, places[latest], count + 1
+        if is_near:
+            i[count], j[count], count = index * step, places[index], count + 1
+        latest, is_kept = index, is_near
+    return count
+
+
+@kernel
+def estimate_edits(
+    i: _Places, j: _Places, divergence: float, edits: NDArray[np.float64], long_indels: _Places
+) -> None:
+    """Fill in the last two arrays of an `Outline`, from its states."""
+    for step in range(len(edits)):
+        along_a, along_b = i[step + 1] - i[step], j[step + 1] - j[step]
+        scattered, indel = divergence * min(along_a, along_b), abs(along_a - along_b)
+        long_indels[step] = 0 if _is_drift(indel, scattered) else indel
+        edits[step] = scattered + long_indels[step]

@@ -58,7 +58,7 @@ def run(method: str, task: Task, record: bool) -> Run:
     unlimited = WorkBudget(task.monitor, seconds=task.seconds)
     budget = _limited_budget(task) if is_auto and strongest else unlimited
     if budget is None:
-        return Run(stopped=LimitError("The pair has more edits than its seeds can foresee."))
+        return Run(stopped=LimitError("Its seeds foresee too few of the edits in this pair."))
     try:
         return _search(task, budget, record)
     except WorkBudgetExceeded:

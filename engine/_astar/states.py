@@ -33,7 +33,7 @@ _MULTIPLIER = 0x2545F4914F6CDD1D  # A large odd number, which scrambles a key's 
 class States(NamedTuple):
     dt: bool  # Whether diagonal transition is on.
     nodes: Table
-    # The hash table. Its size is a power of two, and it is doubled once it is half full.
+    # The hash table. Its size is a power of two, and it is enlarged once it is half full.
     entries: Table
     count: Row
 

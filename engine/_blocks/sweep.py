@@ -64,28 +64,34 @@ def new_sweep(
 
 
 def scouting_along(column: Column, stride: int, outline: Outline) -> Sweep:
-    """Return a scouting pass that follows an outline of the alignment, instead of the least g.
-
-    An indel may lie anywhere between two states of the outline. So the band covers the diagonals of
-    both, and all those between them.
-    """
-    n, m = len(column.a), len(column.b)
-    sweep = new_sweep(column, without_seeds(n, m), stride, NO_THRESHOLD)
+    """Return a scouting pass that follows an outline of the alignment, instead of the least g."""
+    sweep = new_sweep(column, without_seeds(len(column.a), len(column.b)), stride, NO_THRESHOLD)
     sweep.plan[0]["guided"] = 1
-    blocks, (i, j, *_) = sweep.now.blocks, outline
-    diagonals = j - i
-    highest = np.minimum(diagonals[:-1], diagonals[1:])
-    lowest = np.maximum(diagonals[:-1], diagonals[1:])
-    # Block 0 is just column 0, and each later block runs from one of these edges to the next.
-    edges = (np.arange(-1, len(blocks)) * stride).clip(0, n)
-    left, right = edges[:-1], edges[1:]
-    step = i[1:-1].searchsorted(left)
-    top = np.maximum(left + highest[step], j[step])
-    step = i[1:-1].searchsorted(right, "right")
-    bottom = np.minimum(right + lowest[step], j[step + 1])
-    blocks["first"] = np.maximum(top - _MARGIN, 0) // column.width
-    blocks["last"] = -(-np.minimum(bottom + _MARGIN, m) // column.width)
+    _cover_outline(sweep.now.blocks, outline.i, outline.j, stride, column.width)
     return sweep
+
+
+@kernel
+def _cover_outline(blocks: Table, i: Table, j: Table, stride: int, width: int) -> None:
+    """Choose the words of every block, so that they cover the outline through the states (i, j).
+
+    An indel may lie anywhere between two of those states. So the band covers the diagonals of both,
+    and all those between them.
+    """
+    last = len(i) - 1
+    n, m, entering, leaving = i[last], j[last], 0, 0
+    for index in range(len(blocks)):
+        # Block 0 is just column 0. The others start in the last column of the block before.
+        left, right = max(index - 1, 0) * stride, min(index * stride, n)
+        while entering < last - 1 and i[entering + 1] < left:
+            entering += 1
+        while leaving < last - 1 and i[leaving + 1] <= right:
+            leaving += 1
+        highest = min(j[entering] - i[entering], j[entering + 1] - i[entering + 1])
+        lowest = max(j[leaving] - i[leaving], j[leaving + 1] - i[leaving + 1])
+        top, bottom = max(left + highest, j[entering]), min(right + lowest, j[leaving + 1])
+        blocks[index].first = max(top - _MARGIN, 0) // width
+        blocks[index].last = (min(bottom + _MARGIN, m) + width - 1) // width
 
 
 def saving_rows(sweep: Sweep) -> Sweep:

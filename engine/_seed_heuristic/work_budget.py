@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from engine._clock import Stopwatch
 from engine._divergence import Outline
+from engine._kernel import kernel
 from engine._progress import Monitor
 
 # Work is counted rather than timed, so that the same input always gives the same run. One unit is
@@ -33,6 +34,10 @@ _SHARE_OF_BAND_COST = 0.5
 _USUAL_PER_LETTER, _PER_UNFORESEEN_SQUARED = {1: 5, 2: 25}, 15
 _FEWEST_UNFORESEEN = 24  # Fewer such edits could come from an error of the estimate.
 _CLEAR_LOSS = 2  # A search is not started if it is forecast to take this many times as long.
+# Once the edits reach this share of what the seeds can foresee, even a near-linear search takes
+# this much work for each letter. That is worth avoiding from this length on, where a user would
+# notice the time.
+_STRAINED, _STRAINED_PER_LETTER, _LONG_PAIR = 0.6, 140, 200_000
 
 
 class WorkBudgetExceeded(Exception):
@@ -48,22 +53,32 @@ def greatest_surplus(outline: Outline, steps: NDArray[np.float64], foreseen: flo
 
     They foresee `foreseen` for each letter of A.
     """
-    surplus = np.cumsum(steps - (outline.i[1:] - outline.i[:-1]) * foreseen)
-    return float((surplus - np.minimum.accumulate(np.minimum(surplus, 0))).max())
+    return _greatest_surplus(outline.i, steps, foreseen)
+
+
+@kernel
+def _greatest_surplus(i: NDArray[np.int64], steps: NDArray[np.float64], foreseen: float) -> float:
+    surplus = greatest = 0.0
+    for step in range(len(steps)):
+        surplus = max(surplus + steps[step] - (i[step + 1] - i[step]) * foreseen, 0.0)
+        greatest = max(greatest, surplus)
+    return greatest
 
 
 def would_lose_to_band(outline: Outline, k: int, r: int) -> bool:
-    """Tell whether the outline has a region that would make A* far slower than band doubling.
+    """Tell whether the outline shows that A* would be slower than band doubling.
 
     Seeds foresee at most r edits in k letters. Where a pair has more, as at a long indel, h is too
     low by the difference, and the search spreads out in proportion to its square.
     """
+    length, distance = int(max(outline.i[-1], outline.j[-1])), float(outline.edits.sum())
+    band = _band_work_per_letter(distance)
+    is_strained = length >= _LONG_PAIR and distance > _STRAINED * length * r / k
+    if is_strained and band < _STRAINED_PER_LETTER:
+        return True
     unforeseen = greatest_surplus(outline, outline.edits, r / k)
-    if unforeseen < _FEWEST_UNFORESEEN:
-        return False
-    length = int(max(outline.i[-1], outline.j[-1]))
     search = _USUAL_PER_LETTER[r] * length + _PER_UNFORESEEN_SQUARED * unforeseen**2
-    return search > _CLEAR_LOSS * _band_work_per_letter(float(outline.edits.sum())) * length
+    return unforeseen >= _FEWEST_UNFORESEEN and search > _CLEAR_LOSS * band * length
 
 
 @dataclass

@@ -60,6 +60,11 @@ def test_a_short_indel_in_a_long_pair_is_left_to_astar():
     assert engine.align(*engine.generate(100_000, 0.02, 1, indel=100)).method == "astar"
 
 
+@pytest.mark.parametrize(("e", "method"), [(0.06, "astar"), (0.13, "band")])
+def test_a_long_pair_that_strains_its_seeds_goes_to_band_doubling(e, method):
+    assert engine.align(*engine.generate(300_000, e, 1)).method == method
+
+
 def random_outline(rng, n, m):
     count = rng.choice([0, 1, 5, 50])
     i, j = (np.array([0, *sorted(rng.choices(range(x + 1), k=count)), x]) for x in (n, m))
