@@ -177,7 +177,7 @@ function terms(run, { i, j, mode, chain, h, step, heuristicsBefore }) {
     return [
       ["matched", `${plural(exact, "seed")} matched exactly`, "0"],
       r === 2 && ["nearly", `${plural(nearly, "seed")} matched inexactly, at ${penalty} each`, `+${pretty(penalty * nearly)}`],
-      ["link", [`${lost}, `, term("charge", "charged"), ` ${r * penalty} each`], `+${pretty(r * penalty * missed)}`],
+      ["link", [`${lost}, `, term("charge", `at ${r * penalty} each`)], `+${pretty(r * penalty * missed)}`],
       paid > 0 && ["none", "Half an opening, which is paid already", pretty(-paid)],
       more > 0 && ["none", `The gap to the target is more: ${closingGap(run, i, j, mode)}`, `+${pretty(more)}`],
     ].filter(Boolean);
