@@ -9,6 +9,7 @@ charged only half of `gap_open`, and a seed that a deletion covers is charged no
 docs/costs.md explains all of this with an example.
 """
 
+import math
 from itertools import count
 
 from engine._costs import Costs
@@ -39,24 +40,27 @@ def overhang(costs: Costs, k: int, r: int) -> int:
 def drift(costs: Costs, k: int, r: int) -> int:
     """Return how many diagonals a chain of GCSH may move for each unit of potential that it passes.
 
-    If a gap moves a path further than that, then its chain must leave out matches until it has
-    passed enough potential, and leaving out whole matches can overshoot by r - 1 units. This is the
-    least drift for which every such gap costs at least as much as h then charges for it.
+    To get past a longer gap of L letters, a chain must leave out matches until it has passed
+    ceil(L / drift) units. Leaving out whole matches can lose r - 1 units more than that. This
+    returns the least drift for which no gap costs less than those lost units are worth.
     """
     unit, extend = penalty(costs, k, r), costs.gap_extend
 
     def is_safe(drift: int) -> bool:
         def charged(gap: int) -> int:
-            return unit * (-(-gap // drift) + r - 1)
+            return unit * (math.ceil(gap / drift) + r - 1)
 
         shortest = r * drift + 1  # This is the shortest gap that one seed's potential cannot cover.
         return (
-            unit <= drift * extend  # So a longer gap is safe if the shortest one is.
+            # Each further `drift` letters of a gap must pay for the unit that they add to h.
+            unit <= drift * extend
+            # A match must not move by more diagonals than its own lost unit allows.
             and overhang(costs, k, r) <= drift
+            # These are the cheapest long gaps: one over a seed's edge, and one that covers a seed.
             and charged(shortest) <= costs.gap_open // 2 + shortest * extend
             and (k < shortest or charged(k) <= k * extend)
-            # An insertion between two seeds passes no potential. One of a single letter is covered
-            # by the consistency rule, as at unit costs.
+            # An insertion between two seeds passes no potential, so a shorter one matters too. One
+            # of a single letter is covered by the consistency rule, as at unit costs.
             and charged(drift + 1) <= costs.gap_open + (drift + 1) * extend
         )
 

@@ -86,7 +86,7 @@ def _fill_links(grid: Grid, matches: Table, links: Table, starts: _Keys, ends: _
         link.x_end, link.y_end = _transform(grid, match.i_end, match.j_end, p - grid.r)
         link.score = grid.r - match.cost
         # A match is usable only if its end precedes the target. The A*PA paper tests its start
-        # instead, which can make h too low; docs/algorithm.md has an example.
+        # instead. That is safe, but can give a weaker h than its own Definition 1 does.
         if grid.affine or (link.x_end <= x_target and link.y_end <= y_target):
             starts[usable] = -link.x << _ROW_BITS | row
             ends[usable] = -link.x_end << _ROW_BITS | row
@@ -197,7 +197,7 @@ def chain_score(layers: Layers, x: int, y: int, guess: int) -> int:
     """
     low, high = 0, layers.shape.top + 1  # low <= S < high
     probe, stride = min(max(guess, 1), high - 1), 1
-    untried = 0  # The layers between `low` and this one are known to have no such match.
+    untried = 0  # Above `low`, the layers below this one have been tried without success.
     while high - low > 1:
         # One match scores up to r, so a chain can skip r - 1 layers. Hence S >= probe exactly when
         # (x, y) precedes a match in one of the r layers from `probe` up (Lemma 5 of the A*PA
@@ -211,5 +211,6 @@ def chain_score(layers: Layers, x: int, y: int, guess: int) -> int:
             high, probe = probe, probe - stride
         stride *= 2
         if not low < probe < high:
+            # A stride this large always overshoots, so from now on the search only bisects.
             probe, stride = (low + high) // 2, high
     return low
