@@ -16,7 +16,7 @@ from engine._geometry import DELETION, GCSH, INSERTION
 from engine._kernel import inner
 from engine._seed_heuristic.contours import remove_match
 from engine._seed_heuristic.heuristic import evaluate, gap_cost, potential
-from engine._seed_heuristic.layers import chain_score
+from engine._seed_heuristic.layers import chain_score, end_of
 from engine._seed_heuristic.log import emit, note_contour, note_kept
 from engine._seed_heuristic.pruning import NO_MATCH, Matches, exact_match_needing
 
@@ -70,7 +70,8 @@ def _prune(search: Search, node: Row, row: int, h: int) -> int:
     # a guess. The node's hint says how far below the top layer the node was last found. If the
     # match starts at the node, its end is probably lower than that by the match's score.
     guess = layers.shape.top - node.hint - link.score * (match.i == node.i)
-    layer = link.score + chain_score(layers, link.x_end, link.y_end, guess)
+    x, y = end_of(link)
+    layer = link.score + chain_score(layers, x, y, guess)
     rise = grid.penalty * remove_match(layers, log, row, layer)
     rise = raise_all(search.queue, link.x, link.y, rise)
     if log.on:

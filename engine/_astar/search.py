@@ -192,13 +192,14 @@ def _start(search: Search) -> None:
     search.tally.h0 = search.queue.pointer.lowest + search.queue.pointer.offset
 
 
-@inner
-def _search(search: Search, stop: Row) -> None:
-    """Run A* until the target is expanded, or until `stop` calls for a pause.
+@kernel
+def advance(search: Search, stop: Row) -> int:
+    """Run A* until the target is expanded, or until a count passes its value in `stop`.
 
-    The app's pseudocode follows this loop line for line.
+    The app's pseudocode follows this loop line for line. Return the work of the search so far.
     """
     grid, queue, states, tally = search.grid, search.queue, search.states, search.tally
+    started = _clock(search)
     if states.count.nodes == 0:
         _start(search)
     while can_continue(search, stop):
@@ -215,22 +216,12 @@ def _search(search: Search, stop: Row) -> None:
         elif u.i == grid.n and u.j == grid.m and u.mode == NO_GAP:
             _note_expansion(search, u, h, f)
             tally.target = number
-            return
+            break
         else:
             event = _note_expansion(search, u, h, f)
             _prune(search, u, h, event)
             _open_successors(search, number, event)
-
-
-@kernel
-def advance(search: Search, stop: Row) -> int:
-    """Search until the target is expanded or a count passes its value in `stop`.
-
-    Return the work of the whole search so far.
-    """
-    started = _clock(search)
-    _search(search, stop)
-    search.tally.ticks += _clock(search) - started
+    tally.ticks += _clock(search) - started
     return work_done(search)
 
 

@@ -9,6 +9,7 @@ from engine._kernel import inner
 from engine._seed_heuristic.layers import (
     END,
     Layers,
+    end_of,
     has_successor,
     head,
     insert,
@@ -37,8 +38,8 @@ def _rescore(layers: Layers, log: Log, layer: int) -> tuple[int, int]:
         link = layers.links[row]
         following = link.next
         # `rest` is the chain score after this match. It can only have fallen, so search downwards.
-        rest = layer - link.score
-        while rest > 0 and not has_successor(layers, rest, link.x_end, link.y_end):
+        rest, (x, y) = layer - link.score, end_of(link)
+        while rest > 0 and not has_successor(layers, rest, x, y):
             rest -= 1
         target = rest + link.score
         insert(layers, target, row)

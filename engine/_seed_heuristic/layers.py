@@ -129,6 +129,12 @@ def _assign_layers(layers: Layers, starts: _Keys, ends: _Keys, reach: Ints, init
 
 
 @inner
+def end_of(link: Row) -> tuple[int, int]:
+    """Return a match's transformed end in 64 bits, so that Numba compiles its users only once."""
+    return link.x_end + 0, link.y_end + 0
+
+
+@inner
 def head(layers: Layers, layer: int) -> Row:
     """Return the head of a layer's list, skipping the gap in the buffer."""
     shape = layers.shape
