@@ -37,7 +37,7 @@ _CLEAR_LOSS = 2  # A search is not started if it is forecast to take this many t
 # Once the edits reach this share of what the seeds can foresee, even a near-linear search takes
 # this much work for each letter. That is worth avoiding from this length on, where a user would
 # notice the time.
-_STRAINED, _STRAINED_PER_LETTER, _LONG_PAIR = 0.6, 140, 200_000
+_STRAINED, _STRAINED_PER_LETTER, _LONG_PAIR = 0.6, 90, 200_000
 
 
 class WorkBudgetExceeded(Exception):

@@ -85,9 +85,11 @@ def _batches(pairs: Iterator[Pair]) -> Iterator[list[Pair]]:
 
 
 def _align_on_thread(align: _Align, batch: list[Pair], monitor: Monitor) -> list[_Outcome]:
-    return _align_all(
-        partial(align, progress=monitor.progress, cancel=monitor.cancel), _sequences(batch)
-    )
+    # The pairs of a larger batch are short, and align far faster without reporting their progress.
+    progress = monitor.progress if len(batch) == 1 else None
+    if len(batch) > 1:
+        monitor.report("Aligning", 0)
+    return _align_all(partial(align, progress=progress, cancel=monitor.cancel), _sequences(batch))
 
 
 def _align_in_process(
