@@ -1,4 +1,7 @@
-"""Hashing every k-mer of a sequence, and chaining the k-mers that two share, with NumPy alone."""
+"""Hashing every k-mer of a sequence, and chaining the k-mers that two sequences share.
+
+This needs only NumPy.
+"""
 
 from bisect import bisect_left
 
@@ -33,18 +36,20 @@ def longest_increasing(values: NDArray[np.int64]) -> NDArray[np.int64]:
     """Return the indices of a longest strictly increasing subsequence, in O(n log n) time."""
     if (values[:-1] < values[1:]).all():
         return np.arange(len(values))
-    ends: list[int] = []  # the lowest value at which a subsequence of each length ends
-    lengths = []
+    ends: list[int] = []  # ends[p] is the lowest value that ends a subsequence of p + 1 values.
+    # For each value, how many values precede it in the longest subsequence that ends with it. For
+    # the values 5, 2, 7, 9 that is 0, 0, 1, 2.
+    predecessors = []
     for value in values.tolist():
         if not ends or ends[-1] < value:
-            lengths.append(len(ends))
+            predecessors.append(len(ends))
             ends.append(value)
         else:
-            lengths.append(length := bisect_left(ends, value))
-            ends[length] = value
+            predecessors.append(count := bisect_left(ends, value))
+            ends[count] = value
     kept, wanted = [], len(ends) - 1
-    for index in range(len(lengths) - 1, -1, -1):
-        if lengths[index] == wanted:
+    for index in range(len(predecessors) - 1, -1, -1):
+        if predecessors[index] == wanted:
             kept.append(index)
             wanted -= 1
     return np.array(kept[::-1])

@@ -100,7 +100,7 @@ def _header_notices(header: Line, length: int) -> list[Notice]:
     Sequence on the header's own line is an error if no letters follow, and otherwise gets a notice.
     An empty record also gets a notice.
     """
-    # A header may rightly end in a barcode or a primer, but those have fewer letters than this.
+    # A header may rightly end in a barcode or a primer, but those have under 2 * LONG letters.
     end = header.text[-2 * LONG :]
     ends_in_sequence = len(header.text) > 2 * LONG and end.isalpha()
     if length:

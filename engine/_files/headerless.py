@@ -123,6 +123,7 @@ def _are_wrapped_sequences(paragraphs: list[list[str]]) -> bool:
         return False
     if not all(_is_wrapped_at(lines, width) for lines in paragraphs):
         return False
+    # Two similar lines in one paragraph are a pair to align, and not two parts of one sequence.
     if any(are_similar(lines[0], lines[1]) for lines in wrapped[:3] if len(lines) % 2 == 0):
         return False
     # Paragraphs with similar first lines are two versions of one sequence. The exception is two
@@ -134,9 +135,10 @@ def _are_wrapped_sequences(paragraphs: list[list[str]]) -> bool:
         )
         return one[0] != other[0] or not are_two_reads
     has_short_last_line = any(len(lines[-1]) < width for lines in wrapped)
-    return has_short_last_line and (
-        width in USUAL_WIDTHS or {len(lines) for lines in paragraphs} != {2}
-    )
+    # Paragraphs that all have two lines, such as 47 letters above 45, may well be pairs. They count
+    # as wrapped only at a usual width, such as 60 letters above 45.
+    could_be_pairs = all(len(lines) == 2 for lines in paragraphs)
+    return has_short_last_line and (width in USUAL_WIDTHS or not could_be_pairs)
 
 
 def _read_paragraphs(text: Text, lines: Iterator[Line], width: int) -> Iterator[Record]:
@@ -183,6 +185,8 @@ def _is_name_in_dna(word: str, words: list[str], around: Sample) -> bool:
     could_be_rna = "T" not in word.upper() and (word.isupper() or "T" not in around.letters)
     if "U" in word.upper() and not could_be_rna:
         return is_in_front or around.is_dna
+    # In "RYK ACG TAC" the first word is as long as the next, so it is a block. In "WT ACGTACGT" it
+    # is a name.
     is_a_block = len(rest) > 1 and (len(word) == len(rest[0]) or not in_blocks(rest))
     return is_in_front and not is_a_block and not is_bases(word, lenient_from=5)
 
@@ -216,21 +220,26 @@ def _check_wrapping(lines: list[Line], are_pairs: bool) -> tuple[Notice, ...]:
     width = widths[0]
     if len(widths) == 1 or max(widths) > width or width < LONG:
         return ()
+    # Similar first lines are probably two versions of a sequence, and not two parts of one.
     are_versions = are_similar(letters[0], letters[1])
     is_wrapping_unlikely = are_pairs or width > _WIDEST_WRAP
     if is_wrapping_unlikely and (are_versions or len(widths) == 2):
         return ()
     if len(widths) > 2 and not is_wrapping_unlikely:
+        # `end` is the first short line, at which a wrapped sequence would end.
         end = next((at for at, own in enumerate(widths) if own < width), _LOOK_AHEAD)
         has_an_end = end < len(widths) or len(widths) == _LOOK_AHEAD
+        is_only_last_short = end == len(widths) - 1  # As in the widths 50, 50, 17.
+        is_usual = width in USUAL_WIDTHS and has_an_end  # As in the widths 60, 17, 60, 23.
         # If two versions of a sequence are wrapped one below the other, the line after the first
         # short line resembles the very first line.
         starts_again = 1 < end < len(widths) - 1 and are_similar(letters[0], letters[end + 1])
-        is_usual = width in USUAL_WIDTHS and has_an_end
-        if end == len(widths) - 1 or is_usual or (starts_again and not are_versions):
+        if is_only_last_short or is_usual or (starts_again and not are_versions):
             doubt = f"this could be a new sequence, or the one above wrapped at {width} letters."
             raise problem(lines[1].number, f"{doubt} {ADD_HEADERS}")
-    if width % 10 == 0 or not are_versions or (len(widths) > 2 and widths[1] == width):
+    is_round_width = width % 10 == 0
+    starts_with_two_full_lines = len(widths) > 2 and widths[1] == width
+    if is_round_width or not are_versions or starts_with_two_full_lines:
         message = (
             f"Line {lines[1].number:,} could continue the one above, wrapped at {width} letters. "
             "Read each line as one sequence; if they are wrapped, put >name above each."

@@ -234,10 +234,14 @@ def _is_title(line: Line, below: Line) -> bool:
     if len(words) == 1:  # A word such as PEPTIDE could be a column's title or a peptide.
         return is_column_title(words[0]) and (bool(sample.letters) or not letters.isupper())
     if not letters.isalpha():
+        # A line with digits or punctuation, such as "Exon 2:", is a title. The exception is a line
+        # of sequence with its position, such as "1 acgt".
         return not words[0].isdigit() and not (starts_numbering(line) and starts_numbering(below))
     if any(len(word) >= LONG for word in words):
-        return False
+        return False  # So long a word is sequence.
     if is_bases(sample.letters or without_gaps("".join(below.text.split()))):
+        # Above DNA, "my gene" is a title because of its e, and "my data" because none of its words
+        # is bases. But "ACG RYK" is sequence.
         has_bases = any(len(word) >= 3 and is_bases(word) for word in words)
         return bool(ONLY_IN_PROTEIN.search(letters)) or not has_bases
     # Any letters could be protein, so only case or spacing can show that these are words.

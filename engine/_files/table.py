@@ -58,7 +58,8 @@ def _delimiter_in(line: str) -> str | None:
     unquoted = re.sub(r'"[^"]*("|\Z)', "quoted", line.strip())
     if "\t" in unquoted:
         return "\t"
-    # A table with semicolons may have a decimal comma in every cell.
+    # A table with semicolons may have a decimal comma in every cell. A row has one cell more than
+    # it has semicolons, so it may have one comma more too, as in 1,5;2,5;3,5.
     if ";" in unquoted and unquoted.count(";") >= unquoted.count(",") - 1:
         return ";"
     return "," if "," in unquoted or line.lstrip().startswith('"') else None
@@ -143,17 +144,23 @@ def _split_titles(rows: list[_Row]) -> tuple[list[_Row], _Row | None, list[_Row]
         raise _unclear_columns_error(rows[0])
     if first == 0:
         return [], None, rows
-    # The row above the first clear sequence holds the titles, unless it could hold sequences too.
+    # No row has known titles, so the row above the first clear sequence is judged by those of its
+    # cells that stand directly above sequences. In the examples, the row below it is s1,ACGTACGT.
     row = rows[first - 1]
-    beside = [row.cell(at) for at, cell in enumerate(rows[first].cells) if _is_sequence(cell)]
-    if not all(beside):
+    above = [row.cell(at) for at, cell in enumerate(rows[first].cells) if _is_sequence(cell)]
+    if not all(above):
+        # A row such as "My samples" has no cell above a sequence, so it is a heading to skip.
         return rows[:first], None, rows[first:]
-    if all(is_bases(cell) and not is_column_title(cell) for cell in beside):
+    if all(is_bases(cell) and not is_column_title(cell) for cell in above):
+        # A row such as s0,ACG is data, whose sequence was only too short to be clear.
         return [], None, rows
-    are_capitals = all(cell.isalpha() and cell.isupper() for cell in beside)
+    # A row such as s0,MKV could hold titles or a short peptide. A row is also in doubt if the one
+    # before it has several cells, because the data may then have started earlier.
+    are_capitals = all(cell.isalpha() and cell.isupper() for cell in above)
     follows_a_full_row = first > 1 and sum(map(bool, rows[first - 2].cells)) > 1
-    if (are_capitals or follows_a_full_row) and not all(map(is_column_title, beside)):
+    if (are_capitals or follows_a_full_row) and not all(map(is_column_title, above)):
         raise _unclear_columns_error(row)
+    # Any other row, such as clone,insert, holds the titles.
     return rows[: first - 1], row, rows[first:]
 
 
@@ -196,24 +203,36 @@ def _are_pairs(columns: list[int], samples: list[Sample], rows: list[_Row], titl
         if one.is_dna and not other.is_dna and ONLY_IN_PROTEIN.search(other.letters):
             return False
     short, long = sorted(max(len(row.cell(column)) for row in rows) for column in columns)
-    return titled or (not (short < LONG and long > 2 * short) and (len(rows) > 1 or long > BLOCK))
+    are_names_beside_sequences = short < LONG and long > 2 * short  # As in GATA,ACGTACGTACGT.
+    are_blocks_of_one_line = len(rows) == 1 and long <= BLOCK  # As in ACGTACGTAC,GTACG.
+    return titled or not (are_names_beside_sequences or are_blocks_of_one_line)
 
 
 def _name_columns(titles: list[Title], row: _Row, columns: list[int]) -> list[int | None]:
-    """Return the column of names for each column of sequences, or None where there is none."""
+    """Return the column of names for each column of sequences, or None where there is none.
+
+    The first of these rules that applies decides:
+
+    1. A column of sequences takes the column whose title matches its own, as query_id matches
+       query_seq.
+    2. If two columns of sequences both lack such a match, and there are exactly two candidates,
+       then the left one takes the left candidate, and the right one the right candidate.
+    3. A column of sequences takes the first candidate, if there is one.
+    """
     others = [column for column in range(len(titles)) if column not in columns]
     titled = [column for column in others if titles[column].kind is Kind.NAME]
-    own = [
+    matched = [
         next((at for at in titled + others if titles[at].holds_names_for(titles[column])), None)
         for column in columns
     ]
-    # If the titles do not say which names belong to which sequences, they are paired in order.
-    rest = titled or [at for at in others if not row.cell(at).isdigit()] or others
-    if any(name is not None for name in own):
-        rest = [at for at in titled if at not in own]
-    if len(columns) == len(rest) == 2 and own == [None, None]:
-        return [*sorted(rest, reverse=columns[0] > columns[1])]
-    return [next(iter(rest), None) if name is None else name for name in own]
+    if any(name is not None for name in matched):
+        candidates = [at for at in titled if at not in matched]
+    else:
+        # Prefer columns with a title such as "name", and then columns that are not just numbers.
+        candidates = titled or [at for at in others if not row.cell(at).isdigit()] or others
+    if len(columns) == len(candidates) == 2 and matched == [None, None]:
+        return [*sorted(candidates, reverse=columns[0] > columns[1])]
+    return [next(iter(candidates), None) if name is None else name for name in matched]
 
 
 def _record(

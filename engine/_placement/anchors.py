@@ -37,14 +37,20 @@ class Anchors(NamedTuple):
 
 
 def information_per_letter(a: bytes, b: bytes) -> float:
-    """Return minus the natural log of the chance that a letter of A equals a letter of B."""
+    """Return -ln(p), where p is the chance that a random letter of A equals one of B.
+
+    For DNA with equally common letters, p is 1/4 and the result is 1.39.
+    """
     samples = (np.frombuffer(x[:: len(x) // 4096 | 1], np.uint8) for x in (a, b))
     in_a, in_b = (np.bincount(sample, minlength=256) / len(sample) for sample in samples)
     return -math.log(min(max(float(in_a @ in_b), 0.05), 0.99))
 
 
 def kmer_length(per_letter: float, tries: int) -> int:
-    """Return the k at which about one of `tries` pairs of k-mers is equal by chance."""
+    """Return the k at which about one of `tries` pairs of k-mers is equal by chance.
+
+    That is k = ln(tries) / per_letter, rounded up. For DNA and a million tries, k is 10.
+    """
     return min(math.ceil(math.log(max(tries, 2)) / per_letter), _LONGEST_KMER)
 
 
@@ -89,8 +95,10 @@ def _beyond_chance(anchors: Anchors, per_letter: float, pairs: int) -> Anchors:
     """Keep the runs of anchors near one diagonal that unrelated sequences would hardly have."""
     i, j, k, _ = anchors
     along, drift = np.diff(i), np.abs(np.diff(i - j))
-    # The evidence for an anchor is the log-odds of the letters that it adds to the previous one,
-    # minus the log of the number of places where it would also have been accepted.
+    # An anchor lies `along` letters after the previous one, and `drift` diagonals away from it. Its
+    # evidence is per_letter * (its new letters) - ln(places), where `places` counts the positions
+    # at which a chance match would have looked as good. In DNA, a 12-mer that lies 50 letters on
+    # and one diagonal away has 1.39 * 12 - ln(4 * 50 * 3), which is about 10.
     places = np.where((along < k) & (drift == 0), 1, 4 * along * (2 * drift + 1))
     evidence = per_letter * np.minimum(along, k) - np.log(places)
     follows = (evidence > 0) & (_DRIFT * drift <= along + _DRIFT)

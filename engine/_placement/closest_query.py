@@ -28,7 +28,8 @@ def closest(a: bytes, queries: list[bytes], monitor: Monitor) -> int:
     upper_bounds = [_cost(column, NO_THRESHOLD, monitor) for column in columns]
     bound, best = min(zip(upper_bounds, range(len(columns)), strict=True))
     # Ruling a query out takes about bound * bound states, and the bound from a pass without a
-    # threshold can be far too high. So look for a tighter one, as long as looking is cheaper.
+    # threshold can be far too high. So look for a tighter bound, as long as a pass, which takes
+    # about threshold * len(a) states, is cheaper than that.
     threshold = _FIRST_THRESHOLD
     while threshold < bound and threshold * len(a) < bound * bound:
         for index, column in enumerate(columns):

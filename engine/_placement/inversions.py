@@ -73,6 +73,10 @@ def _extended(a: bytes, b: bytes, anchors: Anchors) -> Box:
 
 
 def _related_length(a: bytes, b: bytes) -> int:
-    """Return for how many letters from their starts two sequences are related."""
+    """Return for how many letters from their starts two sequences are related.
+
+    That is the length L with the highest _RELATED * L - edits(L), where edits(L) is the cost of
+    aligning the first L letters of `a`. So four more letters make up for one more edit.
+    """
     costs = prefix_costs(b, a[: len(b)], free_end=True)
     return int(np.argmax(_RELATED * np.arange(len(costs)) - costs))

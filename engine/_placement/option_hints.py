@@ -87,7 +87,8 @@ def other_strand_fits_better(a: str | bytes, b: str | bytes) -> bool:
 def _shares_kmers(a: bytes, b: bytes) -> bool:
     """Recognise the usual pair, which is on one strand, far more quickly than anchors can."""
     a, b = (x if len(x) <= 2 * _WINDOW else x[:_WINDOW] + x[-_WINDOW:] for x in (a, b))
-    # At this length, unrelated sequences are expected to share less than one k-mer.
+    # With k = log4(len(a) * len(b)) + 2, unrelated sequences are expected to share less than one
+    # k-mer. For two sequences of 1,000 letters, k is 12.
     k = max(6, (len(a) * len(b)).bit_length() // 2 + 2)
     found = set()
     for start in range(0, len(a) - k + 1, max(k, len(a) // _PROBES)):
@@ -134,19 +135,24 @@ def _best_hint(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) 
         strands.append(_thinned(find_anchors(a, strands_of(b)[1])))
     chains = [circular_chains(anchors, m) for anchors in strands]
     # Anchors that form no chain come from the copies of a repeat, and do not show where B lies.
-    most = max(range(len(strands)), key=lambda at: len(strands[at].i) * strands[at].spacing)
-    places = len(set(strands[most].j.tolist()))
-    if not places or len(chains[most][True].i) < _IN_ORDER * places:
+    best_strand = max(range(len(strands)), key=lambda at: len(strands[at].i) * strands[at].spacing)
+    places = len(set(strands[best_strand].j.tolist()))
+    _, circular_chain = chains[best_strand]
+    if not places or len(circular_chain.i) < _IN_ORDER * places:
         return _Hint()
     others = [name for name in _KEYWORDS if name not in asked]
     choices = [names for size in range(len(others) + 1) for names in combinations(others, size)]
     estimate = _estimator(chains, n, m)
     estimates = {names: estimate(asked.union(names)) for names in choices}
-    now = estimates[()].cost
-    before = now if distance is None else distance
-    noise = max(before - now, 0)
-    least = estimates[tuple(others)].cost + noise
-    enough = (names for names in choices if not _helps(estimates[names].cost + noise, least))
+    cost_as_asked = estimates[()].cost
+    before = cost_as_asked if distance is None else distance
+    # The estimates leave out scattered edits, which no keyword can save. If the distance is 500 and
+    # the estimate for the same alignment is 420, then 80 is added to every estimate.
+    noise = max(before - cost_as_asked, 0)
+    with_all_keywords = estimates[tuple(others)].cost + noise
+    enough = (
+        names for names in choices if not _helps(estimates[names].cost + noise, with_all_keywords)
+    )
     names = min(enough, key=lambda names: (len(names), estimates[names].cost))
     fits = 2 * estimates[names].related >= (m if "free_ends" in asked.union(names) else min(n, m))
     after = estimates[names].cost + noise

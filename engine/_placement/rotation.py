@@ -71,6 +71,8 @@ def _chains_of_copies(anchors: Anchors, m: int) -> list[Anchors]:
     """
     if not len(anchors.i):
         return []
+    # How far the diagonal moves between neighbouring anchors, the short way round the circle. For
+    # m = 100, a move from diagonal 98 to diagonal 1 is a jump of 3.
     jumps = np.abs((np.diff(anchors.i - anchors.j) + m // 2) % m - m // 2)
     along = np.diff(anchors.i)
     breaks = np.flatnonzero((jumps > np.minimum(along // 4 + 4, m // 16)) | (along > m // 2)) + 1

@@ -3,11 +3,13 @@
 They are found along an optimal alignment whose gaps have been joined. The seed heuristic counts at
 most r edits for each seed of k letters, and those edits are said to be *foreseen*.
 
-- *Indels and noise* are where edits come too fast. Each pair of aligned letters is allowed r / k
-  edits. If the whole pair is noisier, the allowance is a little over 1.5 times its median rate of
-  edits, up to 0.2. A stretch counts once it is 2 ln(n + m) edits over its allowance, and ends at
-  its peak once it has fallen back as far. It is an indel if the difference between its lengths in A
-  and B explains over half of its edits, so an indel that is scattered in pieces is still one.
+- *Indels and noise* are where edits come too fast. Each pair of aligned letters has an *allowance*
+  of max(r / k, min(1.5 * median + 0.02, 0.2)) edits, where `median` is the median rate of edits
+  along the alignment. For r / k = 1 / 12 and a median of 0.1, that is 0.17. A stretch counts once
+  its edits exceed its allowance by 2 ln(n + m), which is 20 for two sequences of 10,000 letters.
+  It ends where this surplus peaks, before the surplus falls by that amount again. The stretch is an
+  indel if the difference between its lengths in A and B is over half of its edits, so an indel that
+  is scattered in pieces still counts as an indel.
 - *Inversions* are looked for in each indel and each noisy stretch of DNA or RNA. An inversion is a
   stretch of A that B has at the same place as its reverse complement. A chain of shared k-mers
   finds it, and aligning outwards from the chain finds its ends. An indel or noise next to it is
@@ -16,9 +18,10 @@ most r edits for each seed of k letters, and those edits are said to be *foresee
   in B. These k-mers are too long to have so many copies by chance. An indel or noise that lies
   mostly in a repeat is part of that repeat.
 
-The list is ordered by an estimate of A*'s time, worst first. For an indel that is the square of the
-edits that are not foreseen, and for noise or an inversion three times that square. A repeat adds
-four times its number of matches times its number of copies.
+The list is ordered by an estimate of A*'s time, worst first. With u = edits - foreseen, the
+estimate is u**2 for an indel or a repeat, and 3 * u**2 for noise or an inversion. A repeat adds
+4 * matches * copies, where `copies` is how often B has each of its k-mers. So noise with u = 60
+(10,800) ranks above an indel with u = 100 (10,000).
 """
 
 import math
@@ -269,7 +272,11 @@ def _is_same_noisy_stretch(left: _Stretch, right: _Stretch) -> bool:
 
 
 def _rises(heights: NDArray[np.float64], enough: float) -> Iterator[tuple[int, int]]:
-    """Yield the first and last index of each rise by `enough` that has no such fall inside it."""
+    """Yield the first and last index of each stretch over which the heights rise by `enough`.
+
+    A fall of more than `enough` ends a stretch, and so does a fall back to its first height. With
+    `enough` = 3, the heights 0, 4, 2, 6, 1 give one stretch, from index 0 to index 3.
+    """
     foot = top = 0
     low = high = float(heights[0])
     for index, height in enumerate([*heights.tolist(), -math.inf]):

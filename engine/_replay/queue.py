@@ -9,9 +9,9 @@ NEVER = np.iinfo(np.int32).max
 
 # The table has one row for each time that an OPEN or a REORDER puts a state in the queue.
 # - `event` is the index of that event.
-# - `key`, plus the queue's offset at a step, is the entry's priority at that step. The offset is
-#   what prunes have added to every f in the queue. Among entries of equal priority, the later row
-#   is taken first.
+# - `key` gives the entry's priority at a step, which is key + offset. The offset is what prunes
+#   have added to every f in the queue by that step. So an entry that is queued with f = 7 while the
+#   offset is 2 has the key 5. Among entries of equal priority, the later row is taken first.
 # - `leaves` is the index of the event that takes the entry from the queue, or NEVER.
 # - `stale` is the index of the event that opens a better state in its place, or NEVER.
 ENTRY = columns("event key leaves stale")

@@ -9,6 +9,10 @@ A word falls into one of three classes:
   line. Examples are mRNA in DNA, and MYC between two full lines of protein.
 - A word that looks just like sequence is aligned without a notice. Examples are TAG after DNA, and
   MYC as a protein's last line.
+
+Words are judged against a *sample*: letters from the same text that are certainly sequence, because
+they come in long runs. The sample shows whether the sequence is DNA, and whether it is in capitals.
+A *block* is a group of letters between spaces, such as the groups of ten on a line of GenBank.
 """
 
 import re
@@ -100,14 +104,18 @@ def _cannot_be_sequence(word: str, sample: Sample) -> bool:
     # A word with digits is a name, such as s3 or BRCA1, unless its letters are clearly sequence.
     letters = re.sub(r"\d", "", word)
     if is_bases(letters):
+        # Bases are clear if there are at least four, and they make up half of the word. So ACGT12
+        # is sequence, but CAT1 is a name.
         return len(letters) < max(4, len(word) / 2)
+    # Other letters are clear only outside DNA, and only in a long run, as in MKVLAAGIVGLL12.
     return sample.is_dna or not sample_of([letters]).letters
 
 
 def _word_notices(words: list[str], widths: list[int], row: int, sample: Sample) -> Iterator[str]:
     """Yield the notices about the words of line `row`. `widths` has the width of every line."""
-    # A one-line sequence of under ten letters has a sample only from the file's other sequences.
-    # Nobody writes so few letters in blocks, so spaces in it suggest a phrase.
+    # A brief sequence is a single line of under ten letters, such as "my gene". That is too short
+    # to give a sample, so the sample comes from the file's other sequences. Nobody splits so few
+    # letters into blocks, so a space in a brief sequence suggests a phrase.
     is_brief = bool(sample.letters) and len(widths) == 1 and widths[0] < BLOCK
     if not sample.letters or (is_brief and len(words) > 1):
         if _is_phrase(words, may_be_blocks=not is_brief):
@@ -148,11 +156,16 @@ def _fits_layout(sizes: list[int], at: int) -> bool:
     """Return whether sizes[at] fits the regular pattern of the blocks or lines around it."""
     size = sizes[at]
     if len(sizes) == 1:
-        return size > 4  # Beside long sequences, a word of up to four letters is likely a name.
+        # The word is a whole sequence by itself, so there is no pattern to fit. If it has up to
+        # four letters, like MYC, it is more likely a name than a sequence.
+        return size > 4
     if at < len(sizes) - 1:
+        # A block or line before the last fits if it is as long as a neighbour, as in 3, 3, 2, or
+        # has ten letters. But a word in front of a long run, as in 10, 60, may be that run's name.
         is_repeated = sizes[max(at - 1, 0) : at + 2].count(size) > 1
         return (is_repeated or size == BLOCK) and sizes[at + 1] < LONG
     # The last block or line may be shorter, provided that the earlier ones have a regular size.
+    # So 60, 60, 17 fits. After a single earlier one, 60, 17 and 3, 2 fit, but 47, 17 does not.
     full = sizes[at - 1]
     is_regular = sizes[at - 2] == full if at > 1 else full < BLOCK or full % BLOCK == 0
     return is_regular and size <= full
@@ -179,17 +192,24 @@ def _dropped_digits(lines: list[Line]) -> list[Line]:
     """
     if not any(re.search(r"\d", line.text) for line in lines):
         return []
-    numbers = []  # For each number: its line, its digits, and its value minus the true position.
-    count = 0
+    # For each number in the text: its line, its digits, and its value minus the true position.
+    found = []
+    letters_before = 0
     for line in lines:
         for at, piece in enumerate(re.findall(r"\d+|[^\d\s]+", line.text)):
             if piece.isdigit():
-                place = count + 1 if at == 0 else count
-                numbers.append((line.number, piece, int(piece[:18]) - place))
+                # A number that starts a line is the position of the next letter, as in GenBank.
+                # Any other number is the position of the letter before it, as in EMBL.
+                position = letters_before + 1 if at == 0 else letters_before
+                # No position has over 18 digits, and `int` refuses a text of thousands of them.
+                found.append((line.number, piece, int(piece[:18]) - position))
             else:
-                count += len(piece)
-    start = numbers[0][2] if len(numbers) > 1 and numbers[0][2] == numbers[1][2] else 0
-    for number, digits, shift in numbers:
-        if shift != start:
-            return [Line(number, f"dropped digits that are not positions, first {quoted(digits)}.")]
+                letters_before += len(piece)
+    # In an excerpt whose first letter is numbered 101, every offset is 100.
+    offsets = [offset for _, _, offset in found]
+    expected_offset = offsets[0] if len(offsets) > 1 and offsets[0] == offsets[1] else 0
+    for line_number, digits, offset in found:
+        if offset != expected_offset:
+            notice = f"dropped digits that are not positions, first {quoted(digits)}."
+            return [Line(line_number, notice)]
     return []

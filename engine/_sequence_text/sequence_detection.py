@@ -88,6 +88,8 @@ def are_similar(first: str, second: str) -> bool:
     """Return whether two strings look like versions of one sequence, by their first 200 letters.
 
     Either they share a substring that is too long to be chance, or they are 75% similar overall.
+    Random DNA of lengths n and m shares a substring of about log4(n * m) letters, and five more
+    letters count as beyond chance. For two strings of 200 letters, that is 8 + 5 = 13.
     """
     first, second = first[:200].upper(), second[:200].upper()
     matcher = SequenceMatcher(None, first, second, autojunk=False)

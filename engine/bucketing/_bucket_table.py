@@ -21,17 +21,18 @@ _RANGE = columns("begin end")  # A bucket's range in `BucketTable.offsets`.
 # An *entry* says that the read enters a bucket at offset j. It repeats that bucket's range.
 ENTRY = columns("j bucket begin end")
 _KMER = columns("j first last")  # The range of buckets whose y is the read's k-mer at offset j.
-# A bucket is dropped if it has more than 100 offsets plus ten times its expected number. It then
-# holds a repeat, whose collisions would take long to count and say little about the read's place.
-# This is the only masking of low-complexity sequence.
+# A bucket is dropped if it has more than 100 + 10 * expected offsets, so more than 250 if 15 are
+# expected by chance. It then holds a repeat, whose collisions would take long to count and say
+# little about the read's place. This is the only masking of low-complexity sequence.
 _SPARE_OFFSETS, _TIMES_EXPECTED = 100, 10
 
 
 class BucketTable(NamedTuple):
     offsets: Ints  # The offsets of the reference, sorted by their k-mers.
     y_lengths: Longs  # The distinct lengths of y among the buckets.
-    # The buckets are sorted by the key 4^|y| + y, where y is encoded with two bits a letter. Those
-    # with one key are the buckets from first[key] up to, but not including, first[key + 1].
+    # The buckets are sorted by the key 4^|y| + y, where y is encoded with two bits a letter. So
+    # y = CT has the key 16 + 7. The buckets with one key are those from first[key] up to, but not
+    # including, first[key + 1].
     first: Ints
     ranges: Table  # Each bucket's range in `offsets`.
     nodes: Longs  # Each bucket's pair (x, y).

@@ -1,4 +1,4 @@
-"""The error model of DSB-SA (equations 74 to 76): an alignment of independent columns.
+"""The error model of the DSB paper's equations 74 to 76: an alignment of independent columns.
 
 X is the reference and Y the read. A column holds a letter of both, of Y alone (an insertion) or of
 X alone (a deletion).
@@ -36,7 +36,11 @@ class Odds(NamedTuple):
 
 
 def model_for(error_rate: float) -> Model:
-    """Return the DSB paper's model: substitutions, insertions and deletions as 10:60:30."""
+    """Return the DSB paper's model: substitutions, insertions and deletions as 10:60:30.
+
+    At an error rate of 0.3, a column is equal with probability 0.7, a substitution with 0.03, an
+    insertion with 0.18, and a deletion with 0.09.
+    """
     rate = checked_number("The error rate", error_rate, 0.01, 0.5)
     return Model(1 - rate, 0.1 * rate, 0.6 * rate, 0.3 * rate)
 

@@ -1,7 +1,13 @@
 """`decision_graph`, which lists every node of a small decision graph as a Python object.
 
-The Find page steps through this list. `Index` grows the same graph with `_graph.py`, but keeps only
-its buckets.
+The graph decides which pairs of short strings (x, y) become buckets. A *bucket* is a pair that
+related sequences start with far more often than unrelated ones do, so x in the reference and y in a
+read hint that the read belongs there. Each node is one pair. It is accepted as a bucket, dropped
+("pruned"), or extended by one column of an alignment in every possible way ("branched").
+
+The method is Distribution Sensitive Bucketing (DSB), and `engine/bucketing/__init__.py` cites "the
+DSB paper". The Find page steps through the list of nodes. `Index` grows the same graph with
+`_graph.py`, but keeps only its buckets.
 """
 
 import threading
@@ -23,7 +29,10 @@ _MOST_EDGES = 500_000  # The graph must be small, because each edge becomes a Py
 
 
 class Edge(NamedTuple):
-    """A link from a parent, and one term of equation 77. `Node` describes the fields."""
+    """A link from a parent node. `Node` describes the fields.
+
+    It adds the parent's phi times `chance` to the child's phi (equation 77 of the DSB paper).
+    """
 
     parent: int
     column: str
@@ -33,6 +42,9 @@ class Edge(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Node:
     """A node of a `DecisionGraph`: a pair of prefixes, and what the `Thresholds` decided for it.
+
+    They decide whether the pair becomes a *bucket*, which `Index` looks for: x in the reference and
+    y in a read are a hint that the read belongs there.
 
     - `x`, `y`: the prefixes of the reference and of the read.
     - `edges`: a link from each parent that branched, so at most three. An edge's `parent` is an
@@ -115,7 +127,7 @@ def decision_graph(
             raise
         raise InputError(
             f"This graph has over {_MOST_EDGES:,} edges, too many to list: "
-            "raise prune, or lower accept or depth."
+            "use a higher value for 'prune', or a lower one for 'accept' or 'depth'."
         ) from None
 
     nodes: list[Node] = []
@@ -149,17 +161,18 @@ def _rows(level: Level, letters: str) -> Iterator[tuple[str, str, float, float, 
 
 
 def _edges(
-    model: Model, letters: int, x: str, y: str, branched: dict[tuple[str, str], int]
+    model: Model, alphabet_size: int, x: str, y: str, branched: dict[tuple[str, str], int]
 ) -> Iterator[Edge]:
     if x and y and (parent := branched.get((x[:-1], y[:-1]))) is not None:
         if x[-1] == y[-1]:
-            yield Edge(parent, "equal", model.equal / letters)
+            yield Edge(parent, "equal", model.equal / alphabet_size)
         else:
-            yield Edge(parent, "substitution", model.substitution / (letters - 1) / letters)
+            chance = model.substitution / (alphabet_size - 1) / alphabet_size
+            yield Edge(parent, "substitution", chance)
     if y and (parent := branched.get((x, y[:-1]))) is not None:
-        yield Edge(parent, "insertion", model.insertion / letters)
+        yield Edge(parent, "insertion", model.insertion / alphabet_size)
     if x and (parent := branched.get((x[:-1], y))) is not None:
-        yield Edge(parent, "deletion", model.deletion / letters)
+        yield Edge(parent, "deletion", model.deletion / alphabet_size)
 
 
 def _reason(thresholds: Thresholds, verdict: int, phi: float, psi_x: float, psi_y: float) -> str:

@@ -173,7 +173,9 @@ class HMM:
         if tree is None:
             raise exceeded(limits, "states")
         if not tree.buckets:
-            raise InputError("These thresholds accept no bucket: lower accept or prune.")
+            raise InputError(
+                "These thresholds accept no bucket: use a lower value for 'accept' or 'prune'."
+            )
         return Plan(tree, bands_for(tree, trial_pairs(self._chain, length, miss), miss)[0])
 
     def _checked(self, x: ArrayLike, y: ArrayLike, dimensions: int) -> tuple[Letters, Letters]:

@@ -48,20 +48,21 @@ def choose_plan(
 ) -> Plan | None:
     """Return the cheapest plan that misses few enough related pairs, or None for brute force."""
     trial = trial_pairs(chain, sizes.length, miss)
-    best, least = None, float(sizes.xs * sizes.ys * _check_work(chain, sizes))
+    best, least_work = None, float(sizes.xs * sizes.ys * _check_work(chain, sizes))
     for tree in _trees(chain, sizes, miss, limits, monitor):
         bands, missed = bands_for(tree, trial, miss)
         work = len(bands) * _band_work(chain, tree, sizes)
-        if missed <= miss / 2 and work < least:
-            best, least = Plan(tree, bands), work
+        if missed <= miss / 2 and work < least_work:
+            best, least_work = Plan(tree, bands), work
     return best
 
 
 def trial_pairs(chain: Chain, length: int, miss: float) -> tuple[Letters, Letters]:
     """Simulate related pairs on which to measure a plan.
 
-    A plan must miss at most the share `miss / 2` of these pairs. There are so many of them that a
-    plan whose true rate is `miss` is very unlikely to pass by luck.
+    A plan must miss at most the share `miss / 2` of these pairs. There are 30 / miss pairs, so
+    3,000 for a `miss` of 0.01. A plan whose true rate is `miss` is then expected to miss 30 pairs,
+    and is very unlikely to pass by missing only 15.
     """
     return draw(chain, math.ceil(30 / miss), min(length, _LONGEST_TRIAL), seed=0)
 
@@ -84,7 +85,11 @@ def bands_for(tree: Tree, trial: tuple[Letters, Letters], miss: float) -> tuple[
 def _trees(
     chain: Chain, sizes: Sizes, miss: float, limits: Limits, monitor: Monitor
 ) -> Iterator[Tree]:
-    """Yield the candidate trees that, by equation 46, need no more bands than there are offsets."""
+    """Yield the candidate trees that, by equation 46, need no more bands than there are offsets.
+
+    A related pair is missed in all of b bands with a probability of about exp(-alpha * b). So a
+    tree needs -ln(miss) / alpha bands, which is 46 for alpha = 0.1 and a `miss` of 0.01.
+    """
     depth = min(greatest_depth(chain), sizes.length)
     # Choosing a tree must itself cost far less than checking every pair.
     affordable = max(sizes.xs * sizes.ys * _check_work(chain, sizes) // 100_000, 20_000)
@@ -146,9 +151,9 @@ def _sorted_by_y(kmers: Kmers) -> Kmers:
     return Kmers(kmers.x[order], kmers.y[order])
 
 
-def _encode_rows(strings: Letters, letters: int) -> Longs:
-    """Return each row as one integer, whose digits in base `letters` are the row's letters."""
-    return strings @ letters ** np.arange(strings.shape[1])[::-1]
+def _encode_rows(strings: Letters, alphabet_size: int) -> Longs:
+    """Return each row as one integer, whose digits in base `alphabet_size` are its letters."""
+    return strings @ alphabet_size ** np.arange(strings.shape[1])[::-1]
 
 
 def _join(keys: Longs, ordered: Longs, room: int, limits: Limits) -> tuple[Longs, Longs]:

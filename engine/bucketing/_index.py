@@ -157,7 +157,9 @@ class Index:
                 buckets = buckets_for(model, thresholds, limits)
             nodes, self.rates = buckets.all_nodes(limits), buckets.rates
         if not len(nodes):
-            raise InputError("These thresholds accept no bucket: lower accept or prune.")
+            raise InputError(
+                "These thresholds accept no bucket: use a lower value for 'accept' or 'prune'."
+            )
         monitor.report("Filling buckets", 0)
         table, repetitive_share = fill_buckets(nodes, joined.codes)
         odds = odds_for(model, joined.gc_share())

@@ -66,6 +66,8 @@ def _renamed(word: int, length: int, names: int, used: int) -> tuple[int, int, i
 def make_canonical(nodes: Longs, copies: Longs) -> None:
     """Replace each node by its canonical form, with letters numbered by first appearance.
 
+    For example, (GT, GGT) and (TA, TTA) both become (AC, AAC).
+
     `copies` receives the number of different nodes that have the same canonical form.
     """
     for index, node in enumerate(nodes):
@@ -73,7 +75,7 @@ def make_canonical(nodes: Longs, copies: Longs) -> None:
         x, names, used = _renamed(node >> _BITS & _STRING_MASK, lengths >> 4, none, none)
         y, names, used = _renamed(node & _STRING_MASK, lengths & 15, names, used)
         nodes[index] = lengths << 2 * _BITS | x << _BITS | y
-        # These are the numbers of ways to assign 0, 1, 2, 3 or 4 distinct letters out of four.
+        # There are 4! / (4 - used)! ways to rename `used` distinct letters, so 4 * 3 for two.
         copies[index] = (1, 4, 12, 24, 24)[used]
 
 

@@ -3,9 +3,10 @@
 The read is cut into pieces. For each piece, `_votes.py` finds the windows of diagonals with the
 most collisions, and `_likelihood.py` looks for an alignment in each of those windows.
 
-Such an alignment, called a *placement*, is kept if its likelihood ratio exceeds 20,000 times the
-product of the read's and the reference's lengths. That leaves a random read about a 1 in 10,000
-chance of a hit.
+Such an alignment, called a *placement*, is kept if its likelihood ratio is at least
+20,000 * (the read's length) * (the reference's length). For a read of 1,000 letters and a reference
+of a million, that is a log ratio of 30.6. It leaves a random read about a 1 in 10,000 chance of a
+hit.
 """
 
 import math

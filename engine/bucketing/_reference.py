@@ -1,6 +1,7 @@
 """The preparation of the reference and the reads: checking their letters, and encoding them.
 
-The kernels take A, C, G and T as 0 to 3, and every other nucleotide code as 4.
+The kernels take A as 0, C as 1, G as 2, and both T and U as 3. Every other nucleotide code, such as
+N, is 4.
 """
 
 from collections.abc import Iterable
@@ -17,6 +18,7 @@ from engine._record import Record
 from engine.bucketing._thresholds import Longs
 
 UNKNOWN = 4
+# NUCLEOTIDES starts with ACGTU, so the second 3 is the code of U.
 _CODES = bytes.maketrans(NUCLEOTIDES, bytes([0, 1, 2, 3, 3]).ljust(len(NUCLEOTIDES), b"\4"))
 
 
@@ -46,6 +48,7 @@ def join_records(records: str | bytes | Iterable[Record], limits: Limits) -> Ref
     if isinstance(records, str | bytes):
         records = [Record(name="reference", sequence=nucleotides(records, "reference")[0].decode())]
     names, parts, notices, starts = [], [], [], [0]
+    letter_count = 0  # This leaves out the N after each record, which `starts` includes.
     for record in records if isinstance(records, Iterable) else [records]:
         if not isinstance(record, Record):
             kind = type(record).__name__
@@ -55,9 +58,10 @@ def join_records(records: str | bytes | Iterable[Record], limits: Limits) -> Ref
         parts.append(letters + b"N")
         notices += dropped
         starts.append(starts[-1] + len(letters) + 1)
-        if starts[-1] - len(names) > limits.length:
+        letter_count += len(letters)
+        if letter_count > limits.length:
             raise exceeded(limits, "length")
-    if starts[-1] == len(names):
+    if letter_count == 0:
         raise InputError("The reference is empty.")
     letters = b"".join(parts)
     return Reference(tuple(names), np.array(starts), letters, encode(letters), tuple(notices))

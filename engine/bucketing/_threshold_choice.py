@@ -4,9 +4,13 @@ A series of values for `accept` and `prune` is tried, each of which gives a set 
 numbers are estimated for each set:
 
 - Its *margin* is how many more votes (see `_votes.py`) a read gets at its true place than at a
-  random place, in standard deviations.
-- Its *work* is the cost of searching with one offset of a read. This is the bracketed term of
-  equation 47, without the cost of indexing the reference, which is paid only once.
+  random place, in standard deviations. It is 2 * (sqrt(true + false) - sqrt(false)), where `true`
+  counts the votes from the read's alignment, and `false` those from chance. With 40 true votes and
+  9 false ones, it is 2 * (7 - 3) = 8.
+- Its *work* is the cost of searching with one offset of a read. That is the chance votes plus the
+  look-ups: beta * reference_length + gamma_y * _ENTRY_WORK (see `Rates`). This is the bracketed
+  term of the DSB paper's equation 47, without the cost of indexing the reference, which is paid
+  only once.
 
 Sets whose work is above _AFFORDABLE_WORK are left out. Among the others whose margin is at least
 _CLEAR_MARGIN, or near the best margin, the one with the least work is chosen.

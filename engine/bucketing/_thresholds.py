@@ -53,7 +53,9 @@ class Thresholds:
 
 
 class Rates(NamedTuple):
-    """The expected behaviour of a set of buckets at one offset (equations 83 to 86).
+    """The expected behaviour of a set of buckets at one offset of a sequence.
+
+    These are equations 83 to 86 of the DSB paper. X is the reference, and Y the read.
 
     - `alpha`: the expected number of buckets that a related pair shares. Higher is more sensitive.
     - `beta`: the expected number that an unrelated pair shares. Lower gives fewer false collisions.

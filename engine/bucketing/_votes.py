@@ -19,8 +19,9 @@ _BIN_BITS = 4
 BIN = 1 << _BIN_BITS
 WINDOW = 3 * BIN
 # A bin's tally is one 32-bit integer. Its high half counts the votes, and its low half sums their j
-# in units of _STEP. The mean j then says where to verify. So a vote takes one addition, and the
-# tallies of a small genome fit in the processor's cache.
+# in units of _STEP. Votes at j = 64 and j = 128 give 2 * _VOTE + 2 + 4, and their mean j, which is
+# 6 * _STEP / 2 = 96, says where to verify. So a vote takes one addition, and the tallies of a small
+# genome fit in the processor's cache.
 _VOTE = 1 << 16
 _STEP = 32
 _BLOCK = 256  # This many windows are skipped at once if none has enough votes.

@@ -38,6 +38,8 @@ class _Outcome(NamedTuple):
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add, count = parser.add_argument, options.whole_number
+    # The two paths are stored as `file` and `second`, like those of `align`, because
+    # `files.input_paths` checks them under these names for every command.
     add("file", metavar="REFERENCE", help="one or more records, in any format that align reads")
     add("second", metavar="READS", help="the reads, in any such format; - for standard input")
     add("-o", "--output", metavar="PATH", default="-", help="default: standard output")

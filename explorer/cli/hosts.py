@@ -51,18 +51,21 @@ def refusal(headers: Any, known: Sequence[Host], port: int) -> str | None:
         asked = host(headers.get("Host", "localhost"))
         origin = host(headers["Origin"]) if "Origin" in headers else asked
     except argparse.ArgumentTypeError:
-        return "This request does not name its host."
+        return "This request has a malformed Host or Origin header."
     if not any(fnmatchcase(asked.name, name) for name, _ in known):
         return f"This server does not answer to {asked.name}. Its owner can allow that with --host."
     # A name without a port allows two ports: the server's own, and the default of HTTP or HTTPS,
     # which is what a browser uses when there is a proxy in front.
     ports = [(port, None) if given is None else (given,) for _, given in known]
-    same = origin == asked or any(
+    is_own_page = origin == asked
+    is_permitted_origin = any(
         fnmatchcase(origin.name, name)
         and (name == "*" or _unless_default_port(origin.port) in map(_unless_default_port, allowed))
         for (name, _), allowed in zip(known, ports, strict=True)
     )
-    return None if same else f"Pages of {origin.name} may not use this server."
+    if is_own_page or is_permitted_origin:
+        return None
+    return f"Pages of {origin.name} may not use this server."
 
 
 def _unless_default_port(port: int | None) -> int | None:

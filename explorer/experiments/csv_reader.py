@@ -75,9 +75,8 @@ def _records(lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
             if not any(cells) or cells[0].startswith("#") or list(map(_name, cells)) == names:
                 continue  # The header is repeated where two files were joined.
             if len(cells) < needed or any(cells[len(names) :]):
-                raise problem(
-                    number, f"it has {len(cells)} cells, but the header has {len(names)}."
-                )
+                count = "1 cell" if len(cells) == 1 else f"{len(cells)} cells"
+                raise problem(number, f"it has {count}, but the header has {len(names)}.")
             yield number, dict(zip(names, cells, strict=False))
     except csv.Error as error:
         raise problem(start + reader.line_num, f"{error}.") from None

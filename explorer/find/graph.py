@@ -48,7 +48,7 @@ def written_graph(error_rate: float, setting: Setting, monitor: Monitor) -> dict
     """Build the graph and return it as data for JSON. Raise `InputError` if it is too large."""
     too_large = InputError(
         f"This graph has over {MOST_NODES} nodes, too many to draw: "
-        "raise prune, or lower accept or depth."
+        "use a higher value for 'prune', or a lower one for 'accept' or 'depth'."
     )
     try:
         graph = decision_graph(

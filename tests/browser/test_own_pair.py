@@ -54,7 +54,7 @@ def test_a_long_pair_that_stops_is_explained_and_can_be_studied(small_server, op
     expect(page.get_by_text("--max-events")).to_have_count(0)
     expect(page.get_by_role("button", name="Practise")).to_be_hidden()
 
-    scale = page.get_by_text("States a column, up to").inner_text()
+    scale = page.get_by_text("States per column (at most").inner_text()
     page.locator(".pins button").hover()
     expect(page.get_by_test_id("track-tip")).to_contain_text(
         re.compile(r"Column 5,\d+: .*deletion")
@@ -64,7 +64,7 @@ def test_a_long_pair_that_stops_is_explained_and_can_be_studied(small_server, op
     middle, width = zoom_of(page)
     assert 3500 < middle - width / 2 < 4970 < 5900 < middle + width / 2 < 7000
     assert (picture(page) != whole).any()
-    expect(page.get_by_text("States a column, up to")).to_have_text(scale)
+    expect(page.get_by_text("States per column (at most")).to_have_text(scale)
 
     press(page, "Replay it all with A*PA2")
     expect(page.get_by_test_id("sentence")).to_contain_text("So that is the edit distance")

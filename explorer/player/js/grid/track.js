@@ -45,7 +45,7 @@ export class ColumnTrack {
     const { run, colours, columns, ratio, viewport } = frame;
     const { u, unit } = viewport;
     this.element.style.marginLeft = `${viewport.margin.left * unit}px`;
-    setText(this.statesKey, `States a column, up to ${pretty(counts.most)}`);
+    setText(this.statesKey, `States per column (at most ${pretty(counts.most)})`);
     const pin = ({ spot, number, left, right, middle }) => {
       const style = `left: ${left * unit}px; width: ${(right - left) * unit}px`;
       const label = el("b.pin", { style: `left: ${(middle - left) * unit}px` }, String(number));
