@@ -11,7 +11,7 @@ from pywfa import WavefrontAligner
 
 import engine
 from benchmarks.pairs import long_pairs, pair
-from benchmarks.report import cpu_seconds, duration, table
+from benchmarks.report import duration, interleaved, table
 
 _COSTS = engine.Costs(mismatch=4, gap_open=6, gap_extend=2)
 _HEADER = "Pair | Cost | pywfa | Our `biwfa` | Our `auto` | Finished by | pywfa ÷ `auto`"
@@ -44,9 +44,9 @@ def _rows(
     """Yield a row for each pair, and append its last column to `ratios`."""
     for name, (a, b) in pairs:
         result = engine.align(a, b, costs=_COSTS)
-        theirs = cpu_seconds(partial(_check_with_pywfa, a, b, result.distance))
-        biwfa = cpu_seconds(partial(engine.align, a, b, costs=_COSTS, method="biwfa"))
-        auto = cpu_seconds(partial(engine.align, a, b, costs=_COSTS))
+        ours = partial(engine.align, a, b, costs=_COSTS)
+        actions = partial(_check_with_pywfa, a, b, result.distance), partial(ours, method="biwfa")
+        theirs, biwfa, auto = interleaved([*actions, ours], patience=4)
         ratios.append(theirs / auto)
         times = map(duration, (theirs, biwfa, auto))
         yield name, f"{result.distance:,}", *times, f"`{result.method}`", f"{ratios[-1]:.3g}"

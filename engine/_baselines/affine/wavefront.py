@@ -25,6 +25,7 @@ from engine._kernel import inner
 
 UNREACHED = -(2**29)  # This stays negative, however many letters are added to it.
 _FIRST_WIDTH = 8192  # A new wave has room for this many diagonals.
+_AN_EIGHT_IN_ANY_BYTE = np.uint64(0x0808080808080808)
 _WAVE_COST = 64  # The work charged for each wavefront, so that narrow ones also report progress.
 
 # The wave crosses the n by m rectangle that starts at (i, j) of its own sequences. It starts in
@@ -51,6 +52,8 @@ class Wave(NamedTuple):
     m: int
     steps: Steps
     reach: Ints  # The wavefronts, as [row, mode, diagonal]. Rows are reused when they run out.
+    runs: NDArray[np.uint8]  # For each diagonal, how many of its next eight letters are equal.
+    runs_by_eight: NDArray[np.uint64]  # The same memory, as words.
     front: Table  # A single row of type _FRONT.
 
 
@@ -71,7 +74,8 @@ def new_wave(a: Letters, b: Letters, steps: Steps, shape: Shape) -> Wave:
     front["shape"] = shape
     width = min(len(a) + len(b) + 1, _FIRST_WIDTH)
     reach = np.empty((steps.dearest + 2, 3, 2 * steps.margin + width), np.int32)
-    return Wave(one, other, len(a), len(b), steps, reach, front)
+    runs = np.zeros((len(a) + len(b)) // 8 + 1, np.uint64)
+    return Wave(one, other, len(a), len(b), steps, reach, runs.view(np.uint8), runs, front)
 
 
 def copy_of(wave: Wave) -> Wave:
@@ -227,21 +231,33 @@ def _extend(wave: Wave, best: Ints, low: int) -> int:
         best, low = best[1:], low + 1
     while len(best) and best[-1] < 0:
         best = best[:-1]
-    a, b, n, m, passed = wave.a[front.i :], wave.b[front.j :], np.int32(front.n), front.m, 0
-    # This loop takes most of the time, so it lets a short run pass the rectangle's edge.
+    a, b, runs, j_minus_i = wave.a[front.i :], wave.b[front.j :], wave.runs, -low
+    # Fetching the letters cannot be vectorised, and takes most of the time. So this loop does
+    # nothing else: it looks eight letters ahead at most, and ignores the rectangle's edge.
     for place in range(len(best)):
-        i, j = best[place], best[place] - low - place
-        run = equal_of_eight(a, b, i, j)
-        if run == 8:
-            run = _long_run(a, b, i, j, min(n - i, m - j))
-        best[place] = i + run
-        passed += run
-    last_row, beyond = np.int32(m + low), np.int32(0)
+        runs[place] = equal_of_eight(a, b, best[place], best[place] + j_minus_i)
+        j_minus_i -= 1
+    n, last_row, passed = np.int32(front.n), np.int32(front.m + low), np.int32(0)
     for place in range(len(best)):
-        i = min(best[place], n, last_row)
-        beyond = np.int32(beyond + best[place] - i)
+        i = min(np.int32(best[place] + np.int32(runs[place])), n, last_row)
+        passed = np.int32(passed + i - best[place])
         best[place], last_row = i, np.int32(last_row + 1)
-    return int(passed - beyond)
+    return int(passed + _finish_long_runs(wave, best, low))
+
+
+@inner
+def _finish_long_runs(wave: Wave, best: Ints, low: int) -> int:
+    """Go on along the runs that had eight equal letters, and return how many more they have."""
+    front, passed = wave.front[0], 0
+    a, b = wave.a[front.i :], wave.b[front.j :]
+    for word in range((len(best) + 7) >> 3):
+        if wave.runs_by_eight[word] & _AN_EIGHT_IN_ANY_BYTE:  # Such runs are rare.
+            for place in range(8 * word, min(8 * word + 8, len(best))):
+                if wave.runs[place] == 8:
+                    i, j = best[place], best[place] - low - place
+                    run = _long_run(a, b, i, j, min(front.n - i, front.m - j))
+                    best[place], passed = i + run, passed + run
+    return passed
 
 
 @inner
