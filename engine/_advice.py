@@ -1,10 +1,11 @@
 """Notices for a pair whose alignment is valid, but probably not the one that was wanted."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from engine._cigar_runs import parse_cigar
+from engine._divergence import SharedKmers
 from engine._letters import are_nucleotides
 from engine._notice import Notice
 from engine._placement import SWAP, hints
@@ -23,10 +24,14 @@ _BASES[list(b"ACMGRSVTWYHKDBN")] = range(1, 16)
 
 
 def on_fitting(
-    a: bytes, b: bytes, distance: int | None, asked: Mapping[str, bool]
+    a: bytes,
+    b: bytes,
+    distance: int | None,
+    asked: Mapping[str, bool],
+    sampled: Callable[[], SharedKmers | None],
 ) -> tuple[Notice, ...]:
     """Return a notice if options that were not `asked` for would align the pair far better."""
-    if not (names := hints(a, b, distance, **asked)):
+    if not (names := hints(a, b, distance, sampled=sampled, **asked)):
         return ()
     options = [name for name in names if name != SWAP]
     if SWAP in names:

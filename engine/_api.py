@@ -11,7 +11,7 @@ from engine._advice import on_ambiguity, on_fitting, on_fitting_at_unit_costs
 from engine._cigar_runs import count_columns
 from engine._costs import UNIT_COSTS, Costs, as_costs
 from engine._divergence import Divergence
-from engine._errors import InputError
+from engine._errors import InputError, LimitError
 from engine._events import Table
 from engine._letters import SequenceLike, as_array, clean_pair
 from engine._limits import (
@@ -46,9 +46,11 @@ class _PreparedPair(NamedTuple):
     asked: Mapping[str, bool]  # the values of free_ends, both_strands and circular
     costs: Costs  # as they were given, with the scores that they were made from
 
-    def advice(self, edits: int | None, cigar: str) -> tuple[Notice, ...]:
+    def advice(self, task: Task, edits: int | None, cigar: str) -> tuple[Notice, ...]:
         """Return the notices that suggest other options, or that warn of ambiguity codes."""
-        hints = on_fitting(self.whole_a, self.b, edits, self.asked)
+        is_whole = len(self.a) == len(self.whole_a)
+        sampled = task.divergence.shared_kmers if is_whole else lambda: None
+        hints = on_fitting(self.whole_a, self.b, edits, self.asked, sampled)
         return hints + on_ambiguity(self.a, self.b, cigar)
 
 
@@ -185,7 +187,7 @@ def trace(
         options=task.options,
         result=result,
         stopped=stop_notice(run.stopped) if run.stopped else None,
-        notices=result.notices if result else pair.notices + pair.advice(None, ""),
+        notices=result.notices if result else pair.notices + pair.advice(task, None, ""),
         _recording=run.recording,
     )
 
@@ -282,12 +284,7 @@ def _solve(task: Task, pair: _PreparedPair, record: bool) -> tuple[Run, Result |
     replayed = last = _run(method, task, record)
     while last.stopped and fallbacks:
         failed, method = method, fallbacks.pop(0)
-        successor = "band doubling" if method == "band" else METHODS[method].label
-        text = f"{METHODS[failed].label} gave up, so {successor} found this alignment"
-        text += ", which is as exact."
-        cause = {"limit": last.stopped.limit, "reason": f"{text} {last.stopped.reason}"}
-        text = f"{text} {last.stopped}"
-        notices += (Notice(text, "fallback", failed=failed, method=method, **cause),)
+        notices += (_fallback_notice(failed, method, last.stopped),)
         last = _run(method, task, False)
     if last.distance is None or last.cigar is None:
         return replayed, None
@@ -306,7 +303,7 @@ def _solve(task: Task, pair: _PreparedPair, record: bool) -> tuple[Run, Result |
         method=method,
         k=task.options.k,
         r=task.options.r,
-        notices=notices + pair.advice(edits, cigar),
+        notices=notices + pair.advice(task, edits, cigar),
         start=pair.placement.start,
         end=pair.placement.end,
         strand=pair.placement.strand,
@@ -316,6 +313,15 @@ def _solve(task: Task, pair: _PreparedPair, record: bool) -> tuple[Run, Result |
     if task.options.tabled:
         result = _with_surplus(result, task)
     return replayed, with_letters(result, pair.a, pair.b)
+
+
+def _fallback_notice(failed: str, method: str, stopped: LimitError) -> Notice:
+    successor = "band doubling" if method == "band" else METHODS[method].label
+    text = (
+        f"{METHODS[failed].label} gave up, so {successor} found this alignment, which is as exact."
+    )
+    cause = {"limit": stopped.limit, "reason": f"{text} {stopped.reason}"}
+    return Notice(f"{text} {stopped}", "fallback", failed=failed, method=method, **cause)
 
 
 def _with_surplus(result: Result, task: Task) -> Result:

@@ -5,7 +5,7 @@ Their places in B give an *outline* of the alignment, which shows its long indel
 """
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,9 @@ _SAMPLES = 2000  # At least this many k-mers of A are looked up in B, if A has t
 # If the outline would pass through less than this share of the k-mers that were found, most of them
 # lie in repeats, and the others are not trusted.
 _LEAST_SHARE_CHAINED = 0.25
+
+# Where some k-mers start in A and in B, their k, and the step at which they were sampled from A.
+SharedKmers: TypeAlias = tuple[NDArray[np.int64], NDArray[np.int64], int, int]
 
 
 class Outline(NamedTuple):
@@ -56,6 +59,13 @@ class Divergence:
             estimate_edits(i, j, self(), edits, long_indels)
             self._outline = Outline(i, j, edits, long_indels)
         return self._outline
+
+    def shared_kmers(self) -> SharedKmers | None:
+        """Return the sampled k-mers that B has just once, if the pair has been sampled already."""
+        if self._sample is None:
+            return None
+        once = np.flatnonzero(self._sample.j >= 0)
+        return once * self._sample.step, self._sample.j[once], self._k, self._sample.step
 
     def _sampled(self) -> "Sample | None":
         a, b = self._a, self._b

@@ -33,6 +33,7 @@ def choose_seeds(
     affordable = 1 / (_MARGIN * max(divergence(), 1e-9))
     if request.affine:
         affordable *= penalty(request.costs, k or exact, 1) / mean_edit_cost(request.costs)
+        longest[2] += 2  # Each chance match brings more neighbours with it, as overhangs.
     if k is not None:
         return k, 2 if k > affordable and k >= shortest[2] else 1
     if r is None:

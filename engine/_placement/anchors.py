@@ -4,14 +4,15 @@ This needs only NumPy, and works for any alphabet.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine._divergence import SharedKmers
 from engine._kmers import hashed_kmers, longest_increasing
-from engine._letters import as_array
+from engine._letters import are_nucleotides, as_array
 
 Places: TypeAlias = NDArray[np.int64]
 Hashes: TypeAlias = NDArray[np.uint64]
@@ -78,6 +79,18 @@ def find_anchors(a: bytes, b: bytes, most: int = _MOST_ANCHORS) -> Anchors:
     i, j = map(np.concatenate, zip(*found, strict=True))
     anchors = Anchors(i[:most], j[:most], k, spacing)
     return _beyond_chance(anchors, per_letter, pairs) if len(i) else anchors
+
+
+def anchors_from_sample(a: bytes, b: bytes, sampled: Callable[[], SharedKmers | None]) -> Anchors:
+    """Like `find_anchors`, but reuse the k-mers that were `sampled` to estimate the divergence.
+
+    That saves most of the time. Those k-mers are packed as DNA and spread over A, so they do not
+    serve for other letters, or for a B that covers only a small part of A.
+    """
+    usable = _SAMPLED <= len(a) <= 2 * len(b) and are_nucleotides(a) and are_nucleotides(b)
+    if not usable or not (kmers := sampled()) or not len(kmers[0]):
+        return find_anchors(a, b)
+    return _beyond_chance(Anchors(*kmers), information_per_letter(a, b), len(a) * len(b))
 
 
 def _sample(letters: bytes, k: int, spacing: int) -> Iterator[tuple[Places, Hashes]]:

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine._divergence import SharedKmers
 from engine._letters import NUCLEOTIDES, are_nucleotides, clean
-from engine._placement.anchors import Anchors, circular_chains, find_anchors
+from engine._placement.anchors import Anchors, anchors_from_sample, circular_chains, find_anchors
 from engine._strands import both_strands as strands_of
 
 SWAP = "swap"  # This hint is not a keyword of `align`. It means that A and B should change places.
@@ -51,12 +52,14 @@ def hints(
     free_ends: bool = False,
     both_strands: bool = False,
     circular: bool = False,
+    sampled: Callable[[], SharedKmers | None] = lambda: None,
 ) -> tuple[str, ...]:
     """Return the keywords that were not given, and that together would lower the distance a lot.
 
     `distance` is that of the pair as it was aligned, or None if it is not known. If A lies inside
     B, the hints start with SWAP and "free_ends", and apply to the swapped pair. With `free_ends`,
-    pass all of A, because a range that was found on the wrong strand means nothing.
+    pass all of A, because a range that was found on the wrong strand means nothing. `sampled`
+    returns the k-mers that this very pair is known to share, if any are.
     """
     if distance is not None and _plainly_fits(a, b, distance, free_ends):
         return ()
@@ -65,9 +68,9 @@ def hints(
     as_given = swapped = _Hint()
     if min(len(a), len(b)) >= _SHORTEST:
         if len(asked) < len(_KEYWORDS):
-            as_given = _best_hint(a, b, distance, asked)
+            as_given = _best_hint(a, b, anchors_from_sample(a, b, sampled), distance, asked)
         if len(b) - len(a) >= _FEWEST_SAVED:
-            swapped = _best_hint(b, a, distance, asked - {"free_ends"})
+            swapped = _best_hint(b, a, find_anchors(b, a), distance, asked - {"free_ends"})
     if "free_ends" in swapped.names and _helps(as_given.distance, swapped.distance):
         return SWAP, *swapped.names
     # Placing A inside B costs at most len(a), so no anchors are needed to know that it helps.
@@ -126,14 +129,16 @@ def _have_a_common_kmer(a: bytes, b: bytes) -> bool:
     return any(a[i : i + _END_KMER] in b for i in range(0, len(a) - _END_KMER + 1, 2))
 
 
-def _best_hint(a: bytes, b: bytes, distance: int | None, asked: frozenset[str]) -> _Hint:
+def _best_hint(
+    a: bytes, b: bytes, anchors: Anchors, distance: int | None, asked: frozenset[str]
+) -> _Hint:
     """Return the fewest keywords that lower the distance about as much as all of them would."""
     n, m = len(a), len(b)
-    strands = [_thinned(find_anchors(a, b))]
+    strands = [_thinned(anchors)]
     all_along = len(set((strands[0].j * _PARTS // m).tolist())) == _PARTS
     if not all_along and are_nucleotides(b):
         strands.append(_thinned(find_anchors(a, strands_of(b)[1])))
-    chains = [circular_chains(anchors, m) for anchors in strands]
+    chains = [circular_chains(strand, m) for strand in strands]
     # Anchors that form no chain come from the copies of a repeat, and do not show where B lies.
     best_strand = max(range(len(strands)), key=lambda at: len(strands[at].i) * strands[at].spacing)
     places = len(set(strands[best_strand].j.tolist()))

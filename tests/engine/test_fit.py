@@ -292,3 +292,23 @@ def test_other_edits_are_not_ambiguous():
     assert ambiguous_edits(b"ANNT", b"ANT", "2=1D1=") == 0
     assert ambiguous_edits(b"MKLNE", b"MKLAE", "3=1X1=") == 0
     assert ambiguous_edits(b"", b"", "") == 0
+
+
+@pytest.mark.parametrize("e", [0.01, 0.1, 0.2])
+@pytest.mark.parametrize("n", [2500, 12_000])
+def test_reusing_the_sample_of_the_divergence_gives_the_same_hints(n, e):
+    a, b = engine.generate(n, e, n)
+    flipped = b[::-1].translate(str.maketrans("ACGT", "TGCA"))
+    expected = {
+        b: (),
+        b[n // 3 :] + b[: n // 3]: ("circular",),
+        b[n // 5 : -n // 5]: ("free_ends",),
+        flipped: ("both_strands",),
+        b[: n // 3] + b[n // 2 :]: (),
+        engine.generate(n, 0, 1)[0]: (),
+    }
+    for query, options in expected.items():
+        # With both k and r given, the pair is not sampled.
+        for given in ({}, {"k": 12, "r": 1}):
+            notices = engine.align(a, query, method="band", **given).notices
+            assert tuple(name for each in notices for name in each.data["options"]) == options
