@@ -16,10 +16,10 @@ from benchmarks.report import duration, interleaved, table
 _COSTS = engine.Costs(mismatch=4, gap_open=6, gap_extend=2)
 _HEADER = "Pair | Cost | pywfa | Our `biwfa` | Our `auto` | Finished by | pywfa ÷ `auto`"
 _PEAK_MEMORY = f"""
-import resource, engine
+import engine
 from benchmarks.pairs import pair
 result = engine.align(*pair(10**7, 0.01, 1), costs="{_COSTS}")
-print(result.method, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+print(result.method, open("/proc/self/status").read().partition("VmHWM:")[2].split()[0])
 """
 
 
@@ -34,7 +34,7 @@ def main(real: Path | None) -> None:
     print(f"\nTheir geometric mean is {math.prod(ratios) ** (1 / len(ratios)):.2f}.")
     # The peak is that of a whole process, so it is measured in a new one.
     method, peak = subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY], text=True).split()
-    megabytes = int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = int(peak) / 1024
     print(f"10^7 letters at 1% take {megabytes:,.0f} MB at the peak, and `{method}` finishes.")
 
 
