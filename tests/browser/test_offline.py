@@ -153,7 +153,12 @@ def widened(mask):
     [
         ({"n": 45, "e": 0.25}, {"heuristic": "csh", "k": 3, "r": 1}, "exact pruned"),
         ({"n": 45, "e": 0.5}, {"heuristic": "gap"}, "path extended"),
-        ({"n": 6000, "e": 0.3}, {"heuristic": "csh", "k": 9, "r": 1}, "expanded path"),
+        pytest.param(
+            {"n": 6000, "e": 0.3},
+            {"heuristic": "csh", "k": 9, "r": 1},
+            "expanded path",
+            marks=pytest.mark.slow,
+        ),
         ({"n": 6000, "e": 0.1, "repeat": 900}, {"k": 10, "r": 1, "prune": "none"}, "exact"),
     ],
     ids=["matches", "path", "bins", "specks"],

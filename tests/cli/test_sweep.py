@@ -122,6 +122,7 @@ def test_help_is_light():
     assert "--scheduler" in done.stdout
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_rows(cli):
     from distributed import LocalCluster
 

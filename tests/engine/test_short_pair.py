@@ -33,6 +33,7 @@ def both_ways(a, b, **options):
     return result
 
 
+@pytest.mark.slow
 def test_the_result_is_that_of_the_usual_way(finished):
     for seed in range(600):
         rng = random.Random(seed)
