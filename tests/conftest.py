@@ -16,8 +16,9 @@ settings.load_profile("seeded")
 # Collect garbage rarely: importing Numba and Panel makes many objects, all of which stay in use.
 gc.set_threshold(50_000)
 
-# Each test with one of these fixtures loads the app from a server, or starts a second browser.
-_SLOW_FIXTURES = {"server", "small_server", "old_lessons", "apps", "port", "firefox"}
+# Each test with one of these fixtures loads the app from a server, publishes the whole course, or
+# starts a second browser.
+_SLOW_FIXTURES = {"server", "small_server", "old_lessons", "apps", "port", "site", "firefox"}
 
 
 def pytest_collection_modifyitems(items):
