@@ -120,15 +120,15 @@ def align(
         >>> result.distance, result.cigar
         (2, '2=1X4=1I')
     """
-    search: dict[str, Any] = {
+    search = {
         "heuristic": heuristic,
         "k": k,
         "r": r,
         "prune": prune,
         "dt": dt,
         "method": method,
+        "costs": costs,
     }
-    search["costs"] = costs
     asked = {"free_ends": free_ends, "both_strands": both_strands, "circular": circular}
     pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel), asked)
     run, result = _solve(task, pair, record=False)
@@ -170,15 +170,15 @@ def trace(
         >>> len(guided.events) < len(dijkstra.events)
         True
     """
-    search: dict[str, Any] = {
+    search = {
         "heuristic": heuristic,
         "k": k,
         "r": r,
         "prune": prune,
         "dt": dt,
         "method": method,
+        "costs": costs,
     }
-    search["costs"] = costs
     pair, task = _prepare(a, b, search, limits, Monitor(progress, cancel), {})
     run, result = _solve(task, pair, record=True)
     return Trace(

@@ -42,11 +42,12 @@ def make_queue(grid: Grid, highest_h: int, arena: Arena) -> Queue:
     rise = grid.penalty * _potential(grid, 0)
     highest_f = 2 * max(grid.n, grid.m) + 1 + highest_h
     if grid.affine:
-        # No state is expanded whose g is above the optimal cost, which is at most the first sum.
+        # No state is expanded whose g is above the optimal cost. That is at most the cost of
+        # substituting every letter of the shorter sequence, and of one gap for the rest.
         longest_gap = grid.gap_open + grid.gap_extend * max(grid.n, grid.m)
-        optimal = grid.mismatch * min(grid.n, grid.m) + _closing_cost(grid, 0, 0, NO_GAP)
+        highest_g = grid.mismatch * min(grid.n, grid.m) + _closing_cost(grid, 0, 0, NO_GAP)
         dearest_move = max(grid.mismatch, grid.gap_open + grid.gap_extend)
-        highest_f = optimal + dearest_move + max(rise, longest_gap)
+        highest_f = highest_g + dearest_move + max(rise, longest_gap)
     buckets, pointer = zeros(highest_f + rise + 1, np.int32, arena), zeros(1, _POINTER, arena)[0]
     pointer["lowest"], pointer["offset"] = len(buckets), -rise
     pointer["x_most"] = pointer["y_most"] = _LOWEST

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine._baselines.recorder import Log, is_recording, note
-from engine._blocks.bits import equal_of_eight
+from engine._blocks.bits import equal_after, equal_of_eight
 from engine._cigar import DELETE, INSERT, MATCH, SUBSTITUTE
 from engine._costs import Costs
 from engine._events import Ints, Letters, Shape, Table, columns
@@ -255,18 +255,9 @@ def _finish_long_runs(wave: Wave, best: Ints, low: int) -> int:
             for place in range(8 * word, min(8 * word + 8, len(best))):
                 if wave.runs[place] == 8:
                     i, j = best[place], best[place] - low - place
-                    run = _long_run(a, b, i, j, min(front.n - i, front.m - j))
+                    run = equal_after(a, b, i, j, min(front.n - i, front.m - j))
                     best[place], passed = i + run, passed + run
     return passed
-
-
-@inner
-def _long_run(a: Letters, b: Letters, i: int, j: int, most: int) -> int:
-    run, latest = 0, 8
-    while latest == 8 and run < most:
-        latest = equal_of_eight(a, b, i + run, j + run)
-        run += latest
-    return min(run, most)
 
 
 @inner
